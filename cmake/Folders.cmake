@@ -1,0 +1,35 @@
+# Each folder of src/ is one static library and each folder of tests/ one test program. A folder's
+# CMakeLists.txt names what it may use, so the link step enforces the architecture.
+
+function(epiweave_add_subfolders parent)
+  file(GLOB lists CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${parent}/*/CMakeLists.txt")
+  foreach(list IN LISTS lists)
+    get_filename_component(folder "${list}" DIRECTORY)
+    add_subdirectory("${folder}")
+  endforeach()
+endfunction()
+
+# epiweave_library(NAME [PUBLIC libraries...] [PRIVATE libraries...]) makes the target ew_NAME.
+function(epiweave_library name)
+  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(ew_${name} STATIC ${sources})
+  target_include_directories(ew_${name} PUBLIC "${PROJECT_SOURCE_DIR}/src")
+  target_link_libraries(ew_${name} PUBLIC fmt::fmt ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+  target_compile_options(ew_${name} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+    $<$<BOOL:${EPIWEAVE_WERROR}>:-Werror>)
+endfunction()
+
+# epiweave_test(NAME libraries...) makes the program test_NAME. Test code is not optimised, which
+# halves its build time; the code under test is.
+function(epiweave_test name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(test_${name} ${sources})
+  target_include_directories(test_${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
+  target_compile_definitions(test_${name} PRIVATE EPIWEAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(test_${name} PRIVATE -O0 -Wall -Wextra)
+  target_link_libraries(test_${name} PRIVATE GTest::gtest_main GTest::gmock rapidcheck ${ARGN})
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 900)
+endfunction()

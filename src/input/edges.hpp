@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/options.hpp"
+#include "graph/graph.hpp"
+
+namespace epiweave {
+
+/// Reads an edge list (`from,to`) or an adjacency matrix over the units `ids`. An unknown unit is
+/// an error.
+Graph read_graph(const std::string& path, const std::vector<std::string>& ids,
+                 const Options& options, std::vector<std::string>& notes);
+
+struct NamedGraph {
+  std::vector<std::string> ids;
+  Graph graph;
+};
+
+/// The same, with the nodes that the file names, in order of appearance.
+NamedGraph read_named_graph(const std::string& path, const Options& options,
+                            std::vector<std::string>& notes);
+
+}  // namespace epiweave

@@ -1,0 +1,1 @@
+epiweave_library(model PUBLIC ew_base ew_mcmc)

@@ -1,0 +1,1 @@
+epiweave_test(base ew_base)
