@@ -1,0 +1,25 @@
+#include "cli/families.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace epiweave {
+
+std::vector<const ModelFamily*> all_families() {
+  return {
+      // Counts by time and place.
+
+      // Events and single outbreaks.
+  };
+}
+
+const ModelFamily& find_family(const std::string& name) {
+  std::vector<std::string> names;
+  for (const ModelFamily* family : all_families()) {
+    if (family->name() == lowercase(name)) return *family;
+    names.push_back(family->name());
+  }
+  fail_input("--model: '{}' is not one of {}", name, join(names, ", "));
+}
+
+}  // namespace epiweave

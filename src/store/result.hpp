@@ -1,0 +1,97 @@
+#pragma once
+
+// Reading result files. docs/results-file.md describes the format.
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/archive.hpp"
+#include "base/options.hpp"
+#include "base/tree.hpp"
+#include "mcmc/stage.hpp"
+#include "models/draws.hpp"
+
+namespace epiweave {
+
+inline constexpr int kFormatVersion = 1;
+
+/// What every result file says of itself.
+struct Provenance {
+  enum class Kind : std::uint8_t { kFit, kStudy };
+
+  Kind kind = Kind::kFit;
+  std::string program_version = EPIWEAVE_VERSION;
+  std::string vector_target;
+  std::string model;  ///< ModelFamily::name.
+  std::uint64_t seed = 0;
+  /// The whole resolved configuration. That of a fit has `chains`, `warmup`, `thin`, and either
+  /// `draws` or all of `target-ess`, `max-rhat` and `max-draws`.
+  Options options;
+  /// False if the run stopped early and `--resume` would go on with it.
+  bool finished = false;
+};
+
+/// How a fit went. Times are wall time, summed over the run and its resumptions.
+struct FitRecord {
+  std::size_t warmup = 0;  ///< Steps per chain.
+  std::size_t thin = 1;
+  std::size_t steps = 0;  ///< Done by every chain; fewer than `warmup` if it stopped in warm-up.
+  double warmup_seconds = 0;
+  double sampling_seconds = 0;
+  std::size_t ranks = 1;
+  std::size_t threads = 1;
+  std::vector<std::vector<MoveTally>> tallies;  ///< By chain.
+  bool derived = false;                         ///< Whether the file holds Model::derive's groups.
+};
+
+/// One element of the draws: `trace[chain][draw]`.
+using ChainTraces = std::vector<std::vector<double>>;
+
+/// Like every reader here, throws an InputError if the file is absent, foreign or damaged.
+Provenance read_provenance(const std::string& path);
+
+/// The result of a fit. A run that stopped in warm-up has no draws.
+class Result : public DrawSource {
+ public:
+  explicit Result(const std::string& path);
+  Result(Result&&) noexcept;
+  Result& operator=(Result&&) noexcept;
+  ~Result() override;
+
+  const std::string& path() const;
+  const Provenance& provenance() const;
+  const FitRecord& record() const;
+  const Layout& layout() const;
+  /// As ModelFamily::read returned it.
+  const Tree& data() const;
+  /// The data and the groups of Model::derive.
+  const Tree& tree() const;
+  /// Adds to `tree`, in memory only.
+  void add_derived(Tree groups);
+
+  std::size_t chains() const override;
+  std::size_t draws() const override;
+  Draw read(std::size_t chain, std::size_t draw) const override;
+  /// The element at `place` in Draw::values, which is far quicker than reading whole draws.
+  ChainTraces trace(std::size_t place) const;
+  /// Several elements, in one pass over each variable.
+  std::vector<ChainTraces> traces(const std::vector<std::size_t>& places) const;
+  /// What each chain needs to go on.
+  std::vector<Bytes> chain_states() const;
+
+ private:
+  struct Open;
+  std::unique_ptr<Open> open_;
+};
+
+/// A result without draws: a study. diagnostics/calibration_study.hpp gives the tree its meaning.
+struct Document {
+  Provenance provenance;
+  Tree tree;
+};
+
+Document read_document(const std::string& path);
+
+}  // namespace epiweave
