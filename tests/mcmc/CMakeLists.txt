@@ -1,0 +1,1 @@
+epiweave_test(mcmc ew_mcmc)
