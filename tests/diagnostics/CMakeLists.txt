@@ -1,0 +1,1 @@
+epiweave_test(diagnostics ew_diagnostics ew_mcmc)
