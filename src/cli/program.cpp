@@ -1,0 +1,101 @@
+#include "cli/program.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <iostream>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "cli/command_line.hpp"
+#include "cli/families.hpp"
+#include "cli/help.hpp"
+#include "cli/suggest.hpp"
+#include "run/worker.hpp"
+
+namespace epiweave {
+namespace {
+
+bool asks_for_help(const std::string& word) {
+  return word == "--help" || word == "-h";
+}
+
+[[noreturn]] void reject_command(const std::vector<Command>& commands,
+                                 const std::vector<Command>& group,
+                                 const std::vector<std::string>& words) {
+  std::vector<std::string> names;
+  for (const Command& command : group.empty() ? commands : group) names.push_back(command.name);
+  if (!group.empty()) fail_input("'{}' must be one of: {}", words[0], join(names, ", "));
+  names.insert(names.end(), {"--help", "--version"});
+  fail_input("'{}' is not a command.{} See `epiweave --help`.", words[0],
+             suggestion(words[0], names));
+}
+
+ExitStatus dispatch(std::vector<std::string> words, World& world) {
+  const std::vector<Command> commands = all_commands();
+  if (words.empty()) {
+    print_overview(std::cerr, commands);
+    return kBadInput;
+  }
+  if (words[0] == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
+  if (asks_for_help(words[0])) {
+    print_overview(std::cout, commands);
+    return kDone;
+  }
+  if (words[0] == "--version") {
+    print_version(std::cout);
+    return kDone;
+  }
+
+  const bool help = std::ranges::any_of(words, asks_for_help);
+  std::vector<Command> group;
+  for (const Command& command : commands) {
+    const std::vector<std::string> name = split(command.name, ' ');
+    if (name[0] != words[0]) continue;
+    group.push_back(command);
+    if (name.size() > words.size() || !std::equal(name.begin(), name.end(), words.begin()))
+      continue;
+    words.erase(words.begin(), words.begin() + std::ssize(name));
+    if (help) {
+      print_help(std::cout, command, chosen_family(command, words));
+      return kDone;
+    }
+    CommandLine line = parse_command_line(command, words);
+    return command.run({std::move(line.options), std::move(line.arguments), world});
+  }
+  if (!help || group.empty()) reject_command(commands, group, words);
+  print_overview(std::cout, group);
+  return kDone;
+}
+
+int report_error(std::string_view message, ExitStatus status) {
+  std::cerr << fmt::format("epiweave: error: {}\n", message);
+  return status;
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words) {
+  // Past a limit on file size, a write should fail as on a full disk, and not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  World world = World::join();
+  if (world.rank() != 0) {
+    serve(world, find_family);
+    return kDone;
+  }
+  try {
+    const ExitStatus status = dispatch(words, world);
+    if (!std::cout.flush()) return report_error("cannot write to standard output", kFailed);
+    return status;
+  } catch (const InputError& error) {
+    return report_error(error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return report_error("out of memory", kFailed);
+  } catch (const std::exception& error) {
+    return report_error(error.what(), kFailed);
+  }
+}
+
+}  // namespace epiweave

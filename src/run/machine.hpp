@@ -1,0 +1,25 @@
+#pragma once
+
+// What the launcher and the operating system allow this process.
+
+#include <string>
+#include <vector>
+
+namespace epiweave {
+
+/// True if mpirun, or srun with an MPI plugin, started more than one rank.
+bool launched_with_mpi();
+
+/// The affinity mask of a process, by default this one: 1 for each core that it may use.
+std::vector<int> allowed_cores(int process = 0);
+/// A rank's `share` of the mask in whole cores, less what SLURM or a container's quota withholds.
+std::size_t usable_cores(double share, std::size_t ranks_on_node);
+
+/// Warnings about a launch that wastes cores, each naming the flag that mends it.
+std::vector<std::string> launch_warnings(std::size_t threads, std::size_t ranks_on_node);
+
+/// Throws an InputError if one rank's `bytes` cannot be had when every rank on the node needs as
+/// many. `advice` says how to need less.
+void require_memory(double bytes, std::size_t ranks_on_node, const std::string& advice);
+
+}  // namespace epiweave

@@ -1,0 +1,10 @@
+#include "run/worker.hpp"
+
+namespace epiweave {
+
+void serve(World& world, const FamilyFinder& /*find_family*/) {
+  while (world.receive(0).subject != Message::Subject::kDismiss) {
+  }
+}
+
+}  // namespace epiweave

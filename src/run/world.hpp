@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "base/archive.hpp"
+
+namespace epiweave {
+
+struct Message {
+  enum class Subject : std::uint8_t {
+    kFit,      ///< To a worker: a broadcast follows that describes chains to run.
+    kStudy,    ///< Likewise, for replicates.
+    kWork,     ///< An order, or its reply.
+    kEnd,      ///< The fit or study is over; a worker that sends it has met a signal.
+    kFailure,  ///< In place of a reply.
+    kDismiss,  ///< The program is over; the worker sends it back.
+  };
+
+  int from = 0;
+  Subject subject = Subject::kWork;
+  Bytes body{};
+};
+
+/// What one rank knows of the node that it shares.
+struct NodeShare {
+  std::size_t ranks = 1;  ///< On this node.
+  std::size_t cores = 1;  ///< This rank's share.
+};
+
+/// The ranks of a run. Rank 0 runs the command, and the others only answer its orders
+/// (worker.hpp), so an error has one place to be printed and no rank can be left waiting in a
+/// collective call. For use by the main thread alone.
+class World {
+ public:
+  static constexpr int kAnyRank = -1;
+
+  /// A world of one rank.
+  World();
+  /// Starts MPI only if a launcher started several ranks, because that takes a third of a second.
+  static World join();
+  World(World&&) noexcept;
+  /// On rank 0, dismisses the others, whatever they are doing.
+  ~World();
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  const NodeShare& node() const { return node_; }
+
+  /// Returns at once; later calls complete the transfer.
+  void send(int to, Message::Subject subject, Bytes body = {});
+  std::optional<Message> poll(int from = kAnyRank);
+  /// Sleeps between polls: a rank that spins takes a core from those that work.
+  Message receive(int from = kAnyRank);
+  /// From rank 0, to ranks that were told to expect it.
+  void broadcast(Bytes& bytes);
+
+ private:
+  struct Outbox;
+
+  int rank_ = 0;
+  int size_ = 1;
+  NodeShare node_;
+  std::unique_ptr<Outbox> outbox_;  ///< Null without MPI.
+};
+
+}  // namespace epiweave
