@@ -4,6 +4,7 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <filesystem>
+#include <fstream>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -31,7 +32,9 @@ class OptionReader {
     CommandLine typed = read_words(words);
     Options merged;
     for (const std::string& path : typed.options.list("config")) {
-      const ConfigFile file = ConfigFile::parse(read_text(path), path);
+      std::string text;
+      std::getline(std::ifstream(path), text, char{});
+      const ConfigFile file = ConfigFile::parse(text, path);
       overlay(merged, read_config(file, false));
       overlay(merged, read_config(file, true));
     }
