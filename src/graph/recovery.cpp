@@ -31,11 +31,11 @@ void score_ranking(ScoredPairs pairs, EdgeRecovery& recovery) {
   recovery.average_precision = share_or_nan(precisions, hits);
 }
 
-std::vector<ReliabilityBin> bin_reliability(const ScoredPairs& pairs, std::size_t count) {
-  std::vector<ReliabilityBin> bins(count);
+std::vector<RecoveryBin> bin_reliability(const ScoredPairs& pairs, std::size_t count) {
+  std::vector<RecoveryBin> bins(count);
   const auto scale = static_cast<double>(count);
   for (const auto& [probability, known] : pairs) {
-    ReliabilityBin& bin = bins[std::min(static_cast<std::size_t>(probability * scale), count - 1)];
+    RecoveryBin& bin = bins[std::min(static_cast<std::size_t>(probability * scale), count - 1)];
     ++bin.pairs;
     bin.mean_probability += probability;
     bin.share_known += known ? 1 : 0;

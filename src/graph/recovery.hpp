@@ -7,7 +7,7 @@
 namespace epiweave {
 
 /// The pairs whose probability is in [low, high); the last bin includes 1.
-struct ReliabilityBin {
+struct RecoveryBin {
   double low = 0;
   double high = 0;
   std::size_t pairs = 0;
@@ -27,7 +27,7 @@ struct EdgeRecovery {
   std::size_t false_negatives = 0;
   double precision = 0;
   double recall = 0;
-  std::vector<ReliabilityBin> reliability;
+  std::vector<RecoveryBin> reliability;
 };
 
 /// `probabilities` has an element for every pair, and `known` holds distinct places in it.
