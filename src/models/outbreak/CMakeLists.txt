@@ -1,0 +1,1 @@
+epiweave_library(outbreak PUBLIC ew_graph ew_mcmc)

@@ -1,0 +1,1 @@
+epiweave_library(spatial PUBLIC ew_graph ew_mcmc)
