@@ -1,0 +1,128 @@
+// The kernels as their definitions read: one cell at a time, in double precision.
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/special.hpp"
+#include "kernels/kernels.hpp"
+
+namespace epiweave {
+namespace {
+
+template <class Real>
+struct Plain {
+  static double at(ConstRow row, std::size_t t) { return static_cast<const Real*>(row)[t]; }
+  static void put(Row row, std::size_t t, double value) {
+    static_cast<Real*>(row)[t] = static_cast<Real>(value);
+  }
+  static void add(Row row, std::size_t t, double value) { put(row, t, at(row, t) + value); }
+
+  static double bracket(const UnitCells& c, std::size_t t, double change = 0) {
+    return c.local * at(c.own, t) + c.imported * (at(c.neighbours, t) + change);
+  }
+  static double mean(const UnitCells& c, std::size_t t, double epidemic) {
+    return std::max(c.endemic * at(c.endemic_time, t) + epidemic, kLeastMean);
+  }
+  static double mean(const UnitCells& c, std::size_t t) {
+    return mean(c, t, at(c.epidemic_time, t) * bracket(c, t));
+  }
+  static double variance(const UnitCells& c, double mu) { return mu * (1 + c.overdispersion * mu); }
+
+  static double fit(const UnitCells& c, ConstRow added, ConstRow removed) {
+    double sum = 0;
+    for (std::size_t t = 0; t < c.length; ++t) {
+      const double z = at(c.counts, t);
+      const double epidemic = at(c.epidemic_time, t) * bracket(c, t, at(added, t) - at(removed, t));
+      sum +=
+          at(c.valid, t) * cell_gain(z, mean(c, t, epidemic), std::max(z, 0.5), c.overdispersion);
+    }
+    return sum;
+  }
+
+  static UnitSlopes slopes(const UnitCells& c, Row endemic_time, Row epidemic_time, Row pull) {
+    UnitSlopes sums;
+    const double phi = c.overdispersion;
+    for (std::size_t t = 0; t < c.length; ++t) {
+      const double z = at(c.counts, t);
+      const double reference = std::max(z, 0.5);
+      const double mu = mean(c, t);
+      const double score = (z - mu) / variance(c, mu);
+      const double by_bracket = score * at(c.epidemic_time, t);
+      sums.fit += at(c.valid, t) * cell_gain(z, mu, reference, phi);
+      sums.endemic += score * at(c.endemic_time, t);
+      sums.local += by_bracket * at(c.own, t);
+      sums.imported += by_bracket * at(c.neighbours, t);
+      if (phi > 0) {
+        const double gap = (mu - reference) / (1 + phi * reference);
+        sums.log_overdispersion +=
+            at(c.valid, t) * (std::log1p(phi * gap) / phi - (1 + phi * z) * gap / (1 + phi * mu));
+      }
+      add(endemic_time, t, score * c.endemic);
+      add(epidemic_time, t, score * bracket(c, t));
+      put(pull, t, by_bracket);
+    }
+    return sums;
+  }
+
+  static void gain_by_time(const UnitCells& c, ConstRow proposed, Row gain) {
+    for (std::size_t t = 0; t < c.length; ++t) {
+      const double mu = mean(c, t, at(proposed, t) * bracket(c, t));
+      add(gain, t, cell_gain(at(c.counts, t), mu, mean(c, t), c.overdispersion));
+    }
+  }
+
+  static void shape_by_time(const UnitCells& c, Row slope, Row information) {
+    for (std::size_t t = 0; t < c.length; ++t) {
+      const double mu = mean(c, t);
+      const double weight = bracket(c, t) / variance(c, mu);
+      add(slope, t, weight * (at(c.counts, t) - mu));
+      add(information, t, weight * bracket(c, t));
+    }
+  }
+
+  static void means(const UnitCells& c, Row out) {
+    for (std::size_t t = 0; t < c.length; ++t) put(out, t, mean(c, t));
+  }
+
+  static void combine(std::span<const ConstRow> rows, const double* weights, std::size_t length,
+                      Row out) {
+    for (std::size_t t = 0; t < length; ++t) {
+      double sum = 0;
+      for (std::size_t k = 0; k < rows.size(); ++k) sum += weights[k] * at(rows[k], t);
+      put(out, t, sum);
+    }
+  }
+
+  static double dot(ConstRow a, ConstRow b, std::size_t length) {
+    double sum = 0;
+    for (std::size_t t = 0; t < length; ++t) sum += at(a, t) * at(b, t);
+    return sum;
+  }
+
+  static std::array<double, 3> moments(ConstRow a, ConstRow b, ConstRow c, ConstRow x,
+                                       std::size_t length) {
+    double square = 0;
+    for (std::size_t t = 0; t < length; ++t) square += at(c, t) * at(x, t) * at(x, t);
+    return {dot(a, x, length), dot(b, x, length), square};
+  }
+
+  static double logistic_row(ConstRow x, ConstRow valid, std::size_t length, Row probability) {
+    double sum = 0;
+    for (std::size_t t = 0; t < length; ++t) {
+      sum += at(valid, t) * softplus(at(x, t));
+      put(probability, t, logistic(at(x, t)));
+    }
+    return sum;
+  }
+
+  static constexpr Kernels kTable{fit,     slopes, gain_by_time, shape_by_time, means,
+                                  combine, dot,    moments,      logistic_row};
+};
+
+}  // namespace
+
+const Kernels& plain_kernels(Precision precision) {
+  return precision == Precision::kSingle ? Plain<float>::kTable : Plain<double>::kTable;
+}
+
+}  // namespace epiweave

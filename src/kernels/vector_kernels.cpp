@@ -1,0 +1,69 @@
+// Compiles the vector kernels for each instruction set, and chooses among them at run time.
+
+#include <limits>
+#include <numbers>
+#include <stdexcept>
+
+#include "kernels/kernels.hpp"
+#include "kernels/target.hpp"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/vector_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include <hwy/contrib/math/math-inl.h>
+#include "kernels/vector_kernels-inl.hpp"
+// clang-format on
+
+#if HWY_ONCE
+namespace epiweave {
+namespace {
+
+HWY_EXPORT(table);
+
+struct Target {
+  std::string name;
+  const Kernels* single;
+  const Kernels* twofold;
+};
+
+const std::vector<Target>& available_targets() {
+  static const std::vector<Target> targets = [] {
+    std::vector<Target> found;
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::GetChosenTarget().Update(target);
+      found.push_back({target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target),
+                       HWY_DYNAMIC_DISPATCH(table)(Precision::kSingle),
+                       HWY_DYNAMIC_DISPATCH(table)(Precision::kDouble)});
+    }
+    hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+    return found;
+  }();
+  return targets;
+}
+
+}  // namespace
+
+std::string vector_target() {
+  return available_targets().front().name;
+}
+
+std::vector<std::string> vector_targets() {
+  std::vector<std::string> names;
+  for (const Target& target : available_targets()) names.push_back(target.name);
+  return names;
+}
+
+const Kernels& kernels(Precision precision, const std::string& target) {
+  if (target == "plain") return plain_kernels(precision);
+  for (const Target& candidate : available_targets()) {
+    if (target == "auto" || target == candidate.name) {
+      return precision == Precision::kSingle ? *candidate.single : *candidate.twofold;
+    }
+  }
+  throw std::invalid_argument("this CPU has no vector target " + target);
+}
+
+}  // namespace epiweave
+#endif

@@ -1,0 +1,1 @@
+epiweave_test(kernels ew_kernels ew_mcmc)
