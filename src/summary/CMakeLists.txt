@@ -1,0 +1,2 @@
+epiweave_library(summary PUBLIC ew_base ew_diagnostics ew_model ew_store
+  PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,50 @@
+#pragma once
+
+// Reading the derived groups that docs/development.md lists. A model may leave out any array.
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/tree.hpp"
+
+namespace epiweave {
+
+/// Empty if the array is absent.
+std::span<const double> numbers_of(const Tree& tree, std::string_view group, std::string_view name);
+/// The array's elements as text, also if it holds numbers. Empty if it is absent.
+std::vector<std::string> labels_of(const Tree& tree, std::string_view group, std::string_view name);
+/// The group's scalars, by name.
+std::vector<std::pair<std::string, double>> scalars_of(const Tree& tree, std::string_view group);
+
+/// A column of the units table, in the order of `ids`; empty unless it covers them all.
+std::vector<double> unit_numbers(const Tree& tree, const std::vector<std::string>& ids,
+                                 std::string_view column);
+/// The name of each of `ids` in the units table, or else the id.
+std::vector<std::string> unit_names(const Tree& tree, const std::vector<std::string>& ids);
+/// Turns a stored position into an index below `count`, or throws an InputError.
+std::size_t unit_position(double position, std::size_t count);
+
+struct LikelyEdge {
+  std::size_t from = 0;
+  std::size_t to = 0;
+  double probability = 0;
+  double lowest = 0;  ///< Among the chains' own estimates, like `highest`.
+  double highest = 0;
+};
+
+struct EdgeList {
+  std::vector<std::string> ids;
+  std::vector<std::string> names;
+  std::vector<LikelyEdge> edges;  ///< Those with a probability above 0, the likeliest first.
+};
+
+/// Empty for a fit without a graph.
+EdgeList edge_list(const Tree& tree);
+
+/// The shares of all fitted cases that are endemic, local and imported, for the parts present.
+std::vector<std::pair<std::string, double>> case_shares(const Tree& tree);
+
+}  // namespace epiweave

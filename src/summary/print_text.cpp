@@ -1,0 +1,99 @@
+#include <algorithm>
+#include <ostream>
+
+#include "base/text.hpp"
+#include "summary/summary.hpp"
+#include "summary/tables.hpp"
+
+namespace epiweave {
+namespace {
+
+constexpr std::size_t kLineWidth = 100;
+
+/// Counts characters, not bytes, so that names with umlauts line up.
+std::size_t shown_width(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0) != 0x80; });
+}
+
+/// A name from a user's file must not break a line or steer the terminal.
+std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
+  return text;
+}
+
+void print_wrapped(std::ostream& out, const std::string& lead, const std::string& sentence) {
+  std::string line = lead;
+  for (const std::string& word : split(printable(sentence), ' ')) {
+    if (line.size() > lead.size() && shown_width(line + word) >= kLineWidth) {
+      out << line << '\n';
+      line.assign(lead.size(), ' ');
+    }
+    line += (line.size() > lead.size() ? " " : "") + word;
+  }
+  out << line << '\n';
+}
+
+void print_bullets(std::ostream& out, const std::string& title,
+                   const std::vector<std::string>& sentences) {
+  if (sentences.empty()) return;
+  out << '\n' << title << '\n';
+  for (const std::string& sentence : sentences) print_wrapped(out, "  - ", sentence);
+}
+
+void print_aligned(std::ostream& out, const std::string& title, TextTable table) {
+  if (table.rows.empty()) return;
+  out << '\n' << title << '\n';
+  table.rows.insert(table.rows.begin(), table.header);
+  std::vector<std::size_t> widths(table.header.size());
+  for (const auto& row : table.rows) {
+    for (std::size_t k = 0; k < row.size(); ++k)
+      widths[k] = std::max(widths[k], shown_width(row[k]));
+  }
+  for (const auto& row : table.rows) {
+    std::string line;
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      const std::string padding(widths[k] - shown_width(row[k]), ' ');
+      line += "  " + (k < table.text_columns ? row[k] + padding : padding + row[k]);
+    }
+    out << printable(line.substr(0, line.find_last_not_of(' ') + 1)) << '\n';
+  }
+}
+
+void print_verdict(std::ostream& out, const Verdict& verdict) {
+  const std::string rule(kLineWidth, verdict.converged ? '-' : '!');
+  out << '\n' << rule << '\n';
+  if (!verdict.converged) out << "WARNING: THIS FIT HAS NOT CONVERGED\n";
+  print_wrapped(out, "Verdict: ", verdict.headline);
+  for (const std::string& problem : verdict.problems) print_wrapped(out, "  - ", problem);
+  for (const std::string& caution : verdict.cautions) print_wrapped(out, "  - ", caution);
+  print_wrapped(out, "Next: ", verdict.advice);
+  out << "      " << verdict.command << '\n';
+}
+
+}  // namespace
+
+void print_summary(std::ostream& out, const FitSummary& summary) {
+  const Tree& tree = summary.tree;
+  out << "Fit " << printable(summary.path) << '\n';
+  for (const std::string& sentence : run_sentences(summary)) print_wrapped(out, "  ", sentence);
+  print_aligned(out, "Estimates (! marks a quantity that has not converged)",
+                estimate_table(summary));
+  print_aligned(out, "Moves after warm-up", move_table(summary));
+  print_aligned(out, "Likeliest edges", edge_table(summary, 10));
+  if (summary.agreement) print_wrapped(out, "  ", agreement_sentence(summary));
+  print_aligned(out, "Posterior predictive checks (! marks what the model does not reproduce)",
+                check_table(tree));
+  print_aligned(out, "Scores", score_table(tree));
+  print_bullets(out, "Findings", finding_sentences(summary));
+  print_bullets(out, "Warnings", labels_of(tree, "notes", "warnings"));
+  print_verdict(out, summary.verdict);
+}
+
+void warn_if_unconverged(std::ostream& out, const FitSummary& summary) {
+  if (summary.verdict.converged) return;
+  out << "WARNING: this fit has not converged; `epiweave summary " << shell_word(summary.path)
+      << "` says why, and what to do.\n";
+}
+
+}  // namespace epiweave

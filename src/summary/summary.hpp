@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cmath>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/tree.hpp"
+#include "diagnostics/estimate.hpp"
+#include "store/result.hpp"
+#include "summary/groups.hpp"
+
+namespace epiweave {
+
+struct Parameter {
+  std::string name;
+  std::size_t place = 0;  ///< In Draw::values.
+  Estimate estimate;
+};
+
+/// How far the chains' own edge probabilities lie apart.
+struct EdgeAgreement {
+  /// Two estimates of one probability that differ by more than this are in dispute.
+  static constexpr double kDisputedGap = 0.25;
+
+  double correlation = NAN;  ///< Between the two chains that agree least.
+  double largest_difference = 0;
+  std::size_t disputed = 0;
+};
+
+struct Verdict {
+  bool converged = false;
+  std::string headline;
+  std::vector<std::string> problems;  ///< Why it has not converged.
+  std::vector<std::string> cautions;  ///< What to keep in mind either way.
+  std::string advice;                 ///< What to do next, ending where `command` begins.
+  std::string command;                ///< For a shell.
+};
+
+/// What there is to say of a fit, whichever way it is shown.
+struct FitSummary {
+  std::string path;
+  Provenance provenance;
+  FitRecord record;
+  std::size_t chains = 0;
+  std::size_t draws = 0;  ///< Per chain.
+  Tree tree;              ///< The data and the derived groups.
+  std::vector<Parameter> parameters;
+  std::vector<MoveTally> moves;  ///< Summed over chains.
+  EdgeList graph;
+  std::optional<EdgeAgreement> agreement;  ///< With a graph and several chains.
+  Goal goal;
+  Verdict verdict;
+};
+
+FitSummary summarise(const Result& result);
+
+std::optional<EdgeAgreement> edge_agreement(const Tree& tree, const EdgeList& graph);
+/// From all other fields of the summary.
+Verdict judge(const FitSummary& summary);
+
+/// Estimates, findings and diagnostics, ending with the verdict. `fit` ends with this:
+/// `print_summary(std::cout, summarise(open_result(path)))`.
+void print_summary(std::ostream& out, const FitSummary& summary);
+void print_summary_json(std::ostream& out, const FitSummary& summary);
+/// One line for standard error, or nothing if the fit converged.
+void warn_if_unconverged(std::ostream& out, const FitSummary& summary);
+
+}  // namespace epiweave

@@ -1,0 +1,132 @@
+#include "summary/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace epiweave {
+
+std::vector<std::string> run_sentences(const FitSummary& summary) {
+  const FitRecord& record = summary.record;
+  return {fmt::format("The {} model: {} of {} after {}{}, seed {}.", summary.provenance.model,
+                      counted(summary.chains, "chain"), counted(summary.draws, "draw"),
+                      counted(std::min(record.warmup, record.steps), "warm-up step"),
+                      record.thin > 1 ? fmt::format(", thinned by {}", record.thin) : "",
+                      summary.provenance.seed),
+          fmt::format("Warm-up took {} and sampling {}, on {} with {}{}.",
+                      duration_text(record.warmup_seconds), duration_text(record.sampling_seconds),
+                      counted(record.ranks, "rank"), counted(record.threads, "thread"),
+                      record.ranks > 1 ? " each" : "")};
+}
+
+std::vector<std::string> finding_sentences(const FitSummary& summary) {
+  std::vector<std::string> sentences = labels_of(summary.tree, "notes", "findings");
+  if (!sentences.empty()) return sentences;
+  std::vector<std::string> parts;
+  for (const auto& [part, share] : case_shares(summary.tree)) {
+    parts.push_back(percent(share) + " " + part);
+  }
+  if (parts.size() > 1) sentences.push_back(fmt::format("The fitted cases are {}.", listed(parts)));
+  if (!summary.graph.ids.empty()) {
+    const auto likely = std::ranges::count_if(
+        summary.graph.edges, [](const LikelyEdge& edge) { return edge.probability > 0.5; });
+    sentences.push_back(fmt::format("The network has {} with a probability above one half.",
+                                    counted(likely, "edge")));
+  }
+  return sentences;
+}
+
+std::string agreement_sentence(const FitSummary& summary) {
+  if (!summary.agreement) return "";
+  const EdgeAgreement& agreement = *summary.agreement;
+  if (agreement.largest_difference == 0) return "All chains give the same edge probabilities.";
+  return fmt::format("Between chains, edge probabilities differ by at most {}{}.",
+                     rounded(agreement.largest_difference, 2),
+                     std::isnan(agreement.correlation)
+                         ? ""
+                         : " and correlate at " + decimals(agreement.correlation, 3) + " or more");
+}
+
+std::vector<std::pair<std::string, double>> estimate_fields(const Estimate& found) {
+  return {{"mean", found.mean},
+          {"sd", found.sd},
+          {"median", found.median},
+          {"hpd_low", found.hpd_low},
+          {"hpd_high", found.hpd_high},
+          {"mcse_mean", found.mcse_mean},
+          {"ess_bulk", found.mixing.ess_bulk},
+          {"ess_tail", found.ess_tail},
+          {"rhat", found.mixing.rhat},
+          {"ess_classic", found.ess_classic}};
+}
+
+TextTable estimate_table(const FitSummary& summary) {
+  TextTable table{{"Quantity", "Mean", "SD", "Median", "95% HPD low", "high", "MCSE", "ESS bulk",
+                   "tail", "classic", "R-hat", ""}};
+  if (summary.draws == 0) return table;
+  for (const auto& [name, place, found] : summary.parameters) {
+    // Enough digits to show the interval of a quantity that is large beside its spread.
+    const double ratio = found.sd > 0 ? std::abs(found.mean) / found.sd : 1;
+    const int digits = 2 + static_cast<int>(std::ceil(std::log10(std::clamp(ratio, 2.0, 1e5))));
+    table.rows.push_back({name, rounded(found.mean, digits), rounded(found.sd, 2),
+                          rounded(found.median, digits), rounded(found.hpd_low, digits),
+                          rounded(found.hpd_high, digits), rounded(found.mcse_mean, 2),
+                          decimals(found.mixing.ess_bulk, 0), decimals(found.ess_tail, 0),
+                          decimals(found.ess_classic, 0),
+                          found.mixing.stuck ? "stuck" : decimals(found.mixing.rhat, 3),
+                          found.mixing.meets(summary.goal) ? "" : "!"});
+  }
+  return table;
+}
+
+TextTable move_table(const FitSummary& summary) {
+  TextTable table{{"Move", "Proposed", "Accepted"}};
+  for (const MoveTally& move : summary.moves) {
+    if (move.proposed == 0) continue;
+    table.rows.push_back(
+        {move.name, grouped(move.proposed), percent(move.accepted / move.proposed)});
+  }
+  return table;
+}
+
+TextTable edge_table(const FitSummary& summary, std::size_t most) {
+  TextTable table{.header = {"From", "To", "Probability"}, .text_columns = 2};
+  if (summary.agreement) table.header.emplace_back("Range over chains");
+  const EdgeList& graph = summary.graph;
+  for (std::size_t k = 0; k < std::min(most, graph.edges.size()); ++k) {
+    const LikelyEdge& edge = graph.edges[k];
+    table.rows.push_back(
+        {graph.names[edge.from], graph.names[edge.to], decimals(edge.probability, 3)});
+    if (summary.agreement) {
+      table.rows.back().push_back(decimals(edge.lowest, 2) + " to " + decimals(edge.highest, 2));
+    }
+  }
+  return table;
+}
+
+TextTable check_table(const Tree& tree) {
+  TextTable table{{"Statistic", "Observed", "Replicated", "p-value", ""}};
+  const std::vector<std::string> names = labels_of(tree, "predictive_checks", "statistic");
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const auto value = [&](const char* column) {
+      const auto values = numbers_of(tree, "predictive_checks", column);
+      return k < values.size() ? values[k] : NAN;
+    };
+    table.rows.push_back({names[k], rounded(value("observed")), rounded(value("replicated")),
+                          decimals(value("p_value"), 3), is_misfit(value("p_value")) ? "!" : ""});
+  }
+  return table;
+}
+
+TextTable score_table(const Tree& tree) {
+  TextTable table{{"Score", "Value"}};
+  for (const auto& [name, value] : scalars_of(tree, "information")) {
+    table.rows.push_back({name, rounded(value, 5)});
+  }
+  for (const auto& [name, value] : scalars_of(tree, "holdout")) {
+    table.rows.push_back({"holdout " + name, rounded(value, 5)});
+  }
+  return table;
+}
+
+}  // namespace epiweave
