@@ -26,14 +26,15 @@ double total_growth(const SparseMatrix& matrix, const std::vector<double>& vecto
   return std::accumulate(next.begin(), next.end(), 0.0);
 }
 
-/// Gives up after about the work of a few dense factorisations.
+/// Gives up once dense factorisations would have been as quick.
 bool iterate_powers(const SparseMatrix& matrix, std::vector<double>& vector) {
   std::vector<double> diagonal(matrix.size);
   for (const MatrixEntry& entry : matrix.entries) {
     if (entry.source == entry.target) diagonal[entry.source] += entry.value;
   }
   const double common = std::ranges::min(diagonal);
-  const double most = std::pow(matrix.size, 3) / static_cast<double>(matrix.entries.size());
+  const double dense = std::pow(matrix.size, 3) / static_cast<double>(matrix.entries.size());
+  const double most = std::max(std::min(dense, 1000.0), dense / 20);
   for (std::size_t step = 0; static_cast<double>(step) < most; ++step) {
     std::vector<double> next = matrix.times(vector);
     const double growth = std::accumulate(next.begin(), next.end(), 0.0);

@@ -157,7 +157,8 @@ std::vector<LinkRemoval> rank_link_removals(const SparseMatrix& matrix, std::siz
   candidates.reserve(estimates.size());
   for (const auto& [pair, estimate] : estimates) candidates.emplace_back(-estimate, pair);
   std::ranges::sort(candidates);
-  const std::size_t affordable = 100'000 / (matrix.entries.size() + 1);
+  const std::size_t affordable =
+      100'000 / (matrix.entries.size() + pair_count(matrix.size) / 4 + 1);
   candidates.resize(std::min(candidates.size(), std::max(2 * count, affordable)));
 
   std::vector<LinkRemoval> removals;

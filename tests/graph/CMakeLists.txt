@@ -1,0 +1,1 @@
+epiweave_test(graph ew_graph)

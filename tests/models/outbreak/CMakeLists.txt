@@ -1,0 +1,1 @@
+epiweave_test(outbreak ew_outbreak)

@@ -1,0 +1,1 @@
+epiweave_test(spatial ew_spatial)
