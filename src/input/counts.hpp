@@ -9,6 +9,14 @@
 
 namespace epiweave {
 
+/// How a file of counts was understood.
+struct CountSource {
+  std::string file;
+  std::string encoding;
+  std::string separator;
+  std::string layout;  ///< wide, long, transposed, line-list or survstat.
+};
+
 /// Counts at evenly spaced times, in order.
 struct CountTable {
   std::vector<std::string> times;  ///< Canonical labels: 7, 2011-W20, 2011-05 or 2011-05-16.
@@ -17,12 +25,16 @@ struct CountTable {
   double period = 52;              ///< Rows per calendar year; 52 for numbered rows.
   /// The rows of `--units`, in the order of `units`.
   std::optional<UnitTable> unit_table;
+  std::string interval = "step";  ///< From row to row: step, day, week, month or "14 days".
+  std::vector<CountSource> sources;
 };
 
-/// `--counts`, and the options that settle an ambiguous file. Callers declare `--units`.
+/// `--counts`, and the options that settle an ambiguous file, with all of table_options(). Callers
+/// declare `--units`.
 std::vector<OptionSpec> count_options();
 
-/// Reads the files of `--counts`, and matches them to `--units` if that is set.
+/// Reads the files of `--counts`, and matches them to `--units` if that is set. A note that
+/// calls for action starts with "warning: ".
 CountTable read_counts(const Options& options, std::vector<std::string>& notes);
 
 /// The `count` labels that follow a table's `times`.

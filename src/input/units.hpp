@@ -19,6 +19,9 @@ struct UnitTable {
   /// Every numeric column but the id, those above included, by its lower-case name. NaN where a
   /// cell is missing.
   std::map<std::string, std::vector<double>> covariates;
+
+  /// The table with just these rows, in this order.
+  UnitTable subset(const std::vector<std::size_t>& rows) const;
 };
 
 UnitTable read_units(const std::string& path, const Options& options,

@@ -1,0 +1,100 @@
+#include "input/edges.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.hpp"
+#include "input/pairs.hpp"
+#include "input/unit_index.hpp"
+#include "input/words.hpp"
+
+namespace epiweave {
+namespace {
+
+/// Drops the pairs whose weight says that they are not linked.
+void apply_weights(PairList& list, const std::string& file, const Options& options,
+                   std::vector<std::string>& notes) {
+  const auto column = std::find_if(list.values.begin(), list.values.end(), [](const auto& entry) {
+    return role_of(entry.first) == Role::kWeight || role_of(entry.first) == Role::kValue;
+  });
+  if (column == list.values.end()) {
+    for (const auto& [name, values] : list.values) {
+      notes.push_back(fmt::format("{}: every row is an edge, whatever its {}", file, cite(name)));
+    }
+    return;
+  }
+  const bool cut = options.has("min-weight");
+  const double least = cut ? options.positive("min-weight") : 0;
+  bool graded = false;
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < list.pairs.size(); ++k) {
+    const Edge pair = list.pairs[k];
+    const double weight = column->second[k];
+    const auto refuse = [&](std::string_view cause) {
+      fail_input("{}: the {} from {} to {} is {}", file, column->first, cite(list.nodes[pair.from]),
+                 cite(list.nodes[pair.to]), cause);
+    };
+    if (std::isnan(weight) || weight < 0) refuse("missing or negative");
+    graded = graded || (weight != 0 && weight != 1);
+    // A matrix of distances or of neighbourhood orders would silently link every pair.
+    if (graded && list.from_matrix && !cut) {
+      refuse(
+          fmt::format("{}, but an adjacency matrix holds 0 and 1. To link the pairs with at "
+                      "least some weight, use --min-weight",
+                      weight));
+    }
+    if (weight > 0 && weight >= least) list.pairs[kept++] = pair;
+  }
+  list.pairs.resize(kept);
+  if (graded && !cut) {
+    notes.push_back(
+        fmt::format("warning: {}: every pair with a {} above 0 is an edge; "
+                    "--min-weight sets the least",
+                    file, column->first));
+  }
+}
+
+NamedGraph build_graph(const std::string& path, const std::vector<std::string>* ids,
+                       const Options& options, std::vector<std::string>& notes) {
+  PairList list = read_pairs(path, ids, options, notes);
+  apply_weights(list, path, options, notes);
+  if (const auto loops = std::erase_if(list.pairs, [](Edge e) { return e.from == e.to; })) {
+    notes.push_back(
+        fmt::format("{}: left out {} from a unit to itself", path, counted(loops, "edge")));
+  }
+  for (Edge& edge : list.pairs) {
+    if (edge.from > edge.to) std::swap(edge.from, edge.to);
+  }
+  // In this order each neighbour is appended, which keeps a hub with a million of them cheap.
+  std::sort(list.pairs.begin(), list.pairs.end());
+  Graph graph(static_cast<int>(list.nodes.size()));
+  std::size_t edges = 0;
+  for (const Edge& edge : list.pairs) edges += graph.add_edge(edge.from, edge.to) ? 1 : 0;
+  if (list.from_matrix && 2 * edges != list.pairs.size()) {
+    notes.push_back(
+        fmt::format("warning: {}: the matrix is not symmetric. Edges have no direction, "
+                    "so a link either way makes one",
+                    path));
+  } else if (!list.from_matrix && edges != list.pairs.size()) {
+    notes.push_back(fmt::format("{}: edges have no direction, and the {} rows make {}", path,
+                                list.pairs.size(), counted(edges, "distinct edge")));
+  }
+  if (edges == 0) notes.push_back(fmt::format("warning: {}: the graph has no edge", path));
+  return {std::move(list.nodes), std::move(graph)};
+}
+
+}  // namespace
+
+Graph read_graph(const std::string& path, const std::vector<std::string>& ids,
+                 const Options& options, std::vector<std::string>& notes) {
+  return build_graph(path, &ids, options, notes).graph;
+}
+
+NamedGraph read_named_graph(const std::string& path, const Options& options,
+                            std::vector<std::string>& notes) {
+  NamedGraph named = build_graph(path, nullptr, options, notes);
+  warn_of_lookalikes(named.ids, path, notes);
+  return named;
+}
+
+}  // namespace epiweave
