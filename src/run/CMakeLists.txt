@@ -1,1 +1,1 @@
-epiweave_library(run PUBLIC ew_model PRIVATE ew_diagnostics MPI::MPI_CXX TBB::tbb)
+epiweave_library(run PUBLIC ew_model ew_store PRIVATE ew_diagnostics MPI::MPI_CXX TBB::tbb)

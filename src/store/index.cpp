@@ -1,0 +1,96 @@
+#include "store/index.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "store/netcdf.hpp"
+
+namespace epiweave {
+namespace {
+
+constexpr const char* kCheckpointGroup = "checkpoint";
+
+/// As a config file.
+std::string configuration_text(const Options& options) {
+  std::string text;
+  for (const auto& [name, entry] : options.entries()) {
+    for (const std::string& value : entry.values) {
+      const bool plain = value.find_first_of(" \t#;") == std::string::npos;
+      text += fmt::format("{0} = {1}{2}{1}\n", name, plain ? "" : "\"", value);
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+void Index::archive(Archive& archive) {
+  archive(provenance.kind, provenance.program_version, provenance.vector_target, provenance.model,
+          provenance.seed, provenance.options, provenance.finished, data, derived);
+  archive(record.warmup, record.thin, record.steps, record.warmup_seconds, record.sampling_seconds,
+          record.ranks, record.threads, record.tallies, record.derived, chains, draws);
+  std::size_t variables = layout.variables.size();
+  archive(layout.set_group, layout.set_universe, variables);
+  layout.variables.resize(variables);
+  for (Variable& variable : layout.variables) {
+    archive(variable.name, variable.dimension, variable.size, variable.monitored, variable.group,
+            variable.first_index, variable.labels);
+  }
+}
+
+void write_blob(hid_t file, const std::string& name, const Bytes& bytes) {
+  const h5::Handle group = h5::require_group(file, kCheckpointGroup);
+  const hsize_t chunk = std::clamp<hsize_t>(bytes.size(), 1, 1 << 20);
+  const h5::Handle dataset =
+      h5::create_dataset(group, name, H5T_NATIVE_UCHAR, {bytes.size()}, {.chunk = {chunk}});
+  h5::check(H5Dwrite(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
+  attach_dimensions(group, name, {name + "_byte"});
+}
+
+Bytes read_blob(hid_t file, const std::string& name) {
+  const h5::Handle dataset = h5::open_dataset(file, fmt::format("{}/{}", kCheckpointGroup, name));
+  Bytes bytes(h5::shape_of(dataset).at(0));
+  h5::read_slab(dataset, H5T_NATIVE_UCHAR, {0}, {bytes.size()}, bytes.data());
+  return bytes;
+}
+
+void write_index(hid_t file, Index index) {
+  const Provenance& about = index.provenance;
+  const int finished = about.finished ? 1 : 0;
+  h5::write_attribute(file, "format_version", H5T_NATIVE_INT, &kFormatVersion);
+  h5::write_attribute(file, "kind", about.kind == Provenance::Kind::kFit ? "fit" : "study");
+  h5::write_attribute(file, "inference_library", "epiweave");
+  h5::write_attribute(file, "program_version", about.program_version);
+  h5::write_attribute(file, "vector_target", about.vector_target);
+  h5::write_attribute(file, "model", about.model);
+  h5::write_attribute(file, "configuration", configuration_text(about.options));
+  h5::write_attribute(file, "seed", H5T_NATIVE_INT64, &about.seed);
+  h5::write_attribute(file, "finished", H5T_NATIVE_INT, &finished);
+  if (about.kind == Provenance::Kind::kFit) {
+    h5::write_attribute(file, "warmup_seconds", H5T_NATIVE_DOUBLE, &index.record.warmup_seconds);
+    h5::write_attribute(file, "sampling_seconds", H5T_NATIVE_DOUBLE,
+                        &index.record.sampling_seconds);
+  }
+  write_blob(file, "index", to_bytes(index));
+}
+
+Index read_index(hid_t file, const std::string& path) {
+  if (h5::check(H5Aexists(file, "format_version")) == 0) {
+    fail_input("{} is an HDF5 file, but not a result of epiweave", path);
+  }
+  const h5::Handle attribute(H5Aopen(file, "format_version", H5P_DEFAULT));
+  if (H5Sget_simple_extent_npoints(h5::Handle(H5Aget_space(attribute))) != 1) {
+    throw h5::Error("format_version is not one number");
+  }
+  int version = 0;
+  h5::check(H5Aread(attribute, H5T_NATIVE_INT, &version));
+  if (version != kFormatVersion) {
+    fail_input("{} has format version {}, and this epiweave reads version {}. Use a newer one.",
+               path, version, kFormatVersion);
+  }
+  Index index;
+  from_bytes(read_blob(file, "index"), index);
+  return index;
+}
+
+}  // namespace epiweave

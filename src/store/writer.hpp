@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "store/output_file.hpp"
+#include "store/result.hpp"
+
+namespace epiweave {
+
+/// Collects draws in a nameless working file beside the output, so memory does not grow with the
+/// run and a killed run leaves nothing behind. Publishing copies that file and completes the copy:
+/// each checkpoint is a whole result.
+class FitWriter {
+ public:
+  /// `out` must outlive the writer.
+  FitWriter(const OutputFile& out, const Layout& layout, std::size_t chains);
+  ~FitWriter();
+
+  std::size_t draws() const;
+  /// The same number of draws for every chain.
+  void append(const std::vector<std::vector<Draw>>& by_chain);
+  void publish(const Provenance& provenance, const FitRecord& record, const Tree& data,
+               const Tree& derived, std::vector<Bytes> chain_states);
+
+ private:
+  struct Working;
+  std::unique_ptr<Working> working_;
+};
+
+void write_document(const OutputFile& out, const Document& document);
+
+}  // namespace epiweave
