@@ -25,16 +25,16 @@ void explaining_failure(const OutputFile& out, Write write) {
 /// A dataset of (chain, draw, ...), in chunks of one chain. The cache holds every chain's open
 /// chunk, so that each is compressed once.
 h5::Handle create_draws(hid_t group, const std::string& name, hid_t type, std::size_t chains,
-                        std::optional<std::size_t> width) {
-  const std::size_t row_bytes = 8 * std::max<std::size_t>(1, width.value_or(1));
+                        const h5::Shape& tail) {
+  const std::size_t row_bytes = 8 * std::max<std::size_t>(1, tail.empty() ? 1 : tail[0]);
   const std::size_t chunk_bytes = std::clamp<std::size_t>((1 << 24) / chains, 1 << 12, 1 << 17);
   const std::size_t rows = std::clamp<std::size_t>(chunk_bytes / row_bytes, 1, 1024);
   h5::Shape shape{chains, 0};
   h5::Storage storage{.chunk = {1, rows},
                       .shuffle = H5Tget_class(type) == H5T_INTEGER,
                       .cache_bytes = 2 * chains * rows * row_bytes};
-  if (width) {
-    shape.push_back(*width);
+  if (!tail.empty()) {
+    shape.push_back(tail[0]);
     storage.chunk.push_back(row_bytes / 8);
   }
   return h5::create_dataset(group, name, type, shape, storage);
@@ -149,9 +149,9 @@ FitWriter::FitWriter(const OutputFile& out, const Layout& layout, std::size_t ch
     work.bytes.open(out.scratch(), std::ios::binary);
     unlink(out.scratch().c_str());
     for (const Variable& variable : layout.variables) {
-      const auto width = variable.dimension.empty() ? std::nullopt : std::optional(variable.size);
+      const h5::Shape tail(variable.dimension.empty() ? 0 : 1, variable.size);
       work.variables.push_back(create_draws(h5::require_group(work.file, variable.group),
-                                            variable.name, H5T_NATIVE_DOUBLE, chains, width));
+                                            variable.name, H5T_NATIVE_DOUBLE, chains, tail));
     }
     if (!layout.set_group.empty()) {
       const h5::Handle group = h5::require_group(work.file, layout.set_group);
