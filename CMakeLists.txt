@@ -2,7 +2,12 @@ cmake_minimum_required(VERSION 3.21)
 project(epiweave VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Bayesian inference on infectious-disease data")
 
-option(BUILD_TESTING "Build the tests" ON)
+find_package(GTest QUIET)
+find_package(rapidcheck QUIET)
+if(GTest_FOUND AND rapidcheck_FOUND)
+  set(can_test ON)
+endif()
+option(BUILD_TESTING "Build the tests; on by default where their libraries are found" ${can_test})
 option(EPIWEAVE_WERROR "Treat compiler warnings in the source as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -16,6 +21,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)

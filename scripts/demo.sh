@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# From a fresh checkout to a report: simulates an outbreak in 15 linked cities, and fits it on
+# 2 ranks. Everything goes to demo/, where it replaces the last run.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_packages "${build_packages[@]}"
+say "Building build/epiweave"
+configure build
+cmake --build build --target epiweave --parallel "$(parallel_jobs)"
+
+mkdir -p demo
+rm -f demo/cities15*
+
+say "Simulating 15 cities"
+build/epiweave simulate --config configs/cities15.ini --out demo/cities15.csv
+
+say "Fitting on 2 ranks"
+mpirun -np 2 --bind-to none build/epiweave fit --config configs/cities15.ini \
+  --counts demo/cities15.csv --out demo/cities15.h5
+
+build/epiweave report demo/cities15.h5 --out demo/cities15.html
+printf '\nThe report is %s\n' "$PWD/demo/cities15.html"

@@ -1,0 +1,24 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that each job needs. Sourced by setup.sh.
+
+build_packages=(
+  g++ cmake ninja-build pkg-config
+  libopenmpi-dev openmpi-bin libhdf5-dev
+  libboost-dev libboost-program-options-dev libeigen3-dev
+  libtbb-dev libhwy-dev libfmt-dev nlohmann-json3-dev
+)
+
+test_packages=(
+  libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
+  python3 python3-venv ca-certificates
+)
+
+# Tests that need one of these skip, visibly, without it.
+optional_test_packages=(
+  chromium
+  r-cran-posterior r-cran-ncdf4
+)
+
+lint_packages=(clang-format clang-tidy shellcheck git python3 python3-venv ca-certificates)
+fuzz_packages=(clang libclang-rt-dev)
+deb_packages=(dpkg-dev file)

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Installs what the tests need, builds everything and runs them.
+#   scripts/test.sh [--strict] [CTEST OPTIONS...]
+# --strict also runs the linters, and makes compiler warnings errors.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+strict=OFF
+packages=("${build_packages[@]}" "${test_packages[@]}" "${optional_test_packages[@]}")
+if [[ ${1:-} == --strict ]]; then
+  shift
+  strict=ON
+  packages+=("${lint_packages[@]}")
+fi
+
+install_packages "${packages[@]}"
+install_python_tools tests/requirements.txt ||
+  say "Could not install tests/requirements.txt, so the tests that need it will skip"
+
+say "Building"
+configure build -DBUILD_TESTING=ON -DEPIWEAVE_WERROR=$strict
+cmake --build build --parallel "$(parallel_jobs)"
+
+say "Testing (after $SECONDS s)"
+ctest --test-dir build --output-on-failure --parallel "$(parallel_jobs)" "$@"
+# ctest counts a program as passed even if it skipped some of its tests.
+grep -hE -A1 ': Skipped$|^\[  SKIPPED \] [A-Z].*\)$|^SKIP' build/Testing/Temporary/LastTest.log |
+  grep -vE '^(--|\[ RUN|\[---|$)' | sed 's/^/skipped: /' || true
+
+if [[ $strict == ON ]]; then
+  say "Linting (after $SECONDS s)"
+  scripts/lint.sh
+fi
+say "Passed in $SECONDS s"
