@@ -4,7 +4,6 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <filesystem>
-#include <fstream>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -12,6 +11,7 @@
 #include "cli/families.hpp"
 #include "cli/suggest.hpp"
 #include "input/encoding.hpp"
+#include "store/result.hpp"
 
 namespace epiweave {
 namespace {
@@ -32,9 +32,7 @@ class OptionReader {
     CommandLine typed = read_words(words);
     Options merged;
     for (const std::string& path : typed.options.list("config")) {
-      std::string text;
-      std::getline(std::ifstream(path), text, char{});
-      const ConfigFile file = ConfigFile::parse(text, path);
+      const ConfigFile file = ConfigFile::parse(read_text(path), path);
       overlay(merged, read_config(file, false));
       overlay(merged, read_config(file, true));
     }
@@ -221,6 +219,11 @@ std::vector<OptionSpec> option_specs(const Command& command, const ModelFamily* 
 const ModelFamily* chosen_family(const Command& command, const std::vector<std::string>& words) {
   if (!command.family_options) return nullptr;
   const Options options = OptionReader(command, nullptr).read(words).options;
+  std::error_code unreadable;
+  if (!options.given("model") && options.flag("resume") && options.has("out") &&
+      std::filesystem::is_regular_file(options.text("out"), unreadable)) {
+    return &find_family(read_provenance(options.text("out")).model);
+  }
   return &find_family(options.text("model"));
 }
 

@@ -3,6 +3,8 @@
 namespace epiweave {
 
 // Sampling.
+Command fit_command();
+Command simulate_command();
 
 // Results.
 
@@ -13,6 +15,7 @@ namespace epiweave {
 std::vector<Command> all_commands() {
   return {
       // Sampling.
+      fit_command(), simulate_command(),
 
       // Results.
 

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
+#include "kernels/target.hpp"
 #include "models/model.hpp"
 #include "store/result.hpp"
 
@@ -80,7 +81,8 @@ void print_help(std::ostream& out, const Command& command, const ModelFamily* fa
 }
 
 void print_version(std::ostream& out) {
-  out << fmt::format("epiweave {}\nresult format: {}\n", EPIWEAVE_VERSION, kFormatVersion);
+  out << fmt::format("epiweave {}\nvector target: {}\nresult format: {}\n", EPIWEAVE_VERSION,
+                     vector_target(), kFormatVersion);
 }
 
 }  // namespace epiweave

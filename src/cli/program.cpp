@@ -10,6 +10,7 @@
 #include "cli/families.hpp"
 #include "cli/help.hpp"
 #include "cli/suggest.hpp"
+#include "run/stopping.hpp"
 #include "run/worker.hpp"
 
 namespace epiweave {
@@ -70,16 +71,19 @@ ExitStatus dispatch(std::vector<std::string> words, World& world) {
   return kDone;
 }
 
+/// Such a command needs its signal handlers before MPI starts, which takes a while.
+bool is_resumable(const std::vector<std::string>& words) {
+  return !words.empty() && std::ranges::any_of(all_commands(), [&](const Command& command) {
+    return command.name == words[0] && find_spec(command.options, "resume") != nullptr;
+  });
+}
+
 int report_error(std::string_view message, ExitStatus status) {
   std::cerr << fmt::format("epiweave: error: {}\n", message);
   return status;
 }
 
-}  // namespace
-
-int run_program(const std::vector<std::string>& words) {
-  // Past a limit on file size, a write should fail as on a full disk, and not kill the process.
-  std::signal(SIGXFSZ, SIG_IGN);
+int run_on_this_rank(const std::vector<std::string>& words) {
   World world = World::join();
   if (world.rank() != 0) {
     serve(world, find_family);
@@ -96,6 +100,17 @@ int run_program(const std::vector<std::string>& words) {
   } catch (const std::exception& error) {
     return report_error(error.what(), kFailed);
   }
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words) {
+  // Past a limit on file size, a write should fail as on a full disk, and not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  if (is_resumable(words)) catch_stop_signals();
+  const int status = run_on_this_rank(words);
+  if (work_abandoned()) std::_Exit(status);
+  return status;
 }
 
 }  // namespace epiweave

@@ -89,7 +89,7 @@ World::~World() {
   } catch (const std::exception&) {
     MPI_Abort(MPI_COMM_WORLD, 1);
   }
-  for (Outbox::Parcel& parcel : outbox_->parcels) MPI_Wait(&parcel.request, MPI_STATUS_IGNORE);
+  flush();
   MPI_Finalize();
 }
 
@@ -98,6 +98,14 @@ void World::send(int to, Message::Subject subject, Bytes body) {
   Outbox::Parcel& parcel = outbox_->parcels.emplace_back(Outbox::Parcel{std::move(body)});
   MPI_Isend(parcel.body.data(), length, MPI_BYTE, to, static_cast<int>(subject), MPI_COMM_WORLD,
             &parcel.request);
+}
+
+void World::flush() {
+  while (outbox_) {
+    outbox_->drop_delivered();
+    if (outbox_->parcels.empty()) return;
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  }
 }
 
 std::optional<Message> World::poll(int from) {

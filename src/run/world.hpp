@@ -50,6 +50,8 @@ class World {
 
   /// Returns at once; later calls complete the transfer.
   void send(int to, Message::Subject subject, Bytes body = {});
+  /// Waits until all that was sent has left, before work that would keep it waiting.
+  void flush();
   std::optional<Message> poll(int from = kAnyRank);
   /// Sleeps between polls: a rank that spins takes a core from those that work.
   Message receive(int from = kAnyRank);

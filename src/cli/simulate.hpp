@@ -1,0 +1,14 @@
+#pragma once
+
+#include "models/model.hpp"
+
+namespace epiweave {
+
+/// Writes the family's tables and the truth, to `path` and beside it, and returns their paths by
+/// suffix. Writes none if one exists and `options` lack `--force`.
+std::map<std::string, std::string> write_simulation(const ModelFamily& family,
+                                                    const Simulation& simulation,
+                                                    const std::string& path,
+                                                    const Options& options);
+
+}  // namespace epiweave

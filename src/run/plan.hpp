@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "diagnostics/convergence.hpp"
+#include "models/model.hpp"
+
+namespace epiweave {
+
+/// All that decides a fit's draws, apart from the model.
+struct FitPlan {
+  std::uint64_t seed = 0;
+  std::size_t chains = 0;
+  std::size_t warmup = 0;
+  std::size_t thin = 1;
+  std::size_t draws = 0;  ///< Per chain; with a goal, the most.
+  std::optional<Goal> goal{};
+
+  /// From options that have `seed` and `chains`, and the model's lengths for what they lack.
+  static FitPlan read(const Options& options, const RunLength& usual);
+  /// Sets the options from which `read` makes this plan, whatever the model's lengths.
+  void write(Options& options) const;
+
+  std::size_t steps_for(std::size_t kept) const { return warmup + kept * thin; }
+  /// Whether a draw is kept when a chain has made `steps`.
+  bool keeps(std::size_t steps) const { return steps > warmup && (steps - warmup) % thin == 0; }
+  /// The first number of draws from `kept` on at which the run may end. These are about 10% apart
+  /// and depend on the plan alone, so neither ranks nor interruptions can change where it does.
+  std::size_t next_check(std::size_t kept) const;
+};
+
+/// The traces of the monitored quantities, for a stop rule.
+class Monitor {
+ public:
+  Monitor(const Layout& layout, std::size_t chains);
+  void add(std::size_t chain, const Draw& draw);
+  /// Whether every quantity meets the goal. All chains must have as many draws.
+  bool meets(const Goal& goal);
+  /// After `meets` has failed: the quantity that did, and how it mixes.
+  const std::string& laggard() const { return monitored_[laggard_].first; }
+  const Mixing& laggard_mixing() const { return mixing_; }
+
+ private:
+  std::vector<std::pair<std::string, std::size_t>> monitored_;
+  std::vector<ChainDraws> traces_;
+  std::size_t laggard_ = 0;
+  Mixing mixing_;
+};
+
+}  // namespace epiweave
