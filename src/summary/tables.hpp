@@ -28,9 +28,11 @@ TextTable check_table(const Tree& tree);
 /// Information criteria and holdout scores.
 TextTable score_table(const Tree& tree);
 
+inline constexpr double kMisfitTail = 0.025;
+
 /// Whether a Bayesian p-value says that the model fails to reproduce a statistic.
 inline bool is_misfit(double p_value) {
-  return p_value < 0.025 || p_value > 0.975;
+  return p_value < kMisfitTail || p_value > 1 - kMisfitTail;
 }
 
 }  // namespace epiweave

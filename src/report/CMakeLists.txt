@@ -1,0 +1,1 @@
+epiweave_library(report PUBLIC ew_summary PRIVATE ew_graph)

@@ -1,0 +1,143 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "report/places.hpp"
+#include "report/sections.hpp"
+#include "summary/tables.hpp"
+
+namespace epiweave {
+namespace {
+
+struct EdgeClass {
+  double least;
+  Pen pen;
+  const char* label;
+};
+
+/// The likeliest first.
+constexpr std::array<EdgeClass, 4> kEdgeClasses{{{0.9, {"#08457e", 2.2, 0.9}, "0.9 or more"},
+                                                 {0.5, {"#3d9bd6", 1.7, 0.9}, "0.5 to 0.9"},
+                                                 {0.2, {colour::kOrange, 1.2, 0.7}, "0.2 to 0.5"},
+                                                 {0, {colour::kSilver, 1, 0.7}, "below 0.2"}}};
+
+/// Beyond this many units a map is crowded: lines are thinner, and only large places are named.
+constexpr std::size_t kRoomyUnits = 40;
+
+/// As many of the likeliest edges as a reader can follow.
+std::span<const LikelyEdge> edges_to_draw(const EdgeList& graph, bool fixed) {
+  const std::size_t units = graph.ids.size();
+  const std::size_t most = fixed ? 10'000 : std::clamp<std::size_t>(3 * units, 120, 10'000);
+  const auto above = [&](double least) {
+    return static_cast<std::size_t>(std::ranges::count_if(
+        graph.edges, [&](const LikelyEdge& edge) { return edge.probability >= least; }));
+  };
+  std::size_t count = above(0.2);
+  if (count > most) count = std::min(most, std::max(above(0.5), units));
+  if (count == 0) count = std::min(graph.edges.size(), units);
+  return std::span(graph.edges).first(count);
+}
+
+std::vector<LegendKey> draw_edges(Svg& svg, std::span<const LikelyEdge> edges,
+                                  const std::vector<Pixel>& at) {
+  std::vector<LegendKey> keys;
+  // The likeliest are drawn last, on top.
+  for (std::size_t k = kEdgeClasses.size(); k-- > 0;) {
+    const EdgeClass& kind = kEdgeClasses[k];
+    const double most = k == 0 ? 2 : kEdgeClasses[k - 1].least;
+    std::vector<Pixel> path;
+    for (const LikelyEdge& edge : edges) {
+      if (edge.probability < kind.least || edge.probability >= most) continue;
+      path.insert(path.end(), {at[edge.from], at[edge.to], {NAN, NAN}});
+    }
+    if (path.empty()) continue;
+    Pen pen = kind.pen;
+    keys.insert(keys.begin(), {LegendKey::Mark::kLine, pen, kind.label});
+    if (at.size() > kRoomyUnits) pen.width *= 0.5;
+    svg.line(path, pen);
+  }
+  return keys;
+}
+
+void draw_units(Svg& svg, const EdgeList& graph, const std::vector<Pixel>& at,
+                const std::vector<double>& population) {
+  const bool roomy = at.size() <= kRoomyUnits;
+  const double largest = population.empty() ? 0 : std::ranges::max(population);
+  const auto radius = [&](std::size_t unit) {
+    if (largest <= 0) return roomy ? 6.0 : 2.5;
+    return std::max(roomy ? 3 : 1.5, 11 * std::sqrt(population[unit] / largest));
+  };
+  std::vector<std::size_t> order(at.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater<>(), radius);
+  for (const std::size_t unit : order) {
+    svg.node(at[unit], radius(unit), {"#f4f4f4"}, graph.names[unit]);
+  }
+
+  order.resize(roomy ? order.size() : population.empty() ? 0 : 14);
+  std::vector<Frame> taken;
+  for (const std::size_t unit : order) {
+    const std::string name = shortened(graph.names[unit], 26);
+    const double width = text_width(name);
+    for (const double left :
+         {at[unit].x + radius(unit) + 3, at[unit].x - radius(unit) - 3 - width}) {
+      const Frame box{left, at[unit].y - 7, width, 14};
+      const auto overlaps = [&](const Frame& other) {
+        return box.left < other.right() && other.left < box.right() && box.top < other.bottom() &&
+               other.top < box.bottom();
+      };
+      if (box.left < 0 || box.right() > Svg::kWidth || std::ranges::any_of(taken, overlaps))
+        continue;
+      taken.push_back(box);
+      const bool after = left > at[unit].x;
+      svg.text({after ? box.left : box.right(), at[unit].y}, name,
+               {after ? "start" : "end", "halo"});
+      break;
+    }
+  }
+}
+
+}  // namespace
+
+void add_network_section(Page& page, const FitSummary& summary) {
+  constexpr std::size_t kTableRows = 20;
+  const EdgeList& graph = summary.graph;
+  if (graph.ids.size() < 2 || graph.edges.empty()) return;
+  const bool fixed = graph.edges.back().probability == 1 &&
+                     std::ranges::count(summary.parameters, "n_edges", &Parameter::name) == 0;
+  const std::span<const LikelyEdge> shown = edges_to_draw(graph, fixed);
+  const Frame frame{70, 46, Svg::kWidth - 140, graph.ids.size() <= kRoomyUnits ? 400.0 : 780.0};
+  const Placement placement = place_units(summary.tree, graph, shown, frame);
+  const std::vector<double> population = unit_numbers(summary.tree, graph.ids, "population");
+
+  Svg svg(frame.top + placement.height + 20);
+  const std::vector<LegendKey> keys = draw_edges(svg, shown, placement.at);
+  draw_units(svg, graph, placement.at, population);
+  if (!fixed) {
+    svg.text({68, 10}, "Edge probability", {"start", "bold"});
+    svg.legend({184, 10}, keys);
+  }
+
+  std::string caption = fixed ? "The network that was given" : "The inferred network";
+  caption += placement.geographic ? ", on the places' coordinates."
+                                  : ". Linked places are drawn close together; this is not a map.";
+  if (shown.size() < graph.edges.size()) {
+    caption += fixed ? fmt::format(" It shows {} of its edges.", grouped(shown.size()))
+                     : fmt::format(
+                           " It shows the {} likeliest of {} with a probability above 0, "
+                           "down to {}.",
+                           grouped(shown.size()), counted(graph.edges.size(), "pair"),
+                           rounded(shown.back().probability, 2));
+  }
+  if (!population.empty()) caption += " Larger circles have more people.";
+  page.section("The network");
+  page.figure(svg, caption);
+  if (!fixed) {
+    page.table(edge_table(summary, kTableRows),
+               "The likeliest edges. " + agreement_sentence(summary));
+  }
+}
+
+}  // namespace epiweave

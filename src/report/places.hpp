@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "report/svg.hpp"
+#include "summary/groups.hpp"
+
+namespace epiweave {
+
+struct Placement {
+  std::vector<Pixel> at;    ///< By unit.
+  bool geographic = false;  ///< False if the units have no coordinates, and were laid out.
+  double height = 0;        ///< Of the part of the frame that is used.
+};
+
+/// Places the graph's units at the top of `frame`, undistorted: by longitude and latitude, by x and
+/// y, or else so that the ends of the `shown` edges lie close together.
+Placement place_units(const Tree& tree, const EdgeList& graph, std::span<const LikelyEdge> shown,
+                      const Frame& frame);
+
+}  // namespace epiweave
