@@ -1,0 +1,1 @@
+epiweave_test(report ew_report)
