@@ -8,6 +8,7 @@ foreach(list IN LISTS model_lists)
   target_link_libraries(ew_cli PRIVATE ${model})
 endforeach()
 target_link_libraries(ew_cli PRIVATE ew_graph)
+target_link_libraries(ew_cli PRIVATE ew_report)
 
 add_executable(epiweave main.cpp)
 target_link_libraries(epiweave PRIVATE ew_cli)

@@ -7,6 +7,8 @@ Command fit_command();
 Command simulate_command();
 
 // Results.
+Command export_command();
+Command forecast_command();
 
 // Input.
 
@@ -18,6 +20,7 @@ std::vector<Command> all_commands() {
       fit_command(), simulate_command(),
 
       // Results.
+      export_command(), forecast_command(),
 
       // Input.
 

@@ -1,0 +1,61 @@
+#include "summary/export.hpp"
+
+#include <iostream>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "cli/result_output.hpp"
+
+namespace epiweave {
+namespace {
+
+ExitStatus run_export(const Invocation& call) {
+  const Result result = open_draws(call.arguments[0]);
+  std::vector<std::string> known = {"draws", "estimates", "edges", "graphml"};
+  for (const std::string& name : exportable_tables(result.tree())) known.push_back(name);
+  if (!call.options.has("what")) {
+    fail_input("export needs --what. {} has: {}", result.path(), join(known, ", "));
+  }
+  const std::string what = call.options.choice("what", known);
+  const bool all = call.options.flag("all");
+  if (all && what != "draws") call.options.reject("all", "it goes with --what draws");
+
+  const ResultOutput output(call);
+  const FitSummary summary = summarise(result);
+  if ((what == "edges" || what == "graphml") && summary.graph.ids.empty()) {
+    std::cerr << "Note: this fit has no network, so there are no edges.\n";
+  }
+  output.write([&](std::ostream& out) {
+    if (what == "draws") return export_draws(out, result.layout(), result, all);
+    if (what == "graphml") return export_graphml(out, summary.tree, summary.graph);
+    write_csv(out, what == "edges"       ? export_edges(summary.graph)
+                   : what == "estimates" ? export_estimates(summary.parameters)
+                                         : export_table(summary.tree, what));
+  });
+  warn_if_unconverged(std::cerr, summary);
+  return kDone;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {
+      .name = "export",
+      .summary = "Draws, edges, lambda and other results as CSV, or the network as GraphML",
+      .arguments = {"RUN.h5"},
+      .description =
+          "--what takes: draws; estimates (the summary's table); edges or graphml (every pair "
+          "with a probability above 0); lambda, reproduction or changepoints (by time); fitted "
+          "(totals by time); split (endemic, local and imported cases by district); or the name "
+          "of any other group of the result. Leave it out to see what a result has.",
+      .examples = {"epiweave export run.h5 --what edges > edges.csv",
+                   "epiweave export run.h5 --what graphml --out network.graphml"},
+      .options = ResultOutput::with_options(
+          {{"what", OptionSpec::Kind::kValue, "draws|edges|lambda|...", "What to write."},
+           {"all", OptionSpec::Kind::kFlag, "",
+            "With draws: every recorded element, such as lambda at each time."}},
+          "Write here instead of to standard output."),
+      .run = run_export};
+}
+
+}  // namespace epiweave
