@@ -101,8 +101,13 @@ bool Nuts::grow(int depth, Point& tip, double size, Stretch& stretch,
 
 double Nuts::step(std::span<double> x, const GradientDensity& density, const Stage& stage,
                   Random& random) {
-  std::ranges::copy(x, forward_.x.begin());
-  evaluate(forward_, density);
+  if (settings_.constant_density && !x.empty() && std::ranges::equal(x, whole_.pick.x)) {
+    forward_ = whole_.pick;
+    metric_.whiten_gradient(forward_.gradient, forward_.force);
+  } else {
+    std::ranges::copy(x, forward_.x.begin());
+    evaluate(forward_, density);
+  }
   for (double& momentum : forward_.momentum) momentum = random.normal();
   start_log_weight_ = log_weight_of(forward_);
   leaps_ = 0;

@@ -24,6 +24,8 @@ struct NutsSettings {
   /// A step takes fewer than 2^max_depth gradients.
   int max_depth = 10;
   double target_acceptance = 0.8;
+  /// A promise that the density is the same at every step, which saves one gradient in each.
+  bool constant_density = false;
 };
 
 /// The No-U-Turn sampler (Hoffman and Gelman 2014) with multinomial sampling (Betancourt 2017).
@@ -31,7 +33,7 @@ struct NutsSettings {
 /// its points by weight. The stop rule is the same from any point of the trajectory, so the
 /// target is invariant. The step size and the metric adapt while the stage is warming.
 ///
-/// It keeps no density between steps, so it can be one block of a Gibbs sweep.
+/// By default it keeps no density between steps, so it can be one block of a Gibbs sweep.
 class Nuts {
  public:
   explicit Nuts(std::size_t dimension, NutsSettings settings = {});
@@ -46,7 +48,7 @@ class Nuts {
   /// Whether the last step left the region in which the integrator is stable.
   bool diverged() const { return diverged_; }
   /// Gradients that the last step took.
-  int gradients() const { return leaps_ + 1; }
+  int gradients() const { return leaps_ + (settings_.constant_density ? 0 : 1); }
   double step_size() const { return step_size_; }
 
   void archive(Archive& archive);
