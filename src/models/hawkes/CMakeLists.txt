@@ -1,0 +1,1 @@
+epiweave_library(hawkes PUBLIC ew_model_common PRIVATE ew_diagnostics)

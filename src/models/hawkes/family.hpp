@@ -1,0 +1,9 @@
+#pragma once
+
+#include "models/model.hpp"
+
+namespace epiweave {
+
+const ModelFamily& hawkes_family();
+
+}  // namespace epiweave

@@ -1,0 +1,152 @@
+// What a fit says beyond its parameters: the origin of events, checks of the model, and forecasts.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "diagnostics/intervals.hpp"
+#include "models/hawkes/posterior.hpp"
+#include "models/hawkes/simulator.hpp"
+
+namespace epiweave::hawkes {
+namespace {
+
+constexpr std::size_t kBins = 100;
+
+Statistics statistics_of(const Events& events) {
+  const std::vector<double> counts = TimeBins(events.start, events.end, kBins).count(events.times);
+  const auto size = static_cast<double>(events.times.size());
+  const double short_gap = (events.end - events.start) / size / 10;
+  double close = 0;
+  for (std::size_t k = 1; k < events.times.size(); ++k) {
+    close += events.times[k] - events.times[k - 1] < short_gap ? 1 : 0;
+  }
+  return {{"n_events", size},
+          {"busiest_bin", std::ranges::max(counts)},
+          {"variance_over_mean", size > 0 ? sample_variance(counts) / sample_mean(counts) : 1},
+          {"share_of_short_gaps", close / std::max(size, 1.)}};
+}
+
+/// The weight of the past at each of the sorted `times`, leaving out events at that very time.
+std::vector<double> weights_at(const Events& events, double decay,
+                               const std::vector<double>& times) {
+  std::vector<double> weights;
+  Memory memory(decay, events.start);
+  auto event = events.times.begin();
+  for (const double time : times) {
+    for (; event != events.times.end() && *event < time; ++event) {
+      memory.advance(*event);
+      memory.add_event();
+    }
+    memory.advance(time);
+    weights.push_back(memory.next_weight());
+  }
+  return weights;
+}
+
+}  // namespace
+
+std::vector<Rates> Posterior::affordable(const DrawSource& draws, std::size_t most) const {
+  const std::size_t count =
+      std::clamp<std::size_t>(20'000'000 / (events_.times.size() + 1), 40, most);
+  std::vector<Rates> sample;
+  for (const Draw& draw : draws.spread(count)) {
+    sample.push_back(rates_of(parameters().from_draw(draw)));
+  }
+  return sample;
+}
+
+void Posterior::add_origins(const std::vector<Rates>& sample, Review& review) const {
+  std::vector<double> mean(events_.times.size());
+  std::vector<double> shares;
+  for (const Rates& rates : sample) {
+    const std::vector<double> probabilities = background_probabilities(events_, rates);
+    for (std::size_t k = 0; k < mean.size(); ++k) {
+      mean[k] += probabilities[k] / static_cast<double>(sample.size());
+    }
+    shares.push_back(100 * sample_mean(probabilities));
+  }
+  // Tied events have one probability, so the time alone finds it.
+  std::vector<double> as_read;
+  as_read.reserve(unsorted_.size());
+  for (const double time : unsorted_) {
+    as_read.push_back(mean[std::ranges::lower_bound(events_.times, time) - events_.times.begin()]);
+  }
+  review["events"]["time"] = Array::reals("event", unsorted_);
+  review["events"]["background_probability"] = Array::reals("event", std::move(as_read));
+  const Band share = band_of(shares);
+  review.note(fmt::format(
+      "{:.1f}% of the {} events are background, and not triggered by another (95% interval {:.1f}% "
+      "to {:.1f}%).",
+      share.mean, unsorted_.size(), share.low, share.high));
+}
+
+/// Each bin is predicted from the events before it.
+void Posterior::add_fitted(const std::vector<Rates>& sample, Review& review, Random& random) const {
+  const TimeBins bins(events_.start, events_.end, kBins);
+  std::vector<double> starts(kBins);
+  for (std::size_t bin = 0; bin < kBins; ++bin) starts[bin] = bins.start(bin);
+  std::vector<std::vector<double>> replicates;
+  double background = 0;
+  for (const Rates& rates : sample) {
+    std::vector<double> counts = weights_at(events_, rates.decay, starts);
+    for (double& count : counts) {
+      count = static_cast<double>(
+          simulate_times(rates, 0, bins.width(), count, most_simulated() / 10, random).size());
+    }
+    replicates.push_back(std::move(counts));
+    background += rates.background * bins.width() / static_cast<double>(sample.size());
+  }
+  review.add_fitted(bins.labels(), bins.count(events_.times), replicates);
+  std::vector<double> triggered = review["fitted"]["mean"].numbers;
+  std::vector<double> endemic = triggered;
+  for (std::size_t bin = 0; bin < kBins; ++bin) {
+    endemic[bin] = std::min(endemic[bin], background);
+    triggered[bin] -= endemic[bin];
+  }
+  review["fitted"]["endemic"] = Array::reals("time", endemic);
+  review["fitted"]["local"] = Array::reals("time", triggered);
+}
+
+void Posterior::add_checks(const std::vector<Rates>& sample, Review& review, Random& random) const {
+  std::vector<Statistics> replicates;
+  replicates.reserve(sample.size());
+  for (const Rates& rates : sample) {
+    replicates.push_back(statistics_of(
+        {simulate_times(rates, events_.start, events_.end, 0, most_simulated(), random),
+         events_.start, events_.end}));
+  }
+  review.add_checks(statistics_of(events_), replicates,
+                    "A trend, a season or rounded times can cause this.");
+}
+
+Tree Posterior::derive(const DrawSource& draws, Random random) const {
+  Review review = begin_review(draws, random);
+  const std::vector<Rates> sample = affordable(draws, 1000);
+  add_origins(sample, review);
+  add_fitted(sample, review, random);
+  add_checks(sample, review, random);
+  return review.finish();
+}
+
+Forecast Posterior::forecast(const DrawSource& draws, std::size_t horizon, Random random) const {
+  Forecast result{fmt::format("{}", events_.end), {}, {"all"}, {}};
+  for (std::size_t step = 1; step <= horizon; ++step) {
+    result.times.push_back(fmt::format("{:.12g}", events_.end + static_cast<double>(step)));
+  }
+  const auto length = static_cast<double>(horizon);
+  const double just_after = std::nextafter(events_.end, kNoLimit);
+  for (const Rates& rates : affordable(draws, 4000)) {
+    const double weight = weights_at(events_, rates.decay, {just_after})[0];
+    const std::vector<double> times = simulate_times(rates, 0, length, weight, kMostEvents, random);
+    if (times.size() == kMostEvents) {
+      fail_input("--horizon: the forecast holds more than {} events; choose a shorter one",
+                 kMostEvents);
+    }
+    result.paths.push_back(TimeBins(0, length, horizon).count(times));
+  }
+  return result;
+}
+
+}  // namespace epiweave::hawkes

@@ -1,0 +1,1 @@
+epiweave_library(sir PUBLIC ew_model_common PRIVATE Boost::headers)

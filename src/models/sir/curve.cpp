@@ -1,0 +1,86 @@
+#include "models/sir/curve.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/sir/observation.hpp"
+
+namespace epiweave::sir {
+
+/// An emptied compartment yields exactly 0, and a case then must be unlikely, not impossible.
+constexpr double kLeastMean = 1e-12;
+
+ParameterSet parameter_set(const Options& options, bool exposed, std::optional<double> population) {
+  const bool negbin = options.choice("family", {"poisson", "negbin"}) == "negbin";
+  if (options.has("population")) population = options.positive("population");
+  std::vector<ParameterSpec> specs{
+      {.name = "beta", .prior = "lognormal(-0.9162907319,0.5)"},   // The log of 0.4.
+      {.name = "gamma", .prior = "lognormal(-2.0794415417,0.2)"},  // The log of 1/8.
+      {.name = "onset_rate",
+       .prior = "lognormal(-1.6094379124,0.5)",
+       .alias = "mu",
+       .used = exposed},
+      {.name = "initial_infected", .prior = "cauchy(0,100)", .alias = "i0"},
+      {.name = "population", .prior = "lognormal(9,3)", .alias = "n", .value = population},
+      {.name = "reporting", .prior = "beta(1,1)", .high = 1, .value = 1},
+      {.name = "overdispersion", .prior = "exponential(1)", .may_be_low = true, .used = negbin}};
+  // A known population bounds the initial infections.
+  specs[kInitialInfected].high = ParameterSet(specs, options).fixed(kPopulation).value_or(kNoLimit);
+  return {specs, options};
+}
+
+Scheme scheme_of(const Options& options, bool exposed, double row_days) {
+  const double steps = std::ceil(row_days / options.positive("euler-step") - 1e-9);
+  if (steps > 1e5) options.reject("euler-step", "that is more than 100000 steps per row");
+  return {exposed, exposed && options.choice("observe", {"infections", "onsets"}) == "onsets",
+          options.choice("solver", {"euler", "accurate"}) == "accurate", row_days,
+          static_cast<std::size_t>(std::max(steps, 1.))};
+}
+
+std::vector<Sensitive> expected_counts(const ParameterValues& values, const Scheme& scheme,
+                                       std::size_t rows) {
+  const double share = values[kInitialInfected] / values[kPopulation];
+  if (!(share > 0 && share < 1)) return {};
+  std::vector<Sensitive> counts =
+      incidence({values[kBeta], values[kGamma], values[kOnsetRate], share}, scheme, rows);
+  const double scale = values[kReporting] * values[kPopulation];
+  for (Sensitive& count : counts) {
+    for (double& part : count) part *= scale;
+    count[0] = std::max(count[0], 0.) + kLeastMean;
+  }
+  return counts;
+}
+
+double curve_log_likelihood(const std::vector<double>& counts, const ParameterValues& values,
+                            const Scheme& scheme, std::span<double> gradient) {
+  const std::vector<Sensitive> expected = expected_counts(values, scheme, counts.size());
+  if (expected.empty()) return kImpossible;
+  double sum = 0;
+  Sensitive slopes{};  // By the log of the scale, and then as in Sensitive.
+  for (std::size_t row = 0; row < counts.size(); ++row) {
+    if (std::isnan(counts[row])) continue;
+    const CountTerm term = count_term(counts[row], expected[row].value(), values[kOverdispersion]);
+    sum += term.log_probability;
+    slopes[0] += term.by_mean * (expected[row].value() - kLeastMean);
+    for (std::size_t k = 1; k < slopes.size(); ++k) slopes[k] += term.by_mean * expected[row][k];
+    gradient[kOverdispersion] += term.by_overdispersion;
+  }
+  gradient[kBeta] += slopes[1] / values[kBeta];
+  gradient[kGamma] += slopes[2] / values[kGamma];
+  if (scheme.exposed) gradient[kOnsetRate] += slopes[3] / values[kOnsetRate];
+  gradient[kInitialInfected] += slopes[4] / values[kInitialInfected];
+  gradient[kPopulation] += (slopes[0] - slopes[4]) / values[kPopulation];
+  gradient[kReporting] += slopes[0] / values[kReporting];
+  return sum;
+}
+
+std::vector<double> simulate_counts(const ParameterValues& values, const Scheme& scheme,
+                                    std::size_t rows, Random& random) {
+  std::vector<double> counts;
+  for (const Sensitive& mean : expected_counts(values, scheme, rows)) {
+    counts.push_back(random.negative_binomial(mean.value(), values[kOverdispersion]));
+  }
+  return counts;
+}
+
+}  // namespace epiweave::sir

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "models/common/parameters.hpp"
+#include "models/sir/dynamics.hpp"
+
+namespace epiweave::sir {
+
+/// Places in ParameterValues.
+enum Parameter : std::uint8_t {
+  kBeta,
+  kGamma,
+  kOnsetRate,
+  kInitialInfected,
+  kPopulation,
+  kReporting,
+  kOverdispersion
+};
+
+/// `population` is its value unless the options fix it or give it a prior.
+ParameterSet parameter_set(const Options& options, bool exposed, std::optional<double> population);
+Scheme scheme_of(const Options& options, bool exposed, double row_days);
+
+/// Expected counts, with their derivatives as in Sensitive. Empty for impossible values.
+std::vector<Sensitive> expected_counts(const ParameterValues& values, const Scheme& scheme,
+                                       std::size_t rows);
+
+/// Missing counts, which are NaN, are skipped. Leaves out the constant, the sum of -log(count!).
+double curve_log_likelihood(const std::vector<double>& counts, const ParameterValues& values,
+                            const Scheme& scheme, std::span<double> gradient);
+
+/// Empty for impossible values.
+std::vector<double> simulate_counts(const ParameterValues& values, const Scheme& scheme,
+                                    std::size_t rows, Random& random);
+
+}  // namespace epiweave::sir

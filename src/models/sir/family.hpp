@@ -1,0 +1,10 @@
+#pragma once
+
+#include "models/model.hpp"
+
+namespace epiweave {
+
+const ModelFamily& sir_family();
+const ModelFamily& seir_family();
+
+}  // namespace epiweave

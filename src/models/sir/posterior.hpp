@@ -1,0 +1,43 @@
+#pragma once
+
+#include "models/common/smooth_model.hpp"
+#include "models/sir/curve.hpp"
+
+namespace epiweave::sir {
+
+/// The data of a fit: one series.
+struct Series {
+  std::vector<std::string> times;
+  std::vector<double> counts;  ///< NaN where missing.
+  std::string location = "cases";
+  double row_days = 1;
+  std::optional<double> population{};
+
+  static Series from_tree(const Tree& data);
+  Tree to_tree() const;
+};
+
+class Posterior : public SmoothModel {
+ public:
+  Posterior(const Options& options, bool exposed, Series series);
+
+  double log_likelihood(const ParameterValues& values, std::span<double> gradient) const override;
+  RunLength default_length() const override { return {.warmup = 600, .draws = 2000}; }
+  Tree derive(const DrawSource& draws, Random random) const override;
+  Forecast forecast(const DrawSource& draws, std::size_t horizon, Random random) const override;
+
+ private:
+  ParameterValues guess() const override;
+  std::vector<double> derived_values(const ParameterValues& values) const override;
+  int searches() const override { return 8; }
+
+  /// Simulated series that start with the data's first row.
+  std::vector<std::vector<double>> replicates(const DrawSource& draws, std::size_t rows,
+                                              Random& random) const;
+
+  Series series_;
+  Scheme scheme_;
+  double log_factorials_ = 0;
+};
+
+}  // namespace epiweave::sir
