@@ -2,6 +2,10 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "models/gravity/family.hpp"
+#include "models/hawkes/family.hpp"
+#include "models/sinr/family.hpp"
+#include "models/sir/family.hpp"
 
 namespace epiweave {
 
@@ -10,6 +14,11 @@ std::vector<const ModelFamily*> all_families() {
       // Counts by time and place.
 
       // Events and single outbreaks.
+      &gravity_family(),
+      &sinr_family(),
+      &hawkes_family(),
+      &sir_family(),
+      &seir_family(),
   };
 }
 

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "models/model.hpp"
+
+namespace epiweave {
+
+const ModelFamily& gravity_family();
+
+}  // namespace epiweave
