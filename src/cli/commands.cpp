@@ -11,6 +11,7 @@ Command export_command();
 Command forecast_command();
 
 // Input.
+Command inspect_command();
 
 // Networks.
 
@@ -23,6 +24,7 @@ std::vector<Command> all_commands() {
       export_command(), forecast_command(),
 
       // Input.
+      inspect_command(),
 
       // Networks.
   };

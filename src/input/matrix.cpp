@@ -79,7 +79,9 @@ NumberMatrix to_matrix(Table& table, const Options& options, bool square) {
     if (has_labels) matrix.row_labels.emplace_back(table.text(row, 0));
     for (std::size_t column = first; column < table.columns(); ++column) {
       const bool empty = table.text(row, column).empty();
-      const bool no_loop = square && column == row + first && table.missing(row, column);
+      const bool diagonal =
+          has_header && has_labels ? header[column] == table.text(row, 0) : column == row + first;
+      const bool no_loop = square && table.missing(row, column) && diagonal;
       if (empty && !empty_is_zero && !no_loop) {
         table.reject(row, column, "the cell is empty. If that means 0, use --empty-cells zero");
       }

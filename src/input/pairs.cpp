@@ -66,7 +66,7 @@ class NodeFinder {
 /// For a table without the headings `from` and `to`.
 bool looks_like_matrix(const Table& table) {
   const std::size_t columns = table.columns();
-  if (columns > 3) return true;
+  if (columns > 3 || (table.has_row_names() && table.rows() == columns)) return true;
   if (table.rows() > 3 || table.rows() + 1 < columns) return false;
   // Up to three columns could be either: a matrix heads its rows as its columns, or is all 0 and 1.
   const UnitIndex headings(table.header());

@@ -1,0 +1,118 @@
+// A libFuzzer target for every reader; scripts/fuzz.sh builds and runs it. An input is a byte that
+// picks the reader, two that pick options, and then one file, or two with "\n%%\n" between them.
+// A reader may refuse its input with an InputError. Anything else, or a broken promise, aborts.
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <set>
+
+#include "base/error.hpp"
+#include "cli/config_file.hpp"
+#include "input/counts.hpp"
+#include "input/covariates.hpp"
+#include "input/edges.hpp"
+#include "input/encoding.hpp"
+#include "input/matrix.hpp"
+
+namespace epiweave {
+namespace {
+
+void require(bool promise) {
+  if (!promise) std::abort();
+}
+
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view bytes) : descriptor_(memfd_create("input", 0)) {
+    require(write(descriptor_, bytes.data(), bytes.size()) == std::ssize(bytes));
+  }
+  MemoryFile(const MemoryFile&) = delete;
+  ~MemoryFile() { close(descriptor_); }
+  std::string path() const { return "/proc/self/fd/" + std::to_string(descriptor_); }
+
+ private:
+  int descriptor_;
+};
+
+Options options_from(unsigned bits) {
+  constexpr std::pair<const char*, const char*> kChoices[] = {
+      {"empty-cells", "zero"}, {"absent-rows", "missing"}, {"absent-units", "zero"},
+      {"date-order", "mdy"},   {"decimal", "comma"},       {"week-system", "mmwr"},
+      {"count-by", "week"},    {"layout", "transposed"},   {"layout", "long"},
+      {"year", "2009"},        {"min-weight", "0.5"},      {"last-time", "2010-W02"},
+      {"time-column", "b"},    {"ignore-columns", "a"},    {"separator", "space"},
+      {"encoding", "cp1250"}};
+  Options options;
+  for (const auto& [name, value] : kChoices) {
+    if ((bits & 1U) != 0) options.set(name, value);
+    bits >>= 1U;
+  }
+  return options;
+}
+
+void check_counts(const CountTable& table) {
+  require(!table.counts.empty() && table.counts.size() == table.times.size() * table.units.size());
+  require(std::set(table.units.begin(), table.units.end()).size() == table.units.size());
+  require(!table.unit_table || table.unit_table->ids == table.units);
+  for (const double count : table.counts) {
+    require(std::isnan(count) || (count >= 0 && count == std::floor(count)));
+  }
+  require(table.period > 0 && times_after(table.times, 2).size() == 2);
+}
+
+void run_reader(unsigned reader, Options options, std::string_view bytes) {
+  const std::size_t cut = std::min(bytes.find("\n%%\n"), bytes.size());
+  const MemoryFile first(bytes.substr(0, cut));
+  const MemoryFile second(bytes.substr(std::min(cut + 4, bytes.size())));
+  const std::vector<std::string> ids{"01", "02", "a"};
+  std::vector<std::string> notes;
+  if (cut < bytes.size() && reader != 1) options.set("units", second.path());
+  if (reader <= 1) {
+    std::vector<std::string> paths{first.path()};
+    if (reader == 1) paths.push_back(second.path());
+    options.set("counts", Options::Entry{paths, "", true});
+    check_counts(read_counts(options, notes));
+  } else if (reader == 2) {
+    const UnitTable units = read_units(first.path(), options, notes);
+    for (const auto& [name, values] : units.covariates) require(values.size() == units.ids.size());
+  } else if (reader == 3) {
+    require(read_graph(first.path(), ids, options, notes).nodes() == std::ssize(ids));
+  } else if (reader == 4) {
+    const NamedGraph named = read_named_graph(first.path(), options, notes);
+    require(named.graph.nodes() == std::ssize(named.ids));
+  } else if (reader == 5) {
+    const NumberMatrix matrix = read_matrix(first.path(), options);
+    require(matrix.values.size() == matrix.rows * matrix.columns);
+  } else if (reader == 6) {
+    for (const auto& [name, values] :
+         read_time_covariates(first.path(), {"2009-W53", "2010-W01"}, options, notes)) {
+      require(values.size() >= 2);
+    }
+  } else if (reader == 7) {
+    for (const auto& [name, values] : read_pair_covariates(first.path(), ids, options, notes)) {
+      require(std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); }));
+    }
+  } else {
+    const ConfigFile config = ConfigFile::parse(read_text(first.path()), "run.ini");
+    for (const ConfigLine& line : config.lines)
+      config.values(line, {"counts", OptionSpec::Kind::kPaths});
+  }
+}
+
+}  // namespace
+}  // namespace epiweave
+
+extern "C" int LLVMFuzzerTestOneInput(const unsigned char* data, std::size_t size) {
+  if (size < 3) return 0;
+  try {
+    epiweave::run_reader(data[0] % 9, epiweave::options_from(data[1] + 256U * data[2]),
+                         {reinterpret_cast<const char*>(data) + 3, size - 3});
+  } catch (const epiweave::InputError&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,1 @@
+epiweave_test(input ew_input)
