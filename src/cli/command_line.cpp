@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "cli/config_file.hpp"
 #include "cli/families.hpp"
+#include "cli/study_cells.hpp"
 #include "cli/suggest.hpp"
 #include "input/encoding.hpp"
 #include "store/result.hpp"
@@ -119,6 +120,22 @@ class OptionReader {
     return false;
   }
 
+  /// Makes the files in a KEY=VALUE of `--sweep` or `--simulate-with` relative to the config file.
+  std::string resolve_setting(const ConfigFile& file, const std::string& option,
+                              const std::string& item) const {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string::npos) return item;
+    const std::string key = item.substr(0, equals);
+    const OptionSpec* spec = find_spec(specs_, lowercase(split(key, '.').back()));
+    if (spec == nullptr || spec->kind != Kind::kPath) return item;
+    const std::string text(trim(item.substr(equals + 1)));
+    std::vector<std::string> paths = option == "sweep" ? sweep_values(text) : std::vector{text};
+    for (std::string& path : paths) {
+      if (!path.empty()) path = file.resolve(path, *spec);
+    }
+    return key + "=" + join(paths, "|");
+  }
+
   /// The lines in the command's own section, or else those for every command.
   Options read_config(const ConfigFile& file, bool own_section) const {
     const std::vector<Command> commands = all_commands();
@@ -141,7 +158,10 @@ class OptionReader {
         }
         origin = fmt::format("{} or {}", first, line.number);
       }
-      append(options, *spec, file.values(line, *spec), origin);
+      std::vector<std::string> values = file.values(line, *spec);
+      if (line.key == "sweep" || line.key == "simulate-with")
+        values = {resolve_setting(file, line.key, values[0])};
+      append(options, *spec, values, origin);
     }
     return options;
   }

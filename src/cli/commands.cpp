@@ -5,6 +5,9 @@ namespace epiweave {
 // Sampling.
 Command fit_command();
 Command simulate_command();
+Command calibrate_command();
+Command merge_command();
+Command replicate_command();
 
 // Results.
 Command export_command();
@@ -18,7 +21,7 @@ Command inspect_command();
 std::vector<Command> all_commands() {
   return {
       // Sampling.
-      fit_command(), simulate_command(),
+      fit_command(), simulate_command(), calibrate_command(), merge_command(), replicate_command(),
 
       // Results.
       export_command(), forecast_command(),

@@ -2,6 +2,7 @@
 
 #include "cli/families.hpp"
 #include "run/streams.hpp"
+#include "run/study_file.hpp"
 
 namespace epiweave {
 
@@ -23,6 +24,11 @@ std::unique_ptr<Model> bind_model(const Result& result) {
   Options options = result.provenance().options;
   options.add_defaults(family.data_options()).add_defaults(family.model_options());
   return family.bind(options, result.data());
+}
+
+Calibration open_study(const std::string& path) {
+  const Study study = Study::read(path);
+  return assess_study(study.record, study.provenance.model);
 }
 
 }  // namespace epiweave

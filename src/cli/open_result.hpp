@@ -3,9 +3,9 @@
 #include <memory>
 #include <string>
 
-#include "diagnostics/calibration.hpp"
 #include "models/model.hpp"
 #include "store/result.hpp"
+#include "summary/study.hpp"
 
 namespace epiweave {
 

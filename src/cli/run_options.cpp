@@ -87,9 +87,15 @@ void refuse_input_as_output(const std::string& path, const Options& options,
     for (const std::string& input : options.list(spec.name)) {
       std::error_code absent;
       if (std::filesystem::equivalent(input, path, absent)) {
-        fail_input("cannot write {}: --{} reads it", path, spec.name);
+        fail_input("cannot write {}: it is this command's input ({})", path, spec.name);
       }
     }
+  }
+}
+
+void refuse_overwrite(const OutputFile& out, const Options& options) {
+  if (out.exists() && !options.flag("force")) {
+    fail_input("{} exists. Overwrite it with --force.", out.path());
   }
 }
 

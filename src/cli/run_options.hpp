@@ -25,6 +25,8 @@ Limits read_limits(const Invocation& invocation, Progress& progress);
 /// Throws an InputError if `path` is a file that the options of `specs` read.
 void refuse_input_as_output(const std::string& path, const Options& options,
                             const std::vector<OptionSpec>& specs);
+/// For a command that has `--force` and no `--resume`.
+void refuse_overwrite(const OutputFile& out, const Options& options);
 /// Applies `--resume` and `--force`, and removes them. True if there is a run to go on with.
 bool claim_output(const OutputFile& out, Options& options, Progress& progress);
 /// Tells the user how to go on.

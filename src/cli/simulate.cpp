@@ -9,15 +9,12 @@
 #include "base/error.hpp"
 #include "cli/families.hpp"
 #include "cli/run_options.hpp"
+#include "cli/study_cells.hpp"
 #include "run/simulation.hpp"
 #include "run/streams.hpp"
 
 namespace epiweave {
 namespace {
-
-std::vector<OptionSpec> simulate_family_options(const ModelFamily& family) {
-  return concatenate({family.simulation_options(), family.model_options()});
-}
 
 ExitStatus run_simulate_command(const Invocation& invocation) {
   const Options& options = invocation.options;
@@ -58,10 +55,8 @@ std::map<std::string, std::string> write_simulation(const ModelFamily& family,
     std::filesystem::path name = path;
     paths[suffix] =
         name.replace_filename(name.stem().string() + suffix + name.extension().string());
-    refuse_input_as_output(name, options, simulate_family_options(family));
-    if (files.emplace_back(name).exists() && !options.flag("force")) {
-      fail_input("{} exists. Overwrite it with --force.", name.string());
-    }
+    refuse_input_as_output(name, options, simulation_specs(family));
+    refuse_overwrite(files.emplace_back(name), options);
   }
   auto table = tables.begin();
   for (const OutputFile& file : files) {
@@ -89,7 +84,7 @@ Command simulate_command() {
       .options = {{"out", kPath, "FILE.csv", "Where the data go"},
                   seed_option(),
                   {"force", kFlag, "", "Overwrite the files"}},
-      .family_options = simulate_family_options,
+      .family_options = simulation_specs,
       .run = run_simulate_command,
   };
 }

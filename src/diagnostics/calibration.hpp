@@ -4,7 +4,6 @@
 // algorithms with simulation-based calibration".
 
 #include <array>
-#include <iosfwd>
 #include <string>
 #include <vector>
 
@@ -87,8 +86,5 @@ struct RankBand {
   std::vector<double> at, low, high;
 };
 RankBand rank_band(std::size_t count);
-
-void print_calibration(std::ostream& out, const Calibration& calibration);
-void print_calibration_json(std::ostream& out, const Calibration& calibration);
 
 }  // namespace epiweave

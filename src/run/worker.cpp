@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "run/chain_pool.hpp"
+#include "run/study.hpp"
 
 namespace epiweave {
 namespace {
@@ -21,6 +22,8 @@ void serve(World& world, const FamilyFinder& find_family) {
       // After a failure, this skips the orders that were already under way.
       if (message.subject == Message::Subject::kFit) {
         message = serve_chains(world, find_family);
+      } else if (message.subject == Message::Subject::kStudy) {
+        message = serve_replicates(world, find_family);
       } else {
         message = world.receive(0);
       }

@@ -1,0 +1,105 @@
+#include "run/replicate.hpp"
+
+#include "diagnostics/calibration_ranks.hpp"
+#include "run/local_chains.hpp"
+#include "run/simulation.hpp"
+#include "run/stopping.hpp"
+#include "run/streams.hpp"
+
+namespace epiweave {
+namespace {
+
+/// What scoring needs of the draws.
+class ScoredDraws {
+ public:
+  ScoredDraws(const Model& model, const Simulation& simulation, std::size_t chains)
+      : model_(model), simulation_(simulation), sets_(chains) {}
+
+  void add(std::size_t chain, Draw draw) {
+    for (const auto& [name, value] : model_.scored(draw)) {
+      const auto truth = simulation_.truth.find(name);
+      if (truth == simulation_.truth.end() || std::isnan(truth->second)) continue;
+      traces_.try_emplace(name, sets_.size()).first->second[chain].push_back(value);
+    }
+    sets_[chain].push_back(std::move(draw.members));
+  }
+
+  void score(ReplicateScore& score, Random& random) const {
+    for (const auto& [name, chains] : traces_) {
+      score.quantities[name] = score_quantity(chains, simulation_.truth.at(name), random.uniform());
+    }
+    const Layout& layout = model_.layout();
+    if (layout.set_group.empty() || layout.set_universe == 0) return;
+    score.edges = score_edges(sets_, simulation_.members, layout.set_universe, random.uniform());
+  }
+
+ private:
+  const Model& model_;
+  const Simulation& simulation_;
+  std::map<std::string, ChainDraws> traces_;
+  std::vector<std::vector<EdgeSet>> sets_;
+};
+
+/// Makes the very draws that `fit` would. False if cancelled.
+bool fit_replicate(const Model& model, Replicate& replicate, ReplicateScore& score,
+                   const std::atomic<bool>& cancelled) {
+  const FitPlan plan = FitPlan::read(replicate.options, model.default_length());
+  const std::size_t width = model.layout().width();
+  std::vector<std::unique_ptr<Chain>> chains(plan.chains);
+  std::vector<std::size_t> steps(plan.chains);
+  Monitor monitor(model.layout(), plan.chains);
+  ScoredDraws draws(model, replicate.simulation, plan.chains);
+  for (std::size_t c = 0; c < plan.chains; ++c) chains[c] = model.start(chain_stream(plan.seed, c));
+  while (!score.converged && score.draws < plan.draws) {
+    score.draws = plan.next_check(score.draws + 1);
+    for (std::size_t c = 0; c < plan.chains; ++c) {
+      while (steps[c] < plan.steps_for(score.draws)) {
+        if (cancelled) return false;
+        std::optional<Draw> draw = step_chain(*chains[c], steps[c], plan, width);
+        if (!draw) continue;
+        monitor.add(c, *draw);
+        draws.add(c, std::move(*draw));
+      }
+    }
+    score.converged = monitor.meets(plan.goal.value_or(Goal{kReplicateEss, kReplicateRhat}));
+  }
+  draws.score(score, replicate.random);
+  return true;
+}
+
+}  // namespace
+
+Replicate draw_replicate(const StudyCell& cell, const FamilyFinder& find_family, std::uint64_t seed,
+                         std::size_t number) {
+  Replicate replicate{{}, 0, cell.fitted, replicate_stream(seed, number)};
+  // Short enough to pass through a double, in R or in the result file.
+  replicate.options.set("seed", std::to_string(replicate.random() >> 16));
+  replicate.simulation = simulate_usable(find_family(cell.simulated.text("model")), cell.simulated,
+                                         cell.design, replicate.random, replicate.redrawn);
+  replicate.simulation.data.merge(cell.assumed);
+  return replicate;
+}
+
+std::optional<ReplicateScore> run_replicate(const StudyCell& cell, const FamilyFinder& find_family,
+                                            std::uint64_t seed, ReplicateTask task,
+                                            const std::atomic<bool>& cancelled) {
+  const double start = elapsed_seconds();
+  Replicate replicate = draw_replicate(cell, find_family, seed, task.number);
+  ReplicateScore score{seed, task.number, task.cell, std::stoull(replicate.options.text("seed")),
+                       replicate.redrawn};
+  try {
+    const std::unique_ptr<Model> model =
+        find_family(cell.fitted.text("model")).bind(replicate.options, replicate.simulation.data);
+    if (!fit_replicate(*model, replicate, score, cancelled)) return std::nullopt;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    score.failure = error.what();
+    score.converged = false;
+    score.quantities.clear();
+  }
+  score.seconds = elapsed_seconds() - start;
+  return score;
+}
+
+}  // namespace epiweave
