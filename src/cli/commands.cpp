@@ -10,8 +10,10 @@ Command merge_command();
 Command replicate_command();
 
 // Results.
+Command summary_command();
 Command export_command();
 Command forecast_command();
+Command report_command();
 
 // Input.
 Command inspect_command();
@@ -24,7 +26,7 @@ std::vector<Command> all_commands() {
       fit_command(), simulate_command(), calibrate_command(), merge_command(), replicate_command(),
 
       // Results.
-      export_command(), forecast_command(),
+      summary_command(), export_command(), forecast_command(), report_command(),
 
       // Input.
       inspect_command(),

@@ -1,0 +1,67 @@
+#include "report/report.hpp"
+
+#include <filesystem>
+#include <iostream>
+
+#include "base/error.hpp"
+#include "cli/open_result.hpp"
+#include "cli/result_output.hpp"
+
+namespace epiweave {
+namespace {
+
+std::optional<QuantileForecast> forecast_for_report(const Result& result, const Options& options) {
+  const std::size_t horizon = options.integer("horizon", 0, kLongestHorizon);
+  if (horizon == 0 || result.draws() == 0) return {};
+  try {
+    return forecast_fit(*bind_model(result), result, horizon, options);
+  } catch (const InputError& error) {
+    // Not every model or fit can forecast. That is an error only if the user asked for it.
+    if (options.given("horizon")) throw;
+    std::cerr << "Note: the report has no forecast: " << error.what() << '\n';
+    return {};
+  }
+}
+
+std::string page_of_fit(const std::string& path, const std::string& title, const Options& options) {
+  const Result result = open_result(path);
+  const FitSummary summary = summarise(result);
+  warn_if_unconverged(std::cerr, summary);
+  return fit_report(
+      title, summary, [&](std::size_t place) { return result.trace(place); },
+      forecast_for_report(result, options));
+}
+
+ExitStatus run_report(const Invocation& call) {
+  const std::string& path = call.arguments[0];
+  if (!call.options.has("out")) fail_input("report needs --out FILE.html");
+  const bool study = is_study(path);
+  const ResultOutput output(call);
+  const std::string title = call.options.has("title")
+                                ? call.options.text("title")
+                                : "Report on " + std::filesystem::path(path).filename().string();
+  const std::string page =
+      study ? study_report(title, open_study(path)) : page_of_fit(path, title, call.options);
+  output.write([&](std::ostream& out) { out << page; });
+  return kDone;
+}
+
+}  // namespace
+
+Command report_command() {
+  using Kind = OptionSpec::Kind;
+  return {.name = "report",
+          .summary = "One self-contained HTML page of a fit or a calibration study",
+          .arguments = {"RUN.h5"},
+          .description =
+              "The page opens with the verdict and the findings, and goes on with figures and "
+              "tables. It has no scripts and loads nothing, so it can be mailed or printed.",
+          .examples = {"epiweave report run.h5 --out run.html --title 'Salmonella, 2003 to 2014'"},
+          .options = ResultOutput::with_options(
+              {{"title", Kind::kValue, "TEXT", "The page's heading. Default: names the file."},
+               {"horizon", Kind::kValue, "H", "Steps to forecast; 0 for no forecast.", "8"}},
+              "The page to write."),
+          .run = run_report};
+}
+
+}  // namespace epiweave
