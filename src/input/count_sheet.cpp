@@ -72,9 +72,9 @@ CountSheet SheetReader::read(std::optional<int> year) {
   if (others.size() == 2) {
     // Of two columns, one that is known gives the other away, and so does one that holds text.
     const auto other_than = [&](std::size_t column) { return others[column == others[0] ? 1 : 0]; };
-    for (const std::size_t column : others) {
-      const bool text = !table_.mostly_numbers(column) && !table_.missing(0, column);
-      if (!unit && column != count && text && (count || column == others[0])) unit = column;
+    if (!unit && others[0] != count && !table_.mostly_numbers(others[0]) &&
+        !table_.missing(0, others[0])) {
+      unit = others[0];
     }
     if (!unit && layout == "long") unit = count ? other_than(*count) : others[0];
     if (unit && !count && table_.mostly_numbers(other_than(*unit))) count = other_than(*unit);
@@ -85,7 +85,9 @@ CountSheet SheetReader::read(std::optional<int> year) {
         "there is no column of counts. If each row is one case, use --count-by week; otherwise "
         "name the columns with --unit-column and --count-column");
   }
-  if (count) {
+  if (count && std::any_of(others.begin(), others.end(), [&](std::size_t column) {
+        return column != count && !holds_remarks(column);
+      })) {
     table_.reject_header(fmt::format(
         "{} holds counts, but what the other columns hold is unclear. Use --unit-column to name "
         "the units, --count-column for one series, or --layout wide if each column is a unit",
@@ -144,6 +146,17 @@ std::optional<std::size_t> SheetReader::column_with_role(std::initializer_list<R
     }
   }
   return std::nullopt;
+}
+
+bool SheetReader::holds_remarks(std::size_t column) const {
+  bool any = false;
+  for (std::size_t row = 0; row < table_.rows(); ++row) {
+    if (table_.missing(row, column)) continue;
+    const std::string_view text = table_.text(row, column);
+    if (std::any_of(text.begin(), text.end(), is_digit) || fold(text).size() < 2) return false;
+    any = true;
+  }
+  return any;
 }
 
 bool SheetReader::ignored(std::size_t column) const {

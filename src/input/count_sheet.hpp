@@ -50,6 +50,8 @@ class SheetReader {
   /// The columns that are neither times nor among --ignore-columns.
   std::vector<std::size_t> other_columns(const TimeColumns& time) const;
   bool ignored(std::size_t column) const;
+  /// True for a column of words, in which nothing could stand for a count as "-" or "<5" does.
+  bool holds_remarks(std::size_t column) const;
   /// Every row but those with Total or Unknown for a time, which are noted.
   std::vector<std::size_t> timed_rows(const TimeColumns& time);
   /// A sheet with every cell absent.

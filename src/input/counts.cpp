@@ -11,6 +11,7 @@
 #include "input/count_sheet.hpp"
 #include "input/count_units.hpp"
 #include "input/time_axis.hpp"
+#include "input/unit_index.hpp"
 
 namespace epiweave {
 namespace {
@@ -104,8 +105,11 @@ void fill_absent(const std::vector<CountSheet>& sheets, const TimeAxis& axis,
                    nearest->source.file, table.times[row], table.times[row - 1], kAbsentAdvice);
       }
       if (!given && !no_case) {
-        fail_input("{}: there is no count for {} at the time {}. {}", nearest->source.file,
-                   cite(table.units[unit]), table.times[row], kAbsentAdvice);
+        const auto alike = find_lookalikes(table.units);
+        fail_input(
+            "{}: there is no count for {} at the time {}. {}", nearest->source.file,
+            cite(table.units[unit]), table.times[row],
+            std::string(kAbsentAdvice) + (alike ? ", unless a unit is misspelt: " + *alike : ""));
       }
       cell = nearest->is_line_list() ? 0 : given.value_or(0);
       if (filled++ == 0)

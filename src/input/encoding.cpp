@@ -176,7 +176,11 @@ std::string read_bytes(const std::string& path) {
 }
 
 std::string read_text(const std::string& path) {
-  return decode_text(read_bytes(path), path);
+  std::string text = decode_text(read_bytes(path), path);
+  // Text copied from a web page has no-break spaces where its author typed plain ones.
+  for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;)
+    text.replace(at, 2, " ");
+  return text;
 }
 
 }  // namespace epiweave

@@ -15,7 +15,7 @@ std::string decode_text(std::string bytes, const std::string& file,
 /// The bytes of a file or pipe, or an InputError that says why they cannot be had.
 std::string read_bytes(const std::string& path);
 
-/// Reads and decodes a file.
+/// Reads and decodes a file that is typed by hand. No-break spaces become spaces.
 std::string read_text(const std::string& path);
 
 }  // namespace epiweave

@@ -72,8 +72,8 @@ CountSheet SheetReader::read_long(const TimeColumns& time, std::optional<std::si
     }
     cell = count_at(rows[k], count);
   }
-  if (unit && other_columns(time).size() > 2) {
-    note(fmt::format("the units are in {} and the counts in {}; other columns are not used",
+  if (unit && (other_columns(time).size() > 2 || !role_of(table_.header()[*unit]))) {
+    note(fmt::format("the units are in {} and the counts in {}; no other column is used",
                      cite(table_.header()[*unit]), cite(table_.header()[count])));
   }
   return sheet;

@@ -126,8 +126,9 @@ PairList read_listed_pairs(const Table& table, std::size_t from, std::size_t to,
     }
   }
   if (lone > 0) {
-    notes.push_back(fmt::format("{}: {} with an empty 'to', read as a node without an edge",
-                                table.file(), counted(lone, "row")));
+    notes.push_back(fmt::format("{}{}: {} with an empty 'to', read as a node without an edge",
+                                finder.ids() != nullptr ? "warning: " : "", table.file(),
+                                counted(lone, "row")));
   }
   note_left_out(table.rows() - lone - rows.size(), table.file(), notes);
   for (std::size_t column = 0; column < table.columns(); ++column) {

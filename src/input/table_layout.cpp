@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "input/header.hpp"
 #include "input/numbers.hpp"
 #include "input/words.hpp"
 
 namespace epiweave {
 namespace {
-
-constexpr std::size_t kMostTitleRows = 40;
 
 std::string_view first_filled(const Records& records, std::size_t row) {
   for (std::size_t column = 0; column < records.width(row); ++column) {
@@ -18,92 +17,10 @@ std::string_view first_filled(const Records& records, std::size_t row) {
   return {};
 }
 
-std::size_t known_headings(const Records& records, std::size_t row) {
-  std::size_t count = 0;
-  for (std::size_t column = 0; column < records.width(row); ++column) {
-    const std::optional<Role> role = role_of(records.cell(row, column));
-    count += role && *role < Role::kTotal ? 1 : 0;
-  }
-  return count;
-}
-
-bool only_numbers(const Records& records, std::size_t row) {
-  for (std::size_t column = 0; column < records.width(row); ++column) {
-    const std::string_view cell = records.cell(row, column);
-    if (!cell.empty() && !is_digit(cell[0])) return false;
-  }
-  return true;
-}
-
-/// SurvStat names its two axes in a row of their own, above a header with an empty corner.
-bool names_survstat_axes(const Records& records, std::size_t row) {
-  if (row + 1 >= records.size() || records.extent(row) > 2 || records.cell(row, 0).empty() ||
-      !records.cell(row + 1, 0).empty()) {
-    return false;
-  }
-  const std::string axes = fold(records.cell(row, 0)) + ' ' + fold(records.cell(row, 1));
-  for (const char* word : {"of notification", "meldewoche", "meldemonat", "meldejahr",
-                           "saisonwoche", "season week", "reporting week"}) {
-    if (axes.find(word) != std::string::npos) return true;
-  }
-  return false;
-}
-
-bool is_comment(const Records& records, std::size_t row, std::size_t table_width) {
-  const std::string_view first = records.cell(row, 0);
-  if (records.starts_quoted(row)) return false;
-  if (first.starts_with("```")) return true;
-  return first.starts_with('#') && !is_not_available(first) &&
-         (first.starts_with("# ") || records.width(row) != table_width || records.filled(row) == 1);
-}
-
 bool is_footnote(const Records& records, std::size_t row) {
   const std::string_view first = records.cell(row, 0);
   return records.extent(row) == 1 && !is_digit(first[0]) &&
          (first.find(": ") != first.npos || first.starts_with('*') || first.starts_with("©"));
-}
-
-/// Titles have fewer cells than the table. Where a title is as wide ("Exported on,Monday" above
-/// two columns), the row with the most familiar headings wins.
-std::size_t find_header(const Records& records) {
-  const std::size_t sample = std::min<std::size_t>(records.size(), 5 * kMostTitleRows);
-  std::vector<std::size_t> fills;
-  std::vector<std::size_t> widths;
-  for (std::size_t row = 0; row < sample; ++row) {
-    if (records.filled(row) < 2 || records.cell(row, 0).starts_with("# ")) continue;
-    fills.push_back(records.filled(row));
-    widths.push_back(records.width(row));
-  }
-  const auto median = [](std::vector<std::size_t>& values) {
-    std::sort(values.begin(), values.end());
-    return values.empty() ? 1 : values[values.size() / 2];
-  };
-  const std::size_t usual_fill = median(fills);
-  const std::size_t usual_width = median(widths);
-
-  std::optional<std::size_t> best;
-  std::size_t best_score = 0;
-  for (std::size_t row = 0; row < std::min(records.size(), kMostTitleRows); ++row) {
-    if (is_comment(records, row, usual_width)) continue;
-    const std::size_t filled = records.filled(row);
-    const bool corner = records.cell(row, 0).empty();
-    if (filled + (corner ? 1 : 0) < std::min<std::size_t>(2, usual_fill)) continue;
-    const bool full = filled + (corner ? 1 : 0) >= usual_fill;
-    const bool numbers = only_numbers(records, row);
-    // R leaves out the heading of its row names, and a ragged file is best shown by its header.
-    const bool nearly_full = filled + 1 >= usual_fill && records.extent(row) == records.width(row);
-    if (!full && !nearly_full && !numbers && known_headings(records, row) < 2) continue;
-    if (best && numbers) break;
-    const bool ours = full || records.starts_quoted(row) || numbers;
-    const std::size_t score = 1 + known_headings(records, row) + (ours ? 1 : 0);
-    // A row that starts with a digit is data, or the header of a file whose headings are numbers.
-    if (best && is_digit(first_filled(records, row)[0]) && known_headings(records, row) == 0) break;
-    if (score > best_score) {
-      best = row;
-      best_score = score;
-    }
-  }
-  return best.value_or(0);
 }
 
 bool same_cells(const Records& records, std::size_t a, std::size_t b) {
@@ -174,19 +91,14 @@ void hide_row_names(const Records& records, TableLayout& layout) {
 TableLayout find_layout(const Records& records, char separator, const std::string& file) {
   if (records.size() == 0) fail_input("{}: the file is empty", file);
   TableLayout layout;
-  for (std::size_t row = 0; row < std::min(records.size(), kMostTitleRows); ++row) {
-    if (!names_survstat_axes(records, row)) continue;
-    layout.survstat_axes = {std::string(records.cell(row, 0)), std::string(records.cell(row, 1))};
-    layout.header_row = row + 1;
-    break;
-  }
-  if (layout.survstat_axes.empty()) {
-    layout.header_row = find_header(records);
-    if (layout.header_row > 0) {
-      layout.notes.push_back(fmt::format("{}: took line {} as the header, and skipped {} above it",
-                                         file, records.line(layout.header_row),
-                                         counted(layout.header_row, "row")));
-    }
+  if (const std::optional<std::size_t> axes = find_survstat_axes(records)) {
+    layout.survstat_axes = {std::string(records.cell(*axes, 0)),
+                            std::string(records.cell(*axes, 1))};
+    layout.header_row = *axes + 1;
+  } else if (layout.header_row = find_header(records); layout.header_row > 0) {
+    layout.notes.push_back(fmt::format("{}: took line {} as the header, and skipped {} above it",
+                                       file, records.line(layout.header_row),
+                                       counted(layout.header_row, "row")));
   }
   collect_rows(records, file, layout);
 

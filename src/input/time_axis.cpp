@@ -42,6 +42,7 @@ std::int64_t days_per_row(const std::vector<std::int64_t>& days, const std::stri
 }
 
 std::int64_t given_time(const Options& options, std::string_view name, TimeKind kind) {
+  if (kind == TimeKind::kNumber) return options.integer(name, INT32_MIN, INT32_MAX);
   Times time = parse_times(
       {options.text(name)}, kind == TimeKind::kWeek ? std::optional(Role::kWeek) : std::nullopt,
       options, [&](std::size_t, const std::string& cause) { options.reject(name, cause); });

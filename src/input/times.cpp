@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "input/counts.hpp"
 #include "input/time_spelling.hpp"
 
@@ -11,8 +12,10 @@ namespace {
 
 using TimeForm = TimeSpelling::Form;
 
+constexpr std::int64_t kSpreadsheet1970 = 25'569;
+
 /// Plain numbers that are dates in disguise: 20110516, 201120, or a spreadsheet's 40679.
-void unpack_numbers(std::vector<TimeSpelling>& times, std::optional<Role> heading) {
+void unpack_numbers(std::vector<TimeSpelling>& times) {
   const auto all = [&](auto fits) {
     return std::all_of(times.begin(), times.end(), [&](const TimeSpelling& time) {
       return time.form == TimeForm::kNumber && fits(time.a);
@@ -27,9 +30,8 @@ void unpack_numbers(std::vector<TimeSpelling>& times, std::optional<Role> headin
                return is_year(n / 100) && n % 100 >= 1 && n % 100 <= 53;
              })) {
     for (TimeSpelling& t : times) t = {TimeForm::kWeekOrMonth, t.a / 100, digits(t.a)};
-  } else if (all([](std::int64_t n) { return n >= 15'000 && n < 80'000; }) &&
-             (heading == Role::kDate || heading == Role::kWeek || heading == Role::kMonth)) {
-    constexpr std::int64_t kSpreadsheet1970 = 25'569;
+  } else if (all([](std::int64_t n) { return n >= kSpreadsheet1970 && n < 60'000; })) {
+    // Smaller ones may be R's day numbers, which start in 1970.
     for (TimeSpelling& time : times) {
       const Date date = date_of(time.a - kSpreadsheet1970);
       time = {TimeForm::kDate, date.year, date.month, date.day};
@@ -114,7 +116,7 @@ Times parse_times(const std::vector<std::string>& texts, std::optional<Role> hea
     }
     spellings.push_back(spelling.value_or(TimeSpelling{}));
   }
-  unpack_numbers(spellings, heading);
+  unpack_numbers(spellings);
   settle_weeks_or_months(spellings, heading);
   settle_date_order(spellings, texts, options, reject);
 
@@ -164,14 +166,19 @@ void coarsen(Times& times, TimeKind kind) {
 }
 
 std::vector<std::string> times_after(const std::vector<std::string>& times, std::size_t count) {
+  std::vector<std::string> labels;
+  if (const auto number = parse_integer(times.empty() ? "-1" : times.back())) {
+    while (labels.size() < count)
+      labels.push_back(std::to_string(*number + 1 + std::ssize(labels)));
+    return labels;
+  }
   const std::vector<std::string> tail(times.end() - std::min<std::ptrdiff_t>(2, std::ssize(times)),
                                       times.end());
   const Times last = parse_times(tail, std::nullopt, {}, [](std::size_t, const std::string& cause) {
     fail_input("cannot continue the times: {}", cause);
   });
-  std::int64_t time = last.values.empty() ? -1 : last.values.back();
+  std::int64_t time = last.values.back();
   const std::int64_t step = last.values.size() == 2 ? last.values[1] - last.values[0] : 1;
-  std::vector<std::string> labels;
   while (labels.size() < count) labels.push_back(time_label(last.kind, time += step));
   return labels;
 }

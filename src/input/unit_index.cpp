@@ -86,17 +86,22 @@ std::string UnitIndex::explain(std::string_view label, std::string_view source) 
   return fmt::format("unknown unit {}: it is not in {}", cite(label), source);
 }
 
-void warn_of_lookalikes(const std::vector<std::string>& labels, const std::string& file,
-                        std::vector<std::string>& notes) {
+std::optional<std::string> find_lookalikes(const std::vector<std::string>& labels) {
   std::unordered_map<std::string, std::size_t> seen;
   seen.reserve(labels.size());
   for (std::size_t k = 0; k < labels.size(); ++k) {
     const auto [entry, added] = seen.try_emplace(loose_key(labels[k]), k);
     if (added) continue;
-    notes.push_back(fmt::format("warning: {}: {} and {} look alike, but are read as two units",
-                                file, cite(labels[entry->second]), cite(labels[k])));
-    return;
+    return fmt::format("{} and {} look alike, but are read as two units",
+                       cite(labels[entry->second]), cite(labels[k]));
   }
+  return std::nullopt;
+}
+
+void warn_of_lookalikes(const std::vector<std::string>& labels, const std::string& file,
+                        std::vector<std::string>& notes) {
+  if (const auto alike = find_lookalikes(labels))
+    notes.push_back(fmt::format("warning: {}: {}", file, *alike));
 }
 
 bool natural_less(std::string_view a, std::string_view b) {

@@ -42,7 +42,8 @@ class LabelSet {
   std::vector<std::string> labels_;
 };
 
-/// Warns if two labels differ only in a way that UnitIndex overlooks.
+/// Names two labels that differ only in a way that UnitIndex overlooks, if there are such.
+std::optional<std::string> find_lookalikes(const std::vector<std::string>& labels);
 void warn_of_lookalikes(const std::vector<std::string>& labels, const std::string& file,
                         std::vector<std::string>& notes);
 

@@ -9,7 +9,12 @@
 namespace epiweave {
 
 CountSheet SheetReader::read_wide(const TimeColumns& time) {
-  const std::vector<std::size_t> columns = other_columns(time);
+  std::vector<std::size_t> columns = other_columns(time);
+  std::erase_if(columns, [&](std::size_t column) {
+    if (!holds_remarks(column)) return false;
+    note(fmt::format("set aside the column {}, which holds words", cite(table_.header()[column])));
+    return true;
+  });
   if (columns.empty()) {
     table_.reject_header(
         "a table of counts needs a time column and at least one more. If each row is one case, "

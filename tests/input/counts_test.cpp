@@ -27,6 +27,7 @@ TEST_F(Counts, GapsAreNeverTakenForZero) {
   const char* absent = "time,unit,count\n1,a,4\n1,b,5\n2,b,6\n";
   EXPECT_THAT(counts(absent), refused("'a' at the time 2", "--absent-rows"));
   EXPECT_EQ(counts(absent, {{"absent-rows", "zero"}}), "a,b|1:4,5|2:0,6");
+  EXPECT_THAT(counts("t,unit,n\n1,Kiel,4\n2,KIEL,5\n"), refused("look alike"));
   EXPECT_THAT(counts("t,a\n1,4\n3,5\n"), refused("time 2 is skipped", "--absent-rows"));
   EXPECT_EQ(counts("t,a\n1,4\n3,5\n", {{"absent-rows", "missing"}}), "a|1:4|2:NA|3:5");
 }
@@ -36,7 +37,10 @@ TEST_F(Counts, ColumnsThatMayNotBeUnitsAreAskedAbout) {
   EXPECT_THAT(counts(two), refused("--count-column", "--layout wide"));
   EXPECT_EQ(counts(two, {{"count-column", "deaths"}}), "deaths|1:1");
   EXPECT_EQ(counts(two, {{"layout", "wide"}}), "cases,deaths|1:9,1");
-  const char* remarks = "t,a,b,remark\n1,2,3,late\n";
+  EXPECT_EQ(counts("t,cases,remark\n1,2,late\n2,3,\n"), "cases|1:2|2:3");
+  EXPECT_THAT(notes(), HasSubstr("set aside the column 'remark'"));
+  EXPECT_THAT(counts("t,a,b\n1,2,-\n"), refused("'-'"));
+  const char* remarks = "t,a,b,remark\n1,2,3,2 late\n";
   EXPECT_THAT(counts(remarks), refused("'remark'", "--ignore-columns"));
   EXPECT_EQ(counts(remarks, {{"ignore-columns", "Remark"}}), "a,b|1:2,3");
   EXPECT_EQ(counts("t,M,N,T,X,Y\n1,2,3,4,5,6\n"), "M,N,T,X,Y|1:2,3,4,5,6");

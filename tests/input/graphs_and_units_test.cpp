@@ -86,6 +86,7 @@ TEST_F(OtherTables, AGraphMayUseTheNamesAndSpareRowsOfTheUnits) {
   const NamedGraph named = read_named_graph(write("b,a\na,c\nd,\n"), {}, notes_);
   EXPECT_EQ(join(named.ids, ""), "bacd");
   EXPECT_EQ(named.graph.edge_count(), 2U);
+  EXPECT_EQ(read_named_graph(write("a,b\nb,c\nn,t\ncity,a\n"), {}, notes_).graph.edge_count(), 4U);
 }
 
 TEST_F(OtherTables, UnitsKeepTheirZerosAndTheirNumbers) {

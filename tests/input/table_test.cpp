@@ -42,6 +42,13 @@ TEST_F(TableForms, EveryWayOfSavingGivesTheSameCounts) {
   for (const std::string& form : forms) EXPECT_EQ(counts(form), "Köln,b|1:3,0|2:5,12") << form;
 }
 
+TEST_F(TableForms, TitlesMayBeAsWideAsTheTable) {
+  for (const char* titles : {"Salmonella, weekly\n", "Source,RKI\nExported,2024-01-05\n",
+                             "Date,2024-01-05\nSource,RKI\n\n", "Cases\nWeek,all\n\n"}) {
+    EXPECT_EQ(counts(std::string(titles) + "t,a\n1,3\n2,5\n"), "a|1:3|2:5") << titles;
+  }
+}
+
 TEST_F(TableForms, DamageIsNamedWithItsPlace) {
   EXPECT_THAT(counts(""), refused("table.csv", "empty"));
   EXPECT_THAT(counts("t,a\n"), refused("no counts"));
