@@ -30,7 +30,7 @@ std::string fit_report(const std::string& title, const FitSummary& summary,
 
   page.section("Findings");
   page.bullets(finding_sentences(summary));
-  page.bullets(labels_of(tree, "notes", "warnings"), true);
+  page.bullets(warning_sentences(tree), true);
 
   add_fitted_section(page, tree);
   add_infectivity_section(page, tree);

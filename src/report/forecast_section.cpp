@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/text.hpp"
 #include "report/plot.hpp"
 #include "report/sections.hpp"
 
@@ -104,6 +105,12 @@ void add_location_fans(Page& page, const Tree& tree, const QuantileForecast& for
                                      places.size()));
 }
 
+/// A time on a continuous clock can have more digits than a reader wants.
+std::string time_text(const std::string& label) {
+  const auto number = parse_real(label);
+  return number ? rounded(*number, 5) : label;
+}
+
 TextTable total_table(const QuantileForecast& forecast) {
   TextTable table{{"Time", "Median", "50% interval", "95% interval"}};
   for (std::size_t step = 0; step < forecast.times.size(); ++step) {
@@ -111,7 +118,7 @@ TextTable total_table(const QuantileForecast& forecast) {
       const double cases = hub_quantile(forecast.total.steps[step], level);
       return cases < 1000 ? rounded(cases) : grouped(cases);
     };
-    table.rows.push_back({forecast.times[step], at(0.5), at(0.25) + " to " + at(0.75),
+    table.rows.push_back({time_text(forecast.times[step]), at(0.5), at(0.25) + " to " + at(0.75),
                           at(0.025) + " to " + at(0.975)});
   }
   return table;
@@ -133,7 +140,7 @@ void add_forecast_section(Page& page, const Tree& tree, const QuantileForecast& 
   page.figure(svg,
               fmt::format("Total cases for {} after time {}. The intervals allow for chance and "
                           "for what is unknown about the parameters.",
-                          counted(forecast.times.size(), "step"), forecast.origin));
+                          counted(forecast.times.size(), "step"), time_text(forecast.origin)));
   add_location_fans(page, tree, forecast);
   page.table(total_table(forecast), "The forecast of total cases.");
 }

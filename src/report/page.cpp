@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "summary/markup.hpp"
 
 namespace epiweave {
@@ -34,16 +36,32 @@ text.halo { paint-order: stroke; stroke: #fff; stroke-width: 3px; }
 circle { stroke: #444; stroke-width: 0.5px; }
 table { border-collapse: collapse; font-size: 13.5px; min-width: 60%;
   font-variant-numeric: tabular-nums; border-top: 1.5px solid #222; border-bottom: 1.5px solid #222; }
-th { border-bottom: 1px solid #222; }
 th, td { padding: 3px 8px; text-align: right; white-space: nowrap; }
+th { border-bottom: 1px solid #222; white-space: normal; vertical-align: bottom; }
 .text { text-align: left; white-space: normal; }
 @media print { body { margin: 0 auto; print-color-adjust: exact; } }
 )css";
 
+/// Escapes a sentence, and sets what it has between backticks as code.
+std::string sentence_markup(const std::string& sentence) {
+  if (std::ranges::count(sentence, '`') % 2 != 0) return escape_markup(sentence);
+  std::string markup;
+  bool inside = false;
+  for (const char c : escape_markup(sentence)) {
+    if (c == '`') {
+      markup += inside ? "</code>" : "<code>";
+      inside = !inside;
+    } else {
+      markup += c;
+    }
+  }
+  return markup;
+}
+
 std::string list_markup(const std::vector<std::string>& items, bool alarm) {
   if (items.empty()) return "";
   std::string markup = alarm ? "<ul class=\"alarm\">" : "<ul>";
-  for (const std::string& item : items) markup += "<li>" + escape_markup(item) + "</li>";
+  for (const std::string& item : items) markup += "<li>" + sentence_markup(item) + "</li>";
   return markup + "</ul>";
 }
 

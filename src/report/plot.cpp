@@ -60,7 +60,7 @@ std::vector<Pixel> Plot::reduced(Series x, Series y) const {
 
 void Plot::title(std::string_view words, bool alarm) {
   svg_.text({frame_.left, frame_.top - 12},
-            shortened(words, static_cast<std::size_t>(frame_.width / 6.2)),
+            shortened(words, static_cast<std::size_t>(frame_.width / 7.0)),
             {"start", alarm ? "bold alarm" : "bold"});
 }
 

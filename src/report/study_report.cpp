@@ -29,7 +29,7 @@ void add_coverage_figure(Page& page, const CellCalibration& cell) {
       shares.insert(shares.end(), {coverage.low, coverage.high, coverage.observed});
     }
     const Frame frame{kNames + width * static_cast<double>(level), 26, width - 30, height};
-    Plot plot(svg, frame, value_axis({shares}, "Share that held the truth", 4), {});
+    Plot plot(svg, frame, value_axis({shares}, "Share that held the truth", 3), {});
     plot.title(percent(kCoverageLevels[level]) + " intervals");
     for (std::size_t row = 0; row < cell.quantities.size(); ++row) {
       const QuantityCalibration& quantity = cell.quantities[row];
@@ -143,15 +143,14 @@ std::string study_report(const std::string& title, const Calibration& study) {
     page.verdict(study.calibrated, study.verdict[0],
                  {study.verdict.begin() + 1, study.verdict.end()});
   }
-  page.paragraph(fmt::format(
+  page.paragraph(
       "Each replicate draws parameters from the prior, simulates data and fits them. A calibrated "
-      "sampler's 90% intervals then hold the truth 90% of the time. Fits that did not converge "
-      "({}) are scored like the rest.{}",
-      grouped(study.unconverged),
-      study.condition.empty()
-          ? ""
-          : fmt::format(" Data sets were redrawn ({} in all) until they met this condition: {}.",
-                        grouped(study.redrawn), study.condition)));
+      "sampler's 90% intervals then hold the truth 90% of the time.");
+  if (!study.condition.empty()) {
+    page.paragraph(
+        fmt::format("Data had to meet a condition: {}. {} failed it and had to be redrawn.",
+                    study.condition, counted(study.redrawn, "data set")));
+  }
   if (study.cells.size() > 1) {
     page.table(sweep_table(study), "The settings. A ! marks one that is miscalibrated.");
   }

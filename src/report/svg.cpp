@@ -100,7 +100,7 @@ std::string Svg::markup(std::string_view description) const {
 }
 
 double text_width(std::string_view words) {
-  return 6.3 * static_cast<double>(std::ranges::count_if(words, starts_character));
+  return 6.9 * static_cast<double>(std::ranges::count_if(words, starts_character));
 }
 
 std::string shortened(std::string_view words, std::size_t most) {

@@ -98,7 +98,7 @@ void print_summary_json(std::ostream& out, const FitSummary& summary) {
     json["edge_agreement"]["disputed_pairs"] = agreement->disputed;
   }
   json["findings"] = finding_sentences(summary);
-  json["warnings"] = labels_of(summary.tree, "notes", "warnings");
+  json["warnings"] = warning_sentences(summary.tree);
   add_group_json(json, summary.tree);
   out << json.dump(2, ' ', false, SummaryJson::error_handler_t::replace) << '\n';
 }

@@ -9,6 +9,7 @@ namespace epiweave {
 namespace {
 
 constexpr std::size_t kLineWidth = 100;
+constexpr std::size_t kManyColumns = 8;
 
 /// Counts characters, not bytes, so that names with umlauts line up.
 std::size_t shown_width(const std::string& text) {
@@ -45,6 +46,16 @@ void print_aligned(std::ostream& out, const std::string& title, TextTable table)
   if (table.rows.empty()) return;
   out << '\n' << title << '\n';
   table.rows.insert(table.rows.begin(), table.header);
+  if (table.header.size() > kManyColumns) {
+    // Headers of two words take two lines, so that the table fits a terminal.
+    std::vector<std::string> upper;
+    for (std::string& cell : table.rows[0]) {
+      const std::size_t space = cell.rfind(' ');
+      upper.push_back(space == std::string::npos ? "" : cell.substr(0, space));
+      cell.erase(0, space + 1);
+    }
+    table.rows.insert(table.rows.begin(), upper);
+  }
   std::vector<std::size_t> widths(table.header.size());
   for (const auto& row : table.rows) {
     for (std::size_t k = 0; k < row.size(); ++k)
@@ -77,7 +88,7 @@ void print_summary(std::ostream& out, const FitSummary& summary) {
   const Tree& tree = summary.tree;
   out << "Fit " << printable(summary.path) << '\n';
   for (const std::string& sentence : run_sentences(summary)) print_wrapped(out, "  ", sentence);
-  print_aligned(out, "Estimates (! marks a quantity that has not converged)",
+  print_aligned(out, "Estimates with 95% intervals (! marks a quantity that has not converged)",
                 estimate_table(summary));
   print_aligned(out, "Moves after warm-up", move_table(summary));
   print_aligned(out, "Likeliest edges", edge_table(summary, 10));
@@ -86,7 +97,7 @@ void print_summary(std::ostream& out, const FitSummary& summary) {
                 check_table(tree));
   print_aligned(out, "Scores", score_table(tree));
   print_bullets(out, "Findings", finding_sentences(summary));
-  print_bullets(out, "Warnings", labels_of(tree, "notes", "warnings"));
+  print_bullets(out, "Warnings", warning_sentences(tree));
   print_verdict(out, summary.verdict);
 }
 

@@ -36,6 +36,21 @@ std::vector<std::string> finding_sentences(const FitSummary& summary) {
   return sentences;
 }
 
+std::vector<std::string> warning_sentences(const Tree& tree) {
+  std::vector<std::string> sentences = labels_of(tree, "notes", "warnings");
+  std::vector<std::string> misfits;
+  for (const auto& row : check_table(tree).rows) {
+    if (!row.back().empty()) misfits.push_back(row.front());
+  }
+  if (sentences.empty() && !misfits.empty()) {
+    sentences.push_back(
+        fmt::format("Data simulated from the fit differ from the real data in {}, so the model may "
+                    "not suit them.",
+                    listed(misfits)));
+  }
+  return sentences;
+}
+
 std::string agreement_sentence(const FitSummary& summary) {
   if (!summary.agreement) return "";
   const EdgeAgreement& agreement = *summary.agreement;
@@ -61,8 +76,8 @@ std::vector<std::pair<std::string, double>> estimate_fields(const Estimate& foun
 }
 
 TextTable estimate_table(const FitSummary& summary) {
-  TextTable table{{"Quantity", "Mean", "SD", "Median", "95% HPD low", "high", "MCSE", "ESS bulk",
-                   "tail", "classic", "R-hat", ""}};
+  TextTable table{{"Quantity", "Mean", "SD", "Median", "HPD low", "HPD high", "MCSE", "Bulk ESS",
+                   "Tail ESS", "Classic ESS", "R-hat", ""}};
   if (summary.draws == 0) return table;
   for (const auto& [name, place, found] : summary.parameters) {
     // Enough digits to show the interval of a quantity that is large beside its spread.

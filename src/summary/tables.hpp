@@ -15,6 +15,8 @@ namespace epiweave {
 std::vector<std::string> run_sentences(const FitSummary& summary);
 /// The model's own findings; without them, what its groups show.
 std::vector<std::string> finding_sentences(const FitSummary& summary);
+/// The model's own warnings; without them, one about any predictive check that fails.
+std::vector<std::string> warning_sentences(const Tree& tree);
 /// Empty without a graph or with one chain.
 std::string agreement_sentence(const FitSummary& summary);
 
