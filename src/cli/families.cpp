@@ -6,12 +6,14 @@
 #include "models/hawkes/family.hpp"
 #include "models/sinr/family.hpp"
 #include "models/sir/family.hpp"
+#include "models/two_component/family.hpp"
 
 namespace epiweave {
 
 std::vector<const ModelFamily*> all_families() {
   return {
       // Counts by time and place.
+      &two_component_family(),
 
       // Events and single outbreaks.
       &gravity_family(),

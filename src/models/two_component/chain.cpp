@@ -1,0 +1,112 @@
+#include "models/two_component/chain.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "models/two_component/imputation.hpp"
+#include "models/two_component/priors.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+double log_uniform(Random& random, double low, double high) {
+  return std::exp(random.uniform(std::log(low), std::log(high)));
+}
+
+double starting_value(const Spec& spec, Block block, std::size_t k, double level, Random& random) {
+  switch (block) {
+    case kGamma:
+      return k == 0 ? std::log(level / 2) + random.normal(0, 0.5) : random.normal(0, 0.3);
+    case kTrend:
+      return random.normal(0, 0.2) * spec.period / static_cast<double>(spec.steps);
+    case kMigration:
+      return log_uniform(random, 0.06, 0.35);
+    case kLagDecay:
+      return random.uniform(0.2, 0.8);
+    case kWeightCoefficient:
+      return random.normal(k == 0 ? -std::log(spec.units) : 0, 0.3);
+    case kPowerLawDecay:
+    case kLambdaShape:
+      return random.uniform(1, 4);
+    case kOverdispersion:
+    case kUnitSd:
+    case kEpidemicSd:
+    case kImportSd:
+    case kLambdaMean:
+      return log_uniform(random, 0.2, 0.8);
+    case kEdgeDensity:
+      return std::min(0.5, random.uniform(1, 6) / static_cast<double>(spec.units));
+    default:
+      return random.normal(0, 0.2);
+  }
+}
+
+}  // namespace
+
+State dispersed_state(const Spec& spec, Random& random) {
+  State state{draw_parameters(spec, random), spec.data.graph, {}};
+  if (spec.prior_only) {
+    state.graph = draw_graph(spec, state.parameters, random);
+    return state;
+  }
+  const std::vector<double> typical = typical_counts(spec);
+  const double level =
+      std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
+  for (std::size_t b = 0; b < kBlocks; ++b) {
+    const BlockSpec& block = spec.blocks[b];
+    for (std::size_t k = 0; k < block.size; ++k) {
+      const double value = starting_value(spec, static_cast<Block>(b), k, level, random);
+      const bool allowed =
+          block.priors.empty() || std::isfinite(block.priors[k].log_density(value));
+      if (block.is_free(k) && allowed) state.parameters.values[b][k] = value;
+    }
+  }
+  if (!spec.fixed_levels) {
+    for (double& value : state.parameters.lambda.levels) value = random.uniform(0.15, 0.7);
+  }
+  if (spec.infer_graph) {
+    const double edges = random.uniform(0.25, 3) * static_cast<double>(spec.units);
+    for (int k = 0; k < edges; ++k) {
+      const Edge edge = pair_at(random.below(pair_count(spec.units)));
+      state.graph.add_edge(edge.from, edge.to);
+    }
+  }
+  for (const Cell& cell : spec.missing) state.imputed.push_back(random.poisson(typical[cell.unit]));
+  return state;
+}
+
+void TwoComponentChain::step(const Stage& stage) {
+  work_.stage = stage;
+  // A step must depend on the state alone, or a resumed run would differ from an unbroken one.
+  if (work_.likelihood.rounds()) work_.likelihood.reset(work_.state);
+  for (const auto& move : moves_) move->apply(work_);
+}
+
+Draw TwoComponentChain::draw() const {
+  const double log_likelihood = work_.likelihood.total();
+  double log_posterior = log_likelihood + log_prior(work_.spec, work_.state.parameters);
+  if (work_.spec.infer_graph) {
+    log_posterior +=
+        work_.edge_prior.log_probability(work_.edge_prior.statistics(work_.state.graph));
+  }
+  return recorder_.to_draw(work_.state, log_posterior, log_likelihood);
+}
+
+std::vector<MoveTally> TwoComponentChain::tallies() const {
+  std::vector<MoveTally> all;
+  for (const auto& move : moves_) {
+    for (MoveTally& tally : move->tallies()) all.push_back(std::move(tally));
+  }
+  return all;
+}
+
+void TwoComponentChain::archive(Archive& archive) {
+  archive(work_.state, work_.random);
+  for (const auto& move : moves_) move->archive(archive);
+  if (archive.restoring()) {
+    work_.likelihood.reset(work_.state);
+    work_.sync();
+  }
+}
+
+}  // namespace epiweave::two_component

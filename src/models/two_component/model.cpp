@@ -1,0 +1,70 @@
+#include "models/two_component/model.hpp"
+
+#include "models/two_component/chain.hpp"
+#include "models/two_component/derived.hpp"
+#include "models/two_component/moves.hpp"
+#include "models/two_component/two_stage.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+Spec staged_spec(const Options& options, Data data) {
+  Spec spec(options, std::move(data));
+  if (options.flag("two-stage")) fix_from_summed_series(spec, options);
+  return spec;
+}
+
+}  // namespace
+
+TwoComponentModel::TwoComponentModel(const Options& options, Data data)
+    : spec_(staged_spec(options, std::move(data))), recorder_(spec_) {}
+
+RunLength TwoComponentModel::default_length() const {
+  if (spec_.published) return {20000, 2000, 50};
+  if (spec_.small()) return {500, 2000, 2};
+  if (spec_.infer_graph) return {1000, 1000, 5};
+  return {400, 1000, 1};
+}
+
+double TwoComponentModel::bytes_per_chain() const {
+  const auto units = static_cast<double>(spec_.units);
+  const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
+  const double per_cell = 5.0 * (spec_.precision == Precision::kSingle ? 4 : 8);
+  // The edge guide's tables, and two copies of them on their way to a checkpoint.
+  const double per_pair = spec_.infer_graph && !spec_.published ? 90 : spec_.weights ? 24 : 0;
+  return cells * per_cell +
+         (spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units) * per_pair;
+}
+
+std::unique_ptr<Chain> TwoComponentModel::start(Random random) const {
+  State state = dispersed_state(spec_, random);
+  return std::make_unique<TwoComponentChain>(spec_, std::move(state), schedule(spec_), random);
+}
+
+NamedValues TwoComponentModel::scored(const Draw& draw) const {
+  NamedValues values = Model::scored(draw);
+  if (!spec_.prior_only)
+    values["log_likelihood"] = draw.values[layout().offset("log_likelihood_total")];
+  return values;
+}
+
+Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
+  const Posterior posterior{spec_, recorder_, draws};
+  Review review;
+  review_draws(posterior, review);
+  if (spec_.prior_only) return review.finish();
+  // Each state costs a pass over all counts, so large tables get fewer.
+  const std::vector<State> states =
+      posterior.states(std::clamp<std::size_t>(25000000 / (spec_.units * spec_.steps), 20, 400));
+  review_spread(spec_, states, review);
+  review_fit(spec_, states, Random(random()), review);
+  if (spec_.holdout > 0) review_holdout(spec_, states, random, review);
+  return review.finish();
+}
+
+Forecast TwoComponentModel::forecast(const DrawSource& draws, std::size_t horizon,
+                                     Random random) const {
+  return two_component::forecast({spec_, recorder_, draws}, horizon, random);
+}
+
+}  // namespace epiweave::two_component

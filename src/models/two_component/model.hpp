@@ -1,0 +1,27 @@
+#pragma once
+
+#include "models/model.hpp"
+#include "models/two_component/record.hpp"
+
+namespace epiweave::two_component {
+
+class TwoComponentModel : public Model {
+ public:
+  TwoComponentModel(const Options& options, Data data);
+  TwoComponentModel(const TwoComponentModel&) = delete;
+  TwoComponentModel& operator=(const TwoComponentModel&) = delete;
+
+  const Layout& layout() const override { return recorder_.layout(); }
+  RunLength default_length() const override;
+  double bytes_per_chain() const override;
+  std::unique_ptr<Chain> start(Random random) const override;
+  NamedValues scored(const Draw& draw) const override;
+  Tree derive(const DrawSource& draws, Random random) const override;
+  Forecast forecast(const DrawSource& draws, std::size_t horizon, Random random) const override;
+
+ private:
+  Spec spec_;
+  Recorder recorder_;
+};
+
+}  // namespace epiweave::two_component

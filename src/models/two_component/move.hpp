@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/archive.hpp"
+#include "mcmc/random.hpp"
+#include "mcmc/stage.hpp"
+#include "models/two_component/edge_prior.hpp"
+#include "models/two_component/likelihood.hpp"
+
+namespace epiweave::two_component {
+
+/// What moves work on. Between moves, the likelihood and the edge prior agree with the state.
+struct Workspace {
+  Workspace(const Spec& model, State start, Random stream);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+
+  /// Call after changing the parameters.
+  void sync();
+  /// A Metropolis-Hastings step to `proposed`, which may differ in anything but the edge prior's
+  /// coefficients. `log_hastings` includes any Jacobian. `decide` is given the log
+  /// acceptance ratio.
+  bool attempt(Parameters proposed, double log_hastings, const std::function<bool(double)>& decide);
+  /// The log-likelihood gain of another lambda, from only the times at which it differs.
+  double gain(const LambdaPath& proposed);
+  void set_lambda(LambdaPath path);
+
+  /// The first steps of warm-up hold migration at its dispersed start while the graph takes
+  /// shape. Let go at once, it would fall to 0, where the data no longer guide the graph.
+  bool holding_migration() const { return spec.infer_graph && stage.step < stage.warmup / 20; }
+
+  const Spec& spec;
+  State state;
+  Likelihood likelihood;
+  EdgePrior edge_prior;
+  Random random;
+  Stage stage;
+};
+
+/// A transition that keeps the posterior, once warm-up is over.
+class Move {
+ public:
+  virtual ~Move() = default;
+  virtual void apply(Workspace& work) = 0;
+  virtual std::vector<MoveTally> tallies() const = 0;
+  virtual void archive(Archive& archive) = 0;
+};
+
+using Moves = std::vector<std::unique_ptr<Move>>;
+
+/// Counts a proposal made after warm-up, and passes its outcome on.
+inline bool tallied(MoveTally& tally, const Stage& stage, bool accepted) {
+  if (!stage.warming()) {
+    tally.proposed += 1;
+    tally.accepted += accepted ? 1 : 0;
+  }
+  return accepted;
+}
+
+/// The weight of the newest value in a mean over roughly the last quarter of `count` values.
+inline double forgetting(double count) {
+  return 4 / (count + 3);
+}
+
+/// Delayed acceptance (Christen and Fox 2005) tests a cheap estimate of a log acceptance ratio
+/// first, and then what the exact ratio adds to it. Any odd function of the estimate keeps detailed
+/// balance. This one ignores small values, and is bounded so that a wrong estimate cannot trap the
+/// chain (Banterle et al. 2019).
+inline double screened(double estimate) {
+  constexpr double kIgnored = 0.25, kBound = 6;
+  return std::clamp(estimate - std::clamp(estimate, -kIgnored, kIgnored), -kBound, kBound);
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,136 @@
+#include "models/two_component/ridge_run.hpp"
+
+#include <cmath>
+
+namespace epiweave::two_component {
+namespace {
+
+/// P and Q.
+struct Parabola {
+  double slope = 0, curvature = 0;
+
+  double at(double m) const { return m * (slope - m * curvature / 2); }
+  // Both lean on a vague prior, so that they exist for an empty graph.
+  double best() const { return std::max((slope + 3) / (curvature + 10), 1e-3); }
+  double spread() const { return 2 / std::sqrt(std::abs(curvature) + 10); }
+};
+
+/// A chain on the estimated posterior.
+class EstimatedChain {
+ public:
+  EstimatedChain(Workspace& work, const EdgeGuide& guide)
+      : graph(work.state.graph),
+        migration(work.state.parameters.scalar(kMigration)),
+        work_(work),
+        guide_(guide),
+        prior_(work.spec.blocks[kMigration].priors[0]),
+        curves_(guide.curves(work, 1, false)),
+        scale_(guide.lambda_scale(work)),
+        loads_(work.spec.units),
+        log_prior_(prior_.log_density(migration)) {
+    for (const Edge& edge : graph.edges()) {
+      parabola_ = with(edge.from, edge.to, 1);
+      count(edge.from, edge.to, 1);
+    }
+  }
+
+  double estimate() const { return parabola_.at(migration); }
+
+  void step() {
+    Random& random = work_.random;
+    const std::size_t kind = random.below(9);
+    if (kind == 0) {
+      accept(parabola_, migration + random.normal(0, parabola_.spread()), 0);
+      return;
+    }
+    const auto a = static_cast<int>(random.below(loads_.size()));
+    if (kind % 2 == 0) {
+      const int c = guide_.candidate(a, random);
+      if (c != a && !graph.has_edge(a, c) && toggle(a, c, 1)) graph.add_edge(a, c);
+    } else if (graph.degree(a) > 0) {
+      const int b = graph.neighbours(a)[random.below(graph.degree(a))];
+      if (toggle(a, b, -1)) graph.remove_edge(a, b);
+    }
+  }
+
+  Graph graph;
+  double migration;
+
+ private:
+  /// The parabola once a-b is added (sign 1) or deleted (sign -1).
+  Parabola with(int a, int b, double sign) const {
+    const PairGuide& pair = guide_.pair(a, b);
+    Parabola next{parabola_.slope + sign * scale_ * pair.slope,
+                  parabola_.curvature + sign * scale_ * scale_ * pair.curvature};
+    for (const auto& [unit, load] :
+         {std::pair{a, sign * pair.load}, std::pair{b, sign * pair.other_load}}) {
+      next.slope += curves_[unit].slope * load;
+      next.curvature += curves_[unit].curvature * load * (2 * loads_[unit] + load);
+    }
+    return next;
+  }
+
+  void count(int a, int b, int sign) {
+    loads_[a] += sign * static_cast<double>(guide_.pair(a, b).load);
+    loads_[b] += sign * static_cast<double>(guide_.pair(a, b).other_load);
+    edges_ += sign;
+  }
+
+  bool toggle(int a, int b, int sign) {
+    const Parabola next = with(a, b, sign);
+    const double factor = next.best() / parabola_.best();
+    const double degree = graph.degree(a) + (sign > 0 ? 1 : 0);
+    const double to_add = work_.edge_prior.log_odds(a, b, edges_ - (sign > 0 ? 0 : 1)) -
+                          guide_.pair(a, b).log_proposal;
+    if (!accept(next, migration * factor,
+                sign * to_add + std::log(sign > 0 ? factor / degree : factor * degree)))
+      return false;
+    count(a, b, sign);
+    return true;
+  }
+
+  bool accept(const Parabola& next, double m, double log_ratio) {
+    const double log_prior = prior_.log_density(m);
+    if (!work_.random.accept(log_ratio + next.at(m) - estimate() + log_prior - log_prior_))
+      return false;
+    parabola_ = next;
+    migration = m;
+    log_prior_ = log_prior;
+    return true;
+  }
+
+  Workspace& work_;
+  const EdgeGuide& guide_;
+  const ScalarPrior& prior_;
+  std::vector<LoadCurve> curves_;
+  double scale_;
+  std::vector<double> loads_;
+  double log_prior_;
+  std::int64_t edges_ = 0;
+  Parabola parabola_;
+};
+
+}  // namespace
+
+void RidgeRun::apply(Workspace& work, const EdgeGuide& guide) {
+  if (work.holding_migration()) return;
+  EstimatedChain chain(work, guide);
+  const double before = work.likelihood.total() - chain.estimate();
+  for (auto steps = std::lround(length_); steps > 0; --steps) chain.step();
+
+  const auto exchange = [&] {
+    std::swap(work.state.graph, chain.graph);
+    std::swap(work.state.parameters.values[kMigration][0], chain.migration);
+    work.likelihood.replace_graph(work.state.parameters, work.state.graph);
+  };
+  const double estimate = chain.estimate();
+  exchange();
+  const bool accepted = work.random.accept(work.likelihood.total() - estimate - before);
+  if (!tallied(tally_, work.stage, accepted)) exchange();
+  if (work.stage.warming()) {
+    const double longest = 20 * static_cast<double>(work.spec.units);
+    length_ = std::clamp(length_ * std::exp(0.1 * ((accepted ? 1 : 0) - 0.6)), 4.0, longest);
+  }
+}
+
+}  // namespace epiweave::two_component

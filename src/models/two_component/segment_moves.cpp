@@ -1,0 +1,213 @@
+// Moves on lambda that look at the data before they propose.
+//
+// Each time's log-likelihood is approximated by a log(lambda) - b lambda, matched in slope and
+// information at a reference lambda that warm-up learns. The approximation does not depend on the
+// current lambda, and is conjugate to the Gamma prior.
+//
+// The window move draws all change points inside a random window from their joint posterior under
+// the approximation, by forward filtering and backward sampling (Fearnhead 2006), and a level for
+// each new segment. It is an independence proposal, so its acceptance ratio is the exact gain over
+// the approximate one. A spike of two change points comes and goes in one move.
+//
+// The level move proposes every segment's lambda at once, from its approximate posterior or by a
+// random walk on the log scale. Segments are independent, so each is accepted on its own.
+
+#include <cmath>
+#include <numeric>
+
+#include "base/special.hpp"
+#include "models/two_component/moves.hpp"
+#include "models/two_component/priors.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+class GammaApproximation {
+ public:
+  GammaApproximation(Workspace& work, const std::vector<double>& reference)
+      : prior_(level_prior(work.spec, work.state.parameters)),
+        log_prior_scale_(prior_.a * std::log(prior_.b) - log_gamma(prior_.a)),
+        sums_(reference.size() + 1, {0, 0}) {
+    std::vector<double> slope, information;
+    work.likelihood.shape_by_time(reference, slope, information);
+    for (std::size_t t = 0; t < reference.size(); ++t) {
+      // Raised where the slope is steep, so that b is not negative.
+      const double a_over_lambda = std::max(information[t] * reference[t], slope[t]);
+      const bool usable = std::isfinite(a_over_lambda - slope[t]);
+      sums_[t + 1] = {sums_[t].a + (usable ? a_over_lambda * reference[t] : 0),
+                      sums_[t].b + (usable ? a_over_lambda - slope[t] : 0)};
+    }
+  }
+
+  const Conjugate& prior() const { return prior_; }
+  Conjugate posterior(std::size_t start, std::size_t end) const {
+    return {prior_.a + (sums_[end].a - sums_[start].a), prior_.b + (sums_[end].b - sums_[start].b)};
+  }
+  double log_evidence(std::size_t start, std::size_t end) const {
+    const auto [a, b] = posterior(start, end);
+    return log_prior_scale_ + log_gamma(a) - a * std::log(b);
+  }
+  double log_likelihood(std::size_t start, std::size_t end, double level) const {
+    return (sums_[end].a - sums_[start].a) * std::log(level) -
+           (sums_[end].b - sums_[start].b) * level;
+  }
+
+ private:
+  Conjugate prior_;
+  double log_prior_scale_;
+  std::vector<Conjugate> sums_;
+};
+
+/// Draws which of `nodes` are change points. The first and last are ends of segments for certain.
+std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double log_cost,
+                                   const GammaApproximation& approximation, Random& random) {
+  std::vector<double> forward(nodes.size()), terms;
+  const auto weigh = [&](std::size_t end) {
+    terms.resize(end);
+    for (std::size_t k = 0; k < end; ++k) {
+      terms[k] = forward[k] + approximation.log_evidence(nodes[k], nodes[end]);
+    }
+    const double top = std::ranges::max(terms);
+    double sum = 0;
+    for (double& term : terms) term = sum += term - top < -40 ? 0 : std::exp(term - top);
+    return top + std::log(sum);
+  };
+  for (std::size_t end = 1; end + 1 < nodes.size(); ++end) forward[end] = weigh(end) + log_cost;
+
+  std::vector<std::size_t> cuts;
+  for (std::size_t end = nodes.size() - 1; end > 0;) {
+    weigh(end);
+    end = std::min<std::size_t>(
+        std::ranges::lower_bound(terms, random.uniform() * terms.back()) - terms.begin(), end - 1);
+    if (end > 0) cuts.insert(cuts.begin(), nodes[end]);
+  }
+  return cuts;
+}
+
+class SegmentMoves : public Move {
+ public:
+  explicit SegmentMoves(const Spec& spec) : windows_(spec.segment_count_varies()) {}
+
+  void apply(Workspace& work) override {
+    if (work.stage.warming() || reference_.empty()) learn(work);
+    const GammaApproximation approximation(work, reference_);
+    move_levels(work, approximation);
+    if (!windows_ || work.spec.steps < 2) return;
+    const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
+    for (int k = 0; k < count; ++k) move_window(work, approximation);
+  }
+
+  std::vector<MoveTally> tallies() const override {
+    return windows_ ? std::vector{levels_, changes_} : std::vector{levels_};
+  }
+  void archive(Archive& archive) override {
+    archive(reference_, typical_changepoints_, levels_, changes_);
+  }
+
+ private:
+  void learn(const Workspace& work) {
+    const LambdaPath& path = work.state.parameters.lambda;
+    const std::vector<double> lambda = path.by_time(work.spec.steps);
+    const double weight =
+        reference_.empty() ? 1 : forgetting(static_cast<double>(work.stage.step + 1));
+    reference_.resize(lambda.size());
+    for (std::size_t t = 0; t < lambda.size(); ++t)
+      reference_[t] += weight * (lambda[t] - reference_[t]);
+    typical_changepoints_ +=
+        weight * (static_cast<double>(path.changepoints.size()) - typical_changepoints_);
+  }
+
+  void move_levels(Workspace& work, const GammaApproximation& approximation) {
+    const std::size_t steps = work.spec.steps;
+    LambdaPath path = work.state.parameters.lambda, proposed = path;
+    std::vector<double> log_ratios;
+    for (std::size_t k = 0; k < path.levels.size(); ++k) {
+      const Conjugate guess = approximation.posterior(path.start(k), path.end(k, steps));
+      const double before = path.levels[k];
+      double& after = proposed.levels[k];
+      const bool independent = work.random.bernoulli(0.6);
+      after = independent
+                  ? work.random.gamma(guess.a, guess.b)
+                  : before * std::exp(work.random.normal(
+                                 0, std::exp(work.random.uniform(0, 2)) / std::sqrt(guess.a)));
+      if (!(after > 1e-300 && after < 1e15)) after = before;
+      const Conjugate cancelled = independent ? guess : Conjugate{0, 0};
+      log_ratios.push_back((approximation.prior().a - cancelled.a) * std::log(after / before) -
+                           (approximation.prior().b - cancelled.b) * (after - before));
+    }
+    const std::vector<double> gains =
+        work.likelihood.gain_by_time(proposed.by_time(steps), 0, steps);
+    for (std::size_t k = 0; k < path.levels.size(); ++k) {
+      const double log_ratio = std::accumulate(gains.begin() + path.start(k),
+                                               gains.begin() + path.end(k, steps), log_ratios[k]);
+      if (tallied(levels_, work.stage, work.random.accept(log_ratio)))
+        path.levels[k] = proposed.levels[k];
+    }
+    work.set_lambda(std::move(path));
+  }
+
+  void move_window(Workspace& work, const GammaApproximation& approximation) {
+    const std::size_t steps = work.spec.steps;
+    const LambdaPath& path = work.state.parameters.lambda;
+    // A window costs its width squared, so wide ones are rare enough to cost less than narrow ones.
+    std::size_t width = 12;
+    while (width < std::min<std::size_t>(steps, 768) && work.random.below(6) == 0) width *= 2;
+    const std::size_t end = 1 + work.random.below(steps + width - 2);
+    const std::size_t low = end > width ? end - width + 1 : 1, high = std::min(end, steps - 1);
+
+    // Segments first..last reach into the window.
+    const auto first = std::ranges::lower_bound(path.changepoints, low) - path.changepoints.begin();
+    const auto last = std::ranges::upper_bound(path.changepoints, high) - path.changepoints.begin();
+    std::vector<std::size_t> nodes{path.start(first)};
+    for (std::size_t t = low; t <= high; ++t) nodes.push_back(t);
+    nodes.push_back(path.end(last, steps));
+    const std::size_t outside = path.changepoints.size() - (last - first);
+    const double log_cost =
+        log_changepoint_prior(work.spec, outside + 1) - log_changepoint_prior(work.spec, outside);
+    const std::vector<std::size_t> cuts = draw_cuts(nodes, log_cost, approximation, work.random);
+    if (std::equal(cuts.begin(), cuts.end(), path.changepoints.begin() + first,
+                   path.changepoints.begin() + last))
+      return;
+
+    LambdaPath proposed = path;
+    proposed.changepoints.erase(proposed.changepoints.begin() + first,
+                                proposed.changepoints.begin() + last);
+    proposed.changepoints.insert(proposed.changepoints.begin() + first, cuts.begin(), cuts.end());
+    proposed.levels.erase(proposed.levels.begin() + first, proposed.levels.begin() + last);
+    proposed.levels.insert(proposed.levels.begin() + first, cuts.size(), 0);
+    double log_ratio =
+        log_changepoint_prior(work.spec, proposed.changepoints.size()) -
+        log_changepoint_prior(work.spec, path.changepoints.size()) -
+        log_cost * (static_cast<double>(cuts.size()) - static_cast<double>(last - first));
+    for (auto k = first; k <= last; ++k) {
+      log_ratio += approximation.log_likelihood(path.start(k), path.end(k, steps), path.levels[k]);
+    }
+    for (std::size_t k = first; k <= first + cuts.size(); ++k) {
+      const std::size_t start = proposed.start(k), stop = proposed.end(k, steps);
+      const Conjugate guess = approximation.posterior(start, stop);
+      proposed.levels[k] = work.random.gamma(guess.a, guess.b);
+      // A segment that both paths have keeps its level, whose factors then cancel.
+      for (auto old = first; old <= last; ++old) {
+        if (path.start(old) == start && path.end(old, steps) == stop)
+          proposed.levels[k] = path.levels[old];
+      }
+      log_ratio -= approximation.log_likelihood(start, stop, proposed.levels[k]);
+    }
+    const bool accepted =
+        std::isfinite(log_ratio) && work.random.accept(log_ratio + work.gain(proposed));
+    if (tallied(changes_, work.stage, accepted)) work.set_lambda(std::move(proposed));
+  }
+
+  bool windows_;
+  std::vector<double> reference_;
+  double typical_changepoints_ = 0;
+  MoveTally levels_{"lambda"}, changes_{"changepoint_window"};
+};
+
+}  // namespace
+
+MovePointer segment_moves(const Spec& spec) {
+  return spec.fixed_levels ? nullptr : std::make_unique<SegmentMoves>(spec);
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,86 @@
+// Moves on SmoothTarget.
+//
+// The Hamiltonian move updates all its coordinates at once, under a metric from the Fisher
+// information, which undoes the strong correlations among gamma, lambda, migration and the unit
+// effects. The metric depends only on warm-up and on what the move holds fixed.
+//
+// The slice move updates one random coefficient. It needs no metric, so it covers for that move
+// where few data make the posterior far from normal.
+
+#include "mcmc/hamiltonian.hpp"
+#include "mcmc/slice.hpp"
+#include "models/two_component/learned_information.hpp"
+#include "models/two_component/moves.hpp"
+#include "models/two_component/smooth_target.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+class HamiltonianMove : public Move {
+ public:
+  explicit HamiltonianMove(const Spec& spec) : target_(spec) {}
+
+  void apply(Workspace& work) override {
+    std::vector<double> x = target_.enter(work);
+    if (information_.due(work.stage)) information_.learn(target_.information(work, x), work.stage);
+    ArrowMatrix matrix = information_.mean();
+    target_.add_effect_precisions(matrix);
+    if (const std::size_t k = target_.place(kMigration); k < x.size() && work.holding_migration()) {
+      matrix.diagonal(k) += 1e10;
+    }
+    const ArrowMetric metric(matrix, LearnedInformation::kFloor);
+    const Hamiltonian::Density density = [&](auto at, auto gradient) {
+      return target_.log_density(work, at, gradient);
+    };
+    if (LearnedInformation::settling(work.stage) && !work.spec.prior_only) {
+      climb(x, density, metric);
+      target_.leave(work, x);
+    } else if (sampler_.step(x, density, metric, work.stage, work.random)) {
+      target_.leave(work, x);
+    } else {
+      work.sync();
+    }
+  }
+  std::vector<MoveTally> tallies() const override { return {sampler_.tally("hamiltonian")}; }
+  void archive(Archive& archive) override { archive(information_, sampler_); }
+
+ private:
+  SmoothTarget target_;
+  LearnedInformation information_;
+  Hamiltonian sampler_;
+};
+
+class SliceMove : public Move {
+ public:
+  explicit SliceMove(const Spec& spec) : target_(spec), slices_(target_.shared()) {}
+
+  void apply(Workspace& work) override {
+    std::vector<double> x = target_.enter(work);
+    const std::size_t k = work.random.below(slices_.size());
+    if (k == target_.place(kMigration) && work.holding_migration()) return;
+    const auto along = [&](double value) {
+      x[k] = value;
+      return target_.log_density(work, x, {});
+    };
+    x[k] = slices_[k].step(x[k], along, work.stage, work.random);
+    target_.leave(work, x);
+  }
+  std::vector<MoveTally> tallies() const override { return {}; }
+  void archive(Archive& archive) override { archive(slices_); }
+
+ private:
+  SmoothTarget target_;
+  std::vector<Slice> slices_;
+};
+
+}  // namespace
+
+MovePointer hamiltonian_move(const Spec& spec) {
+  return SmoothTarget(spec).size() > 0 ? std::make_unique<HamiltonianMove>(spec) : nullptr;
+}
+
+MovePointer slice_move(const Spec& spec) {
+  return SmoothTarget(spec).shared() > 0 ? std::make_unique<SliceMove>(spec) : nullptr;
+}
+
+}  // namespace epiweave::two_component
