@@ -19,6 +19,10 @@ Command report_command();
 Command inspect_command();
 
 // Networks.
+Command graph_generate_command();
+Command graph_stats_command();
+Command graph_compare_command();
+Command matrix_command();
 
 std::vector<Command> all_commands() {
   return {
@@ -32,6 +36,7 @@ std::vector<Command> all_commands() {
       inspect_command(),
 
       // Networks.
+      graph_generate_command(), graph_stats_command(), graph_compare_command(), matrix_command(),
   };
 }
 

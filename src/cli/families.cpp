@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "models/gravity/family.hpp"
 #include "models/hawkes/family.hpp"
+#include "models/outbreak/outbreak_family.hpp"
 #include "models/sinr/family.hpp"
 #include "models/sir/family.hpp"
 #include "models/two_component/family.hpp"
@@ -21,6 +22,10 @@ std::vector<const ModelFamily*> all_families() {
       &hawkes_family(),
       &sir_family(),
       &seir_family(),
+
+      // For `simulate` alone.
+      &branching_family(),
+      &network_sir_family(),
   };
 }
 

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/command.hpp"
+#include "cli/concentration.hpp"
 #include "input/counts.hpp"
 #include "input/edges.hpp"
 #include "input/words.hpp"
@@ -41,6 +42,7 @@ struct Inspection {
   std::vector<std::string> notes;
   CountTable table;
   CountTotals totals;
+  CountConcentration concentration{table};
   std::optional<Graph> graph;
 
   explicit Inspection(const Options& options) : table(read_counts(options, notes)), totals(table) {
@@ -141,7 +143,7 @@ void print_inspection(const Inspection& seen) {
     line("Graph", fmt::format("{}; {} without one", counted(seen.graph->edge_count(), "edge"),
                               counted(isolated_units(*seen.graph), "unit")));
   }
-  std::cout << '\n';
+  std::cout << seen.concentration.text() << '\n';
   print_corner(table);
   if (!seen.notes.empty()) std::cout << '\n' << join(seen.notes, "\n") << '\n';
 }
@@ -169,6 +171,7 @@ nlohmann::ordered_json inspection_json(const Inspection& seen) {
     json["graph"] = {{"n_edges", seen.graph->edge_count()},
                      {"isolated_units", isolated_units(*seen.graph)}};
   }
+  json["concentration"] = seen.concentration.findings();
   json["notes"] = seen.notes;
   for (std::size_t unit = 0; unit < table.units.size(); ++unit) {
     nlohmann::ordered_json entry{{"id", table.units[unit]}, {"cases", seen.totals.by_unit[unit]}};
@@ -185,7 +188,12 @@ nlohmann::ordered_json inspection_json(const Inspection& seen) {
 ExitStatus run_inspect(const Invocation& invocation) {
   const Options& options = invocation.options;
   if (options.flag("json") && options.flag("csv")) fail_input("choose one of --json and --csv");
+  if (options.has("events")) {
+    inspect_events(options);
+    return kDone;
+  }
   const Inspection seen(options);
+  seen.concentration.plot(options);
   if (options.flag("json") || options.flag("csv")) {
     for (const std::string& note : seen.notes) std::cerr << note + '\n';
   }
@@ -212,6 +220,7 @@ Command inspect_command() {
        {"graph", kPath, "FILE", "An edge list or adjacency matrix", "", {"infer", "none"}},
        {"json", kFlag, "", "Print the findings as JSON"},
        {"csv", kFlag, "", "Print the counts as a clean wide table"}});
+  for (const OptionSpec& spec : concentration_options()) options.push_back(spec);
   return {
       .name = "inspect",
       .summary = "Say how the input was read",
@@ -221,7 +230,8 @@ Command inspect_command() {
       .examples =
           {"epiweave inspect --counts cases.csv --units districts.csv --graph borders.csv",
            "epiweave inspect --counts survstat_20*.csv --units districts.csv --csv > clean.csv",
-           "epiweave inspect --counts linelist.csv --count-by week --time-column onset"},
+           "epiweave inspect --counts linelist.csv --count-by week --time-column onset",
+           "epiweave inspect --events events.csv --plot hotspots.html"},
       .options = std::move(options),
       .run = run_inspect,
   };

@@ -9,6 +9,7 @@
 #include "base/error.hpp"
 #include "cli/families.hpp"
 #include "cli/run_options.hpp"
+#include "cli/simulate_outbreaks.hpp"
 #include "cli/study_cells.hpp"
 #include "run/simulation.hpp"
 #include "run/streams.hpp"
@@ -19,6 +20,9 @@ namespace {
 ExitStatus run_simulate_command(const Invocation& invocation) {
   const Options& options = invocation.options;
   const ModelFamily& family = find_family(options.text("model"));
+  if (const auto* outbreaks = dynamic_cast<const OutbreakFamily*>(&family)) {
+    return simulate_outbreaks(invocation, *outbreaks);
+  }
   const std::string& path = options.text("out");
   if (path.ends_with(".h5")) options.reject("out", "simulate writes CSV, so name a .csv file");
   std::vector<std::string> notes;

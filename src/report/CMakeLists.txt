@@ -1,1 +1,1 @@
-epiweave_library(report PUBLIC ew_summary PRIVATE ew_graph)
+epiweave_library(report PUBLIC ew_spatial ew_summary PRIVATE ew_graph)

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "run/chain_pool.hpp"
+#include "run/outbreaks.hpp"
 #include "run/study.hpp"
 
 namespace epiweave {
@@ -25,6 +26,7 @@ void serve(World& world, const FamilyFinder& find_family) {
       } else if (message.subject == Message::Subject::kStudy) {
         message = serve_replicates(world, find_family);
       } else {
+        if (message.subject == Message::Subject::kOutbreaks) serve_outbreaks(world, find_family);
         message = world.receive(0);
       }
     } catch (const std::exception& error) {

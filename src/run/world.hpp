@@ -16,6 +16,8 @@ struct Message {
     kEnd,      ///< The fit or study is over; a worker that sends it has met a signal.
     kFailure,  ///< In place of a reply.
     kDismiss,  ///< The program is over; the worker sends it back.
+    /// As kFit, for outbreaks to simulate.
+    kOutbreaks,
   };
 
   int from = 0;

@@ -1,0 +1,36 @@
+#pragma once
+
+// The part of `inspect` that says how concentrated the cases are.
+
+#include <optional>
+
+#include "cli/network_tools.hpp"
+#include "input/counts.hpp"
+#include "spatial/lorenz.hpp"
+
+namespace epiweave {
+
+/// `--events` and its settings, `--plot` and `--force`.
+std::vector<OptionSpec> concentration_options();
+
+/// All of `inspect --events`: text, `--json`, or the hotspot map as `--csv`; and `--plot`.
+void inspect_events(const Options& options);
+
+/// Lorenz curves over the units of a count table. There are none with one unit or no cases.
+class CountConcentration {
+ public:
+  explicit CountConcentration(const CountTable& counts);
+
+  /// Null if there are no curves.
+  Findings findings() const;
+  /// Lines for standard output.
+  std::string text() const;
+  /// Writes `--plot`, if that is set.
+  void plot(const Options& options) const;
+
+ private:
+  std::vector<std::string> units_;
+  std::optional<LorenzCurve> by_unit_, by_population_;
+};
+
+}  // namespace epiweave

@@ -1,0 +1,70 @@
+#include "input/event_places.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "base/error.hpp"
+#include "input/table.hpp"
+
+namespace epiweave {
+namespace {
+
+/// The sinusoidal projection, which keeps areas. Returns the centre.
+PlanePoint project_to_kilometres(std::vector<PlanePoint>& points) {
+  constexpr double kKilometresPerDegree = 111.195;
+  // Longitudes are taken from the first, so that the date line splits nothing.
+  const double first = points[0].x;
+  PlanePoint centre{first, 0};
+  for (const PlanePoint& point : points) {
+    centre.x += std::remainder(point.x - first, 360) / static_cast<double>(points.size());
+    centre.y += point.y / static_cast<double>(points.size());
+  }
+  for (PlanePoint& point : points) {
+    const double squeeze = std::cos(point.y * std::numbers::pi / 180);
+    point = {kKilometresPerDegree * squeeze * std::remainder(point.x - centre.x, 360),
+             kKilometresPerDegree * (point.y - centre.y)};
+  }
+  return centre;
+}
+
+}  // namespace
+
+std::vector<PlanePoint> read_event_places(const std::string& path, const Options& options,
+                                          std::vector<std::string>& notes) {
+  const Table table = read_table(path, options, notes);
+  const auto lon = table.find_all(Role::kLongitude), lat = table.find_all(Role::kLatitude);
+  const bool degrees = !table.find("x") && !lon.empty() && !lat.empty();
+  if (!degrees && !table.find("x")) {
+    table.reject_header("events need the columns 'x' and 'y', or 'lon' and 'lat'");
+  }
+  const std::size_t x = degrees ? lon[0] : table.column("x");
+  const std::size_t y = degrees ? lat[0] : table.column("y");
+  const auto coordinate = [&](std::size_t row, std::size_t column, double limit) {
+    const double value = table.number(row, column);
+    if (std::abs(value) > limit)
+      table.reject(row, column, fmt::format("{} is beyond {}", value, limit));
+    return value;
+  };
+  std::vector<PlanePoint> points;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (table.missing(row, x) || table.missing(row, y)) continue;
+    points.push_back(
+        {coordinate(row, x, degrees ? 360 : 1e15), coordinate(row, y, degrees ? 90 : 1e15)});
+  }
+  if (points.size() < 3) {
+    fail_input("{}: a pattern takes 3 events with positions, and it has {}", path, points.size());
+  }
+  if (points.size() < table.rows()) {
+    notes.push_back(fmt::format("{}: left out {} of {} events, which have no position", path,
+                                table.rows() - points.size(), table.rows()));
+  }
+  if (degrees) {
+    const PlanePoint centre = project_to_kilometres(points);
+    notes.push_back(
+        fmt::format("{}: x and y are km east and north of longitude {:.4f}, latitude {:.4f}", path,
+                    centre.x, centre.y));
+  }
+  return points;
+}
+
+}  // namespace epiweave
