@@ -13,11 +13,11 @@ SinrChain::SinrChain(const Posterior& posterior, Random random)
       joint_(posterior.target(), state_) {}
 
 void SinrChain::step(const Stage& stage) {
-  constexpr std::size_t kRounds = 4;
   const Target& target = posterior_.target();
   const std::size_t cases = target.outbreak.cases();
-  for (std::size_t round = 0; round < kRounds; ++round) {
-    for (std::size_t which = round; which < cases; which += kRounds) {
+  const std::size_t rounds = std::min<std::size_t>(1 + cases / 50, 4);
+  for (std::size_t round = 0; round < rounds; ++round) {
+    for (std::size_t which = round; which < cases; which += rounds) {
       times_.update(state_, which, stage, random_);
     }
     // The first-notified cases pin the others down, so they move more often.
@@ -29,8 +29,8 @@ void SinrChain::step(const Stage& stage) {
       joint_.noncentred(state_, posterior_.noncentred_share(), stage, random_);
     }
     if (target.parameters.is_free(kShape)) joint_.reshape(state_, stage, random_);
-    joint_.shift(state_, stage, random_);
-    for (std::size_t version = 0; version < JointMoves::kStretches; ++version) {
+    for (std::size_t version = 0; version < JointMoves::kVersions; ++version) {
+      joint_.shift(state_, version, stage, random_);
       joint_.stretch(state_, version, stage, random_);
     }
   }

@@ -8,7 +8,7 @@ namespace epiweave::sinr {
 
 class Posterior;
 
-/// A step updates every infection time, and after each quarter of them the parameters.
+/// A step updates every infection time, in up to four rounds that each end with the other moves.
 class SinrChain : public Chain {
  public:
   SinrChain(const Posterior& posterior, Random random);

@@ -5,12 +5,17 @@
 namespace epiweave::sinr {
 
 JointMoves::JointMoves(const Target& target, const State& state)
-    : target_(target), shift_(0.05 / state.values[kRate]), next_(state) {}
+    : target_(target),
+      shifts_(kVersions, RandomWalk(0.05 / state.values[kRate])),
+      stretches_(kVersions, RandomWalk(0.1)),
+      next_(state) {}
 
-void JointMoves::begin(const State& state) {
+std::span<double> JointMoves::begin(const State& state, std::size_t version) {
+  constexpr std::array<std::size_t, kVersions> kHeldPerHundred{0, 3, 12};
   next_ = state;
   infected_ = state.history.infected();
   log_jacobian_ = 0;
+  return std::span(infected_).subspan((infected_.size() * kHeldPerHundred.at(version) + 99) / 100);
 }
 
 void JointMoves::scale(Parameter parameter, double log_factor) {
@@ -59,27 +64,23 @@ void JointMoves::noncentred(State& state, double share, const Stage& stage, Rand
   decide(state, noncentred_, stage, random);
 }
 
-void JointMoves::shift(State& state, const Stage& stage, Random& random) {
-  begin(state);
-  const double step = shift_.jump(random);
-  for (double& time : infected_) time += step;
+void JointMoves::shift(State& state, std::size_t version, const Stage& stage, Random& random) {
+  const double step = shifts_[version].jump(random);
+  for (double& time : begin(state, version)) time += step;
   hold_rate_times_delay(state);
-  decide(state, shift_, stage, random);
+  decide(state, shifts_[version], stage, random);
 }
 
 void JointMoves::stretch(State& state, std::size_t version, const Stage& stage, Random& random) {
-  constexpr std::array<std::size_t, kStretches> kHeldPerHundred{0, 3, 12};
-  begin(state);
-  const std::size_t held = (infected_.size() * kHeldPerHundred.at(version) + 99) / 100;
-  if (held + 2 > infected_.size()) return;
-  const std::span<double> moved = std::span(infected_).subspan(held);
+  const std::span<double> moved = begin(state, version);
+  if (moved.size() < 2) return;
   const auto count = static_cast<double>(moved.size());
   const double centre = std::accumulate(moved.begin(), moved.end(), 0.) / count;
-  const double step = stretches_.at(version).jump(random);
+  const double step = stretches_[version].jump(random);
   const double factor = std::exp(step);
   for (double& time : moved) time = centre + (time - centre) * factor;
   log_jacobian_ += (count - 1) * step;
-  decide(state, stretches_.at(version), stage, random);
+  decide(state, stretches_[version], stage, random);
 }
 
 void JointMoves::reshape(State& state, const Stage& stage, Random& random) {
@@ -102,10 +103,10 @@ void JointMoves::reshape(State& state, const Stage& stage, Random& random) {
 }
 
 std::vector<MoveTally> JointMoves::tallies() const {
-  std::vector<MoveTally> all{noncentred_.tally("noncentred"), shift_.tally("shift"),
-                             reshape_.tally("reshape")};
-  for (std::size_t version = 0; version < kStretches; ++version) {
-    all.push_back(stretches_.at(version).tally("stretch_" + std::to_string(version)));
+  std::vector<MoveTally> all{noncentred_.tally("noncentred"), reshape_.tally("reshape")};
+  for (std::size_t version = 0; version < kVersions; ++version) {
+    all.push_back(shifts_[version].tally("shift_" + std::to_string(version)));
+    all.push_back(stretches_[version].tally("stretch_" + std::to_string(version)));
   }
   return all;
 }

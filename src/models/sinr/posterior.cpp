@@ -20,7 +20,7 @@ Posterior::Posterior(const Options& options, Houses houses)
 }
 
 RunLength Posterior::default_length() const {
-  return {.warmup = 1000, .draws = 1000, .thin = 4};
+  return {.warmup = 600, .draws = 1500, .thin = 3};
 }
 
 std::unique_ptr<Chain> Posterior::start(Random random) const {

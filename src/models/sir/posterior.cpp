@@ -75,6 +75,11 @@ double Posterior::log_likelihood(const ParameterValues& values, std::span<double
   return curve_log_likelihood(series_.counts, values, scheme_, gradient) - log_factorials_;
 }
 
+RunLength Posterior::default_length() const {
+  if (unknown_scale()) return {.warmup = 1500, .draws = 2000, .thin = 4};
+  return {.warmup = 600, .draws = 2000};
+}
+
 ParameterValues Posterior::guess() const {
   double total = 1;
   for (const double count : series_.counts) total += std::isnan(count) ? 0 : count;

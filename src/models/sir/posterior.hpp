@@ -22,7 +22,7 @@ class Posterior : public SmoothModel {
   Posterior(const Options& options, bool exposed, Series series);
 
   double log_likelihood(const ParameterValues& values, std::span<double> gradient) const override;
-  RunLength default_length() const override { return {.warmup = 600, .draws = 2000}; }
+  RunLength default_length() const override;
   Tree derive(const DrawSource& draws, Random random) const override;
   Forecast forecast(const DrawSource& draws, std::size_t horizon, Random random) const override;
 
@@ -30,6 +30,11 @@ class Posterior : public SmoothModel {
   ParameterValues guess() const override;
   std::vector<double> derived_values(const ParameterValues& values) const override;
   int searches() const override { return 8; }
+  double target_acceptance() const override { return unknown_scale() ? 0.95 : 0.9; }
+  /// An unknown number at risk trades off against the rates along a narrow, curved ridge.
+  bool unknown_scale() const {
+    return parameters().is_free(kPopulation) || parameters().is_free(kReporting);
+  }
 
   /// Simulated series that start with the data's first row.
   std::vector<std::vector<double>> replicates(const DrawSource& draws, std::size_t rows,
