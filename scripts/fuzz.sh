@@ -23,4 +23,4 @@ while IFS= read -r seed; do
 done <tests/fuzz/seeds.txt
 
 build/fuzz/readers build/fuzz/corpus -artifact_prefix=build/fuzz/ -max_total_time="${1:-600}" \
-  -max_len=512 -timeout=20 -print_final_stats=1
+  -max_len=512 -timeout=20 -print_funcs=0 -print_final_stats=1

@@ -134,14 +134,14 @@ void print_inspection(const Inspection& seen) {
                             std::count(totals.by_unit.begin(), totals.by_unit.end(), 0),
                             columns.empty() ? "" : "; with " + join(columns, ", ")));
   line("Counts", fmt::format("{} in {}: {} zero, {} missing",
-                             counted(static_cast<std::size_t>(totals.cases), "case"),
-                             counted(table.counts.size(), "cell"), totals.zeros, totals.missing));
+                             how_many(static_cast<std::size_t>(totals.cases), "case"),
+                             how_many(table.counts.size(), "cell"), totals.zeros, totals.missing));
   line("Largest", fmt::format("{}, for {} at {}", count_cell(table.counts[totals.largest]),
                               cite(table.units[totals.largest % table.units.size()]),
                               table.times[totals.largest / table.units.size()]));
   if (seen.graph) {
-    line("Graph", fmt::format("{}; {} without one", counted(seen.graph->edge_count(), "edge"),
-                              counted(isolated_units(*seen.graph), "unit")));
+    line("Graph", fmt::format("{}; {} without one", how_many(seen.graph->edge_count(), "edge"),
+                              how_many(isolated_units(*seen.graph), "unit")));
   }
   std::cout << seen.concentration.text() << '\n';
   print_corner(table);

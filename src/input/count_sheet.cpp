@@ -186,7 +186,7 @@ std::vector<std::size_t> SheetReader::timed_rows(const TimeColumns& time) {
   if (rows.empty()) table_.reject_header("there are no counts below the header");
   if (rows.size() < table_.rows()) {
     note(fmt::format("set aside {} with Total or Unknown for a time",
-                     counted(table_.rows() - rows.size(), "row")));
+                     how_many(table_.rows() - rows.size(), "row")));
   }
   for (const std::size_t column : time.spare) {
     note(fmt::format("the times are those of {}, and {} is not used",

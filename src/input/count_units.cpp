@@ -19,7 +19,7 @@ bool set_aside(const CountSheet& sheet, std::size_t label, std::vector<std::stri
   }
   notes.push_back(fmt::format("{}: set aside {}, with {}", sheet.source.file,
                               cite(sheet.labels[label]),
-                              counted(static_cast<std::size_t>(cases), "case")));
+                              how_many(static_cast<std::size_t>(cases), "case")));
   return true;
 }
 
@@ -113,8 +113,8 @@ UnitColumns match_units(const std::vector<CountSheet>& sheets, const Options& op
   if (absent != counted_somewhere.end()) {
     notes.push_back(fmt::format(
         "{}: {} without counts, such as {}, {}", units.file,
-        counted(static_cast<std::size_t>(std::count(absent, counted_somewhere.end(), false)),
-                "unit"),
+        how_many(static_cast<std::size_t>(std::count(absent, counted_somewhere.end(), false)),
+                 "unit"),
         cite(units.ids[absent - counted_somewhere.begin()]),
         keep_all ? "taken to have no case (see --absent-units)"
                  : "left out (--absent-units zero keeps them)"));

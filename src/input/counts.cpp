@@ -118,7 +118,7 @@ void fill_absent(const std::vector<CountSheet>& sheets, const TimeAxis& axis,
   }
   if (filled == 0 || sheets[0].is_line_list()) return;
   notes.push_back(fmt::format("{}{} in no file, such as {}, taken as {}",
-                              given ? "" : "warning: ", counted(filled, "count"), example,
+                              given ? "" : "warning: ", how_many(filled, "count"), example,
                               !given ? "0, since SurvStat can leave out what has no case"
                               : std::isnan(*given) ? "missing"
                                                    : "0"));
@@ -130,7 +130,7 @@ void note_gaps(const CountTable& table, bool survstat, std::vector<std::string>&
   if (missing == table.counts.size())
     fail_input("{}: every count is missing", table.sources[0].file);
   if (missing > 0)
-    notes.push_back(fmt::format("{} missing, which is not 0", counted(missing, "count")));
+    notes.push_back(fmt::format("{} missing, which is not 0", how_many(missing, "count")));
 
   std::size_t used_rows = 0;
   double cases = 0;
@@ -148,7 +148,7 @@ void note_gaps(const CountTable& table, bool survstat, std::vector<std::string>&
     notes.push_back(fmt::format(
         "warning: the counts end with {} without a case, from {}, as an unfinished year does. If "
         "they are yet to be reported, use --last-time {}",
-        counted(empty_rows, table.interval == "week" ? "empty week" : "empty row"),
+        how_many(empty_rows, table.interval == "week" ? "empty week" : "empty row"),
         table.times[used_rows], table.times[used_rows - 1]));
   }
 }

@@ -96,7 +96,7 @@ Covariates read_pair_covariates(const std::string& path, const std::vector<std::
   const std::size_t units = ids.size();
   if (units * units * list.values.size() > limits::kFileCells) {
     fail_input("{}: {} for each pair of {} units is past the limit of {} cells", path,
-               counted(list.values.size(), "column"), units, limits::kFileCells);
+               how_many(list.values.size(), "column"), units, limits::kFileCells);
   }
   Covariates covariates;
   std::size_t unlisted = 0;
@@ -126,7 +126,7 @@ Covariates read_pair_covariates(const std::string& path, const std::vector<std::
   }
   if (unlisted > 0 && !list.from_matrix) {
     notes.push_back(
-        fmt::format("{}: {} not listed, and taken as 0", path, counted(unlisted, "pair")));
+        fmt::format("{}: {} not listed, and taken as 0", path, how_many(unlisted, "pair")));
   }
   return covariates;
 }

@@ -60,7 +60,7 @@ NamedGraph build_graph(const std::string& path, const std::vector<std::string>* 
   apply_weights(list, path, options, notes);
   if (const auto loops = std::erase_if(list.pairs, [](Edge e) { return e.from == e.to; })) {
     notes.push_back(
-        fmt::format("{}: left out {} from a unit to itself", path, counted(loops, "edge")));
+        fmt::format("{}: left out {} from a unit to itself", path, how_many(loops, "edge")));
   }
   for (Edge& edge : list.pairs) {
     if (edge.from > edge.to) std::swap(edge.from, edge.to);
@@ -77,7 +77,7 @@ NamedGraph build_graph(const std::string& path, const std::vector<std::string>* 
                     path));
   } else if (!list.from_matrix && edges != list.pairs.size()) {
     notes.push_back(fmt::format("{}: edges have no direction, and the {} rows make {}", path,
-                                list.pairs.size(), counted(edges, "distinct edge")));
+                                list.pairs.size(), how_many(edges, "distinct edge")));
   }
   if (edges == 0) notes.push_back(fmt::format("warning: {}: the graph has no edge", path));
   return {std::move(list.nodes), std::move(graph)};

@@ -101,7 +101,7 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
   if (const auto undated =
           std::erase_if(rows, [&](auto row) { return table_.missing(row, time.main); })) {
     notes_.push_back(fmt::format("warning: {}: set aside {} without a time", table_.file(),
-                                 counted(undated, "row")));
+                                 how_many(undated, "row")));
   }
   if (rows.empty()) table_.reject_header("no row has a time");
   Times times = read_times(table_, time, rows, options_);
@@ -126,7 +126,7 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
   note(fmt::format(
       "{} {} by the {} of {}, {}. The first and the last {} may be incomplete",
       count ? "added up " + cite(table_.header()[*count]) + " in" : "counted",
-      counted(rows.size(), "row"), by, cite(table_.header()[time.main]),
+      how_many(rows.size(), "row"), by, cite(table_.header()[time.main]),
       unit ? "for each " + cite(table_.header()[*unit]) : "as one series (see --unit-column)", by));
   return sheet;
 }

@@ -70,7 +70,7 @@ NumberMatrix to_matrix(Table& table, const Options& options, bool square) {
     fail_input(
         "{}: this is neither an edge list (columns 'from' and 'to') nor a square matrix: "
         "it has {} and {}",
-        table.file(), counted(matrix.rows, "row"), counted(matrix.columns, "column"));
+        table.file(), how_many(matrix.rows, "row"), how_many(matrix.columns, "column"));
   }
   if (has_header) matrix.column_labels.assign(header.begin() + (has_labels ? 1 : 0), header.end());
   const bool empty_is_zero =

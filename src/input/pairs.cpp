@@ -101,7 +101,7 @@ bool header_is_an_edge(const Table& table, NodeFinder& finder) {
 void note_left_out(std::size_t pairs, const std::string& file, std::vector<std::string>& notes) {
   if (pairs == 0) return;
   notes.push_back(fmt::format("{}: left out {} with a unit that is in --units but has no data",
-                              file, counted(pairs, "pair")));
+                              file, how_many(pairs, "pair")));
 }
 
 PairList read_listed_pairs(const Table& table, std::size_t from, std::size_t to, NodeFinder& finder,
@@ -128,7 +128,7 @@ PairList read_listed_pairs(const Table& table, std::size_t from, std::size_t to,
   if (lone > 0) {
     notes.push_back(fmt::format("{}{}: {} with an empty 'to', read as a node without an edge",
                                 finder.ids() != nullptr ? "warning: " : "", table.file(),
-                                counted(lone, "row")));
+                                how_many(lone, "row")));
   }
   note_left_out(table.rows() - lone - rows.size(), table.file(), notes);
   for (std::size_t column = 0; column < table.columns(); ++column) {
@@ -175,7 +175,7 @@ PairList read_matrix_pairs(Table& table, NodeFinder& finder, const Options& opti
     labels = *finder.ids();
     if (labels.size() != matrix.rows) {
       fail_input("{}: the matrix has no labels and {}, but the data has {}", table.file(),
-                 counted(matrix.rows, "row"), counted(labels.size(), "unit"));
+                 how_many(matrix.rows, "row"), how_many(labels.size(), "unit"));
     }
     notes.push_back(
         fmt::format("warning: {}: the matrix has no labels, so its rows are taken in "

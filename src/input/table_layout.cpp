@@ -98,7 +98,7 @@ TableLayout find_layout(const Records& records, char separator, const std::strin
   } else if (layout.header_row = find_header(records); layout.header_row > 0) {
     layout.notes.push_back(fmt::format("{}: took line {} as the header, and skipped {} above it",
                                        file, records.line(layout.header_row),
-                                       counted(layout.header_row, "row")));
+                                       how_many(layout.header_row, "row")));
   }
   collect_rows(records, file, layout);
 
@@ -109,7 +109,7 @@ TableLayout find_layout(const Records& records, char separator, const std::strin
     const bool longer = records.width(row) > width;
     fail_input(
         "{}, line {}: the row has {}, but the header (line {}) has {}{}", file, records.line(row),
-        counted(longer ? records.extent(row) : records.width(row), "cell"),
+        how_many(longer ? records.extent(row) : records.width(row), "cell"),
         records.line(layout.header_row), width,
         longer && separator == ',' ? ". A cell with a comma in it needs quotation marks" : "");
   }

@@ -122,7 +122,7 @@ std::string cite(std::string_view text) {
   return fmt::format("'{}{}'", shown, end < text.size() ? "..." : "");
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
+std::string how_many(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 

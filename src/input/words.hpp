@@ -41,6 +41,6 @@ bool is_time_role(std::optional<Role> role);
 /// A cell in quotation marks for a message, shortened and on one line.
 std::string cite(std::string_view text);
 /// "1 row", "2 rows".
-std::string counted(std::size_t count, std::string_view noun);
+std::string how_many(std::size_t count, std::string_view noun);
 
 }  // namespace epiweave
