@@ -19,7 +19,8 @@ fi
 # Each line of seeds.txt is one input, with the escapes of printf's %b.
 number=0
 while IFS= read -r seed; do
-  printf '%b' "$seed" >"build/fuzz/corpus/seed-$((number += 1))"
+  number=$((number + 1))
+  printf '%b' "$seed" >"build/fuzz/corpus/seed-$number"
 done <tests/fuzz/seeds.txt
 
 build/fuzz/readers build/fuzz/corpus -artifact_prefix=build/fuzz/ -max_total_time="${1:-600}" \

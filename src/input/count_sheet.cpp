@@ -80,9 +80,15 @@ CountSheet SheetReader::read(std::optional<int> year) {
     if (unit && !count && table_.mostly_numbers(other_than(*unit))) count = other_than(*unit);
   }
   if (count && (unit || count_given || others.size() == 1)) return read_long(time, unit, *count);
-  if (unit || layout == "long") {
+  // Among many columns of numbers that follow the time, ID is Idaho.
+  const bool all_units = layout.empty() && !options_.has("unit-column") && others.size() > 8 &&
+                         unit > others[0] &&
+                         std::all_of(others.begin(), others.end(),
+                                     [&](std::size_t k) { return table_.mostly_numbers(k); });
+  if ((unit && !all_units) || layout == "long") {
     table_.reject_header(
-        "there is no column of counts. If each row is one case, use --count-by week; otherwise "
+        "there is no column of counts. If each row is one case, use --count-by week; if each "
+        "column is a unit, --layout wide; otherwise "
         "name the columns with --unit-column and --count-column");
   }
   if (count && std::any_of(others.begin(), others.end(), [&](std::size_t column) {

@@ -25,7 +25,6 @@ class NodeFinder {
     if (ids != nullptr) index_.emplace(*ids);
   }
 
-  /// `label` must outlive the finder.
   int find(std::string_view label) {
     const std::size_t number = seen_.add(label);
     if (!index_) return static_cast<int>(number);

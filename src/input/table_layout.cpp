@@ -103,6 +103,11 @@ TableLayout find_layout(const Records& records, char separator, const std::strin
   collect_rows(records, file, layout);
 
   const std::size_t shift = header_lacks_corner(records, separator, layout) ? 1 : 0;
+  if (shift > 0) {
+    layout.notes.push_back(fmt::format(
+        "{}: each row has one cell more than the header, so the first is taken as R's row name",
+        file));
+  }
   const std::size_t width = records.extent(layout.header_row) + shift;
   for (const std::uint32_t row : layout.rows) {
     if (records.width(row) >= width && records.extent(row) <= width) continue;

@@ -63,6 +63,11 @@ TimeColumns find_time_columns(Table& table) {
   if (named.size() > 1) {
     std::erase_if(named, [&](std::size_t k) { return k != named[0] && table.header()[k] == "T"; });
   }
+  // So is KW, for Kuwait, among many columns and away from the times at their head.
+  constexpr std::size_t kFewColumns = 8;
+  if (table.columns() > kFewColumns && !named.empty() && named[0] <= 1) {
+    std::erase_if(named, [&](std::size_t k) { return k > 3 && !holds_calendar_times(table, k); });
+  }
   if (named.empty()) {
     for (std::size_t column = 0; column < std::min<std::size_t>(table.columns(), 3); ++column) {
       if (holds_calendar_times(table, column) && !table.mostly_numbers(column)) return {column};

@@ -86,14 +86,33 @@ std::string UnitIndex::explain(std::string_view label, std::string_view source) 
   return fmt::format("unknown unit {}: it is not in {}", cite(label), source);
 }
 
+std::uint32_t& LabelSet::slot_for(std::string_view label) {
+  for (std::size_t place = std::hash<std::string_view>()(label);; ++place) {
+    std::uint32_t& slot = slots_[place & (slots_.size() - 1)];
+    if (slot == 0 || labels_[slot - 1] == label) return slot;
+  }
+}
+
+std::size_t LabelSet::add(std::string_view label) {
+  if (2 * labels_.size() >= slots_.size()) {
+    slots_.assign(2 * slots_.size(), 0);
+    for (std::uint32_t k = 0; k < labels_.size(); ++k) slot_for(labels_[k]) = k + 1;
+  }
+  std::uint32_t& slot = slot_for(label);
+  if (slot == 0) {
+    labels_.emplace_back(label);
+    slot = static_cast<std::uint32_t>(labels_.size());
+  }
+  return slot - 1;
+}
+
 std::optional<std::string> find_lookalikes(const std::vector<std::string>& labels) {
-  std::unordered_map<std::string, std::size_t> seen;
-  seen.reserve(labels.size());
+  LabelSet keys;
   for (std::size_t k = 0; k < labels.size(); ++k) {
-    const auto [entry, added] = seen.try_emplace(loose_key(labels[k]), k);
-    if (added) continue;
-    return fmt::format("{} and {} look alike, but are read as two units",
-                       cite(labels[entry->second]), cite(labels[k]));
+    const std::size_t first = keys.add(loose_key(labels[k]));
+    if (first == k) continue;
+    return fmt::format("{} and {} look alike, but are read as two units", cite(labels[first]),
+                       cite(labels[k]));
   }
   return std::nullopt;
 }

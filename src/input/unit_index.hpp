@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,18 +28,18 @@ class UnitIndex {
   std::array<std::unordered_map<std::string, std::size_t>, 4> tiers_;
 };
 
-/// Numbers the distinct labels of a column in order of appearance. They must outlive it.
+/// Numbers the distinct labels of a column in order of appearance.
 class LabelSet {
  public:
-  std::size_t add(std::string_view label) {
-    const auto [entry, added] = numbers_.try_emplace(label, labels_.size());
-    if (added) labels_.emplace_back(label);
-    return entry->second;
-  }
+  std::size_t add(std::string_view label);
   const std::vector<std::string>& labels() const { return labels_; }
 
  private:
-  std::unordered_map<std::string_view, std::size_t> numbers_;
+  std::uint32_t& slot_for(std::string_view label);
+
+  // Open addressing: with std::unordered_map, cache misses took most of the time to read a large
+  // edge list. A slot holds a label's number plus 1, or 0.
+  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(16);
   std::vector<std::string> labels_;
 };
 

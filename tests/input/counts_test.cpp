@@ -44,6 +44,8 @@ TEST_F(Counts, ColumnsThatMayNotBeUnitsAreAskedAbout) {
   EXPECT_THAT(counts(remarks), refused("'remark'", "--ignore-columns"));
   EXPECT_EQ(counts(remarks, {{"ignore-columns", "Remark"}}), "a,b|1:2,3");
   EXPECT_EQ(counts("t,M,N,T,X,Y\n1,2,3,4,5,6\n"), "M,N,T,X,Y|1:2,3,4,5,6");
+  EXPECT_EQ(counts("t,A,B,C,D,ID,KW,E,F,G\n1,1,2,3,4,5,6,7,8,9\n"),
+            "A,B,C,D,ID,KW,E,F,G|1:1,2,3,4,5,6,7,8,9");
   EXPECT_EQ(counts("t,total\n1,2\n"), "total|1:2");
 }
 

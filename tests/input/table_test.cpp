@@ -22,8 +22,8 @@ TEST_F(TableForms, EveryWayOfSavingGivesTheSameCounts) {
       "sep=;\nT;Köln;b\n1;3.0;0.0\n2;5.0;1.2e1\n",
       "t,Köln,b\n1,\"3,0\",0\n2,\"5,0\",12\n",
       "Cases by town\n\nt,Köln,b\n\n1,3,0\n,,\n2,5,12\n\n",
-      "Cases by town,,\nExported,2024-01-05,\n,,\nt,Köln,b\n1,3,0\n2,5,12\nTotal,8,12\nSource: "
-      "RKI,,\n",
+      "Cases by town,,\nExported,2024-01-05,\n,,\nt,Köln,b\n1,3,0\n2,5,12\n",
+      "t,Köln,b\n1,3,0\n2,5,12\nTotal,8,12\nSource: RKI,,\n",
       "Cases, weekly, by town\nt;Köln;b\n1;3;0\n2;5;12\n",
       "# Cases, by town, weekly\nt,Köln,b\n1,3,0\n# checked\n2,5,12\n",
       ",,,\n,t,Köln,b,\n,1,3,0,\n,2,5,12,\n",
