@@ -13,6 +13,10 @@ namespace epiweave {
 /// `--events` and its settings, `--plot` and `--force`.
 std::vector<OptionSpec> concentration_options();
 
+/// For a `--counts` that could not be read: the same options with that file as `--events`, if it
+/// plainly lists events, as the Hawkes model allows.
+std::optional<Options> counts_as_events(Options options);
+
 /// All of `inspect --events`: text, `--json`, or the hotspot map as `--csv`; and `--plot`.
 void inspect_events(const Options& options);
 

@@ -118,6 +118,16 @@ std::vector<OptionSpec> concentration_options() {
       {"seed", Kind::kValue, "N", "The same seed gives the same envelope", "1"}};
 }
 
+std::optional<Options> counts_as_events(Options options) {
+  const std::vector<std::string> files = options.list("counts");
+  const bool wants_counts = options.has("count-by") || options.has("units") || options.flag("csv");
+  if (wants_counts || files.size() != 1 || !holds_event_places(files[0], options)) return {};
+  print_remarks({files[0] + ": not a table of counts, so read as --events"});
+  options.erase("counts");
+  options.set("events", files[0]);
+  return options;
+}
+
 void inspect_events(const Options& options) {
   for (const char* name : {"counts", "units"}) {
     if (options.has(name)) options.reject(name, "cannot be combined with --events");

@@ -207,7 +207,7 @@ Command graph_stats_command() {
            {"by-population", Kind::kFlag, "",
             "Cover that share of the population, not of the units."},
            {"path-samples", Kind::kValue, "N",
-            "Follow paths from N random nodes. Default: from all, or 256 in a large graph."},
+            "Follow paths from N random nodes. Default: from all, or 128 in a large graph."},
            {"draws", Kind::kValue, "N", "Use at most this many of a fit's graphs.", "400"},
            {"seed", Kind::kValue, "N", "Seed of the random numbers.", "1"}}),
       .run = run_graph_stats};

@@ -192,7 +192,16 @@ ExitStatus run_inspect(const Invocation& invocation) {
     inspect_events(options);
     return kDone;
   }
-  const Inspection seen(options);
+  std::optional<Inspection> read;
+  try {
+    read.emplace(options);
+  } catch (const InputError&) {
+    const std::optional<Options> events = counts_as_events(options);
+    if (!events) throw;
+    inspect_events(*events);
+    return kDone;
+  }
+  const Inspection& seen = *read;
   seen.concentration.plot(options);
   if (options.flag("json") || options.flag("csv")) {
     for (const std::string& note : seen.notes) std::cerr << note + '\n';

@@ -1,5 +1,7 @@
 #include "graph/paths.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -84,10 +86,10 @@ std::vector<int> component_sizes(const Graph& graph) {
 
 std::vector<PathTotals> path_totals(const Graph& graph, const std::vector<int>& starts) {
   std::vector<PathTotals> totals(starts.size());
-  for (std::size_t first = 0; first < starts.size(); first += 64) {
+  tbb::parallel_for(std::size_t{0}, starts.size(), std::size_t{64}, [&](std::size_t first) {
     const std::size_t count = std::min<std::size_t>(64, starts.size() - first);
     search_together(graph, std::span(starts).subspan(first, count), &totals[first]);
-  }
+  });
   return totals;
 }
 

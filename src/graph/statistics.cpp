@@ -76,7 +76,7 @@ void measure_paths(const Graph& graph, std::size_t samples, Random& random,
     if (graph.degree(node) > 0) starts.push_back(node);
   }
   const std::size_t all = starts.size();
-  if (samples == 0) samples = all * statistics.edges <= 500'000'000 ? all : 256;
+  if (samples == 0) samples = all * statistics.edges <= 500'000'000 ? all : 128;
   if (samples < all) {
     random.shuffle(starts);
     starts.resize(samples);

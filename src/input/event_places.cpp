@@ -1,6 +1,7 @@
 #include "input/event_places.hpp"
 
 #include <cmath>
+#include <filesystem>
 #include <numbers>
 
 #include "base/error.hpp"
@@ -27,18 +28,38 @@ PlanePoint project_to_kilometres(std::vector<PlanePoint>& points) {
   return centre;
 }
 
+struct PlaceColumns {
+  std::size_t x, y;
+  bool degrees;
+};
+
+std::optional<PlaceColumns> place_columns(const Table& table) {
+  if (const auto x = table.find("x"), y = table.find("y"); x && y) return {{*x, *y, false}};
+  const auto lon = table.find_all(Role::kLongitude), lat = table.find_all(Role::kLatitude);
+  if (lon.empty() || lat.empty()) return std::nullopt;
+  return {{lon[0], lat[0], true}};
+}
+
 }  // namespace
+
+bool holds_event_places(const std::string& path, const Options& options) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
+  const Table table = read_table(path, options);
+  const auto columns = place_columns(table);
+  std::size_t fractions = 0;
+  for (std::size_t row = 0; columns && row < table.rows(); ++row) {
+    const double x = table.try_number(row, columns->x).value_or(0);
+    fractions += x != std::round(x) ? 1 : 0;
+  }
+  return 4 * fractions > table.rows();
+}
 
 std::vector<PlanePoint> read_event_places(const std::string& path, const Options& options,
                                           std::vector<std::string>& notes) {
   const Table table = read_table(path, options, notes);
-  const auto lon = table.find_all(Role::kLongitude), lat = table.find_all(Role::kLatitude);
-  const bool degrees = !table.find("x") && !lon.empty() && !lat.empty();
-  if (!degrees && !table.find("x")) {
-    table.reject_header("events need the columns 'x' and 'y', or 'lon' and 'lat'");
-  }
-  const std::size_t x = degrees ? lon[0] : table.column("x");
-  const std::size_t y = degrees ? lat[0] : table.column("y");
+  const auto columns = place_columns(table);
+  if (!columns) table.reject_header("events need the columns 'x' and 'y', or 'lon' and 'lat'");
+  const auto [x, y, degrees] = *columns;
   const auto coordinate = [&](std::size_t row, std::size_t column, double limit) {
     const double value = table.number(row, column);
     if (std::abs(value) > limit)

@@ -13,4 +13,8 @@ namespace epiweave {
 std::vector<PlanePoint> read_event_places(const std::string& path, const Options& options,
                                           std::vector<std::string>& notes);
 
+/// Whether the file has those columns, with many fractions in them, so that they are not the counts
+/// of two units. False for a pipe, which cannot be read twice.
+bool holds_event_places(const std::string& path, const Options& options);
+
 }  // namespace epiweave

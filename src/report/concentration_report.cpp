@@ -127,8 +127,9 @@ std::string event_pattern_page(const std::string& file, const EventPattern& patt
 std::string lorenz_page(const std::string& files, const LorenzCurve& by_unit,
                         const std::optional<LorenzCurve>& by_population) {
   Svg svg(500);
-  Plot plot(svg, {68, 30, 426, 426}, axis_between(0, 1, "Share of units, or of population"),
-            axis_between(0, 1, "Share of cases"));
+  const std::vector<Tick> ticks{{0, "0"}, {0.25, "25%"}, {0.5, "50%"}, {0.75, "75%"}, {1, "100%"}};
+  Plot plot(svg, {68, 30, 426, 426}, {0, 1, ticks, "Share of units, or of population"},
+            {0, 1, ticks, "Share of cases"});
   plot.line(std::array{0.0, 1.0}, std::array{0.0, 1.0}, {colour::kGrey, 1, 1, true});
   std::vector<LegendKey> keys;
   const auto draw = [&](const LorenzCurve& curve, const char* by, const Pen& pen) {
