@@ -6,7 +6,6 @@
 
 #include "cli/command.hpp"
 #include "cli/network_tools.hpp"
-#include "cli/result_output.hpp"
 #include "graph/recovery.hpp"
 #include "input/edges.hpp"
 
@@ -76,7 +75,7 @@ void print_comparison(const Findings& found, const EdgeRecovery& recovery) {
 ExitStatus run_graph_compare(const Invocation& call) {
   const double threshold = call.options.real("threshold", 0, 1);
   const auto bins = call.options.integer("bins", 1, 1000);
-  const Result result = open_draws(call.arguments[0]);
+  const Result result = open_checked_fit(call.arguments[0]);
   const std::vector<std::string> ids = sampled_graph_units(result);
   std::vector<std::string> notes;
   const auto known = read_graph(call.arguments[1], ids, call.options, notes).pair_indices();

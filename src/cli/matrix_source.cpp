@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "cli/network_tools.hpp"
-#include "cli/result_output.hpp"
 #include "input/matrix.hpp"
 
 namespace epiweave {
@@ -19,7 +18,7 @@ StateMatrix next_generation_of(const std::string& path, const Options& options) 
   for (const char* name : {"kind", "from"}) {
     if (options.has(name)) options.reject(name, "is for a matrix file, not a fit");
   }
-  const Result result = open_draws(path);
+  const Result result = open_checked_fit(path);
   const Tree& tree = result.tree();
   if (tree.find("next_generation", "cases") == nullptr) {
     fail_input("{} has no next-generation matrix: it is a fit of the model {}", path,

@@ -4,7 +4,6 @@
 
 #include "base/error.hpp"
 #include "cli/network_tools.hpp"
-#include "cli/result_output.hpp"
 #include "input/visits.hpp"
 #include "summary/groups.hpp"
 
@@ -12,7 +11,7 @@ namespace epiweave {
 namespace {
 
 NetworkSource sampled_networks(const std::string& path, const Options& options) {
-  const Result result = open_draws(path);
+  const Result result = open_checked_fit(path);
   NetworkSource source{"fit", {}, sampled_graph_units(result)};
   for (const Draw& draw : result.spread(options.integer("draws", 1, 1'000'000))) {
     source.graphs.emplace_back(static_cast<int>(source.sites.size()), draw.members);

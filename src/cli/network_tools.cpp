@@ -8,9 +8,11 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "cli/result_output.hpp"
 #include "input/edges.hpp"
 #include "input/table.hpp"
 #include "input/units.hpp"
+#include "summary/summary.hpp"
 
 namespace epiweave {
 
@@ -64,6 +66,12 @@ bool looks_like_result(const std::string& path) {
   std::string signature(4, ' ');
   std::ifstream(path, std::ios::binary).read(signature.data(), 4);
   return signature == "\x89HDF";
+}
+
+Result open_checked_fit(const std::string& path) {
+  Result result = open_draws(path);
+  warn_if_unconverged(std::cerr, summarise(result));
+  return result;
 }
 
 std::vector<std::string> sampled_graph_units(const Result& result) {

@@ -32,6 +32,8 @@ Random seeded_stream(const Options& options);
 
 /// Whether the file is HDF5, and so to be opened as a result.
 bool looks_like_result(const std::string& path);
+/// As open_draws, with a warning if the fit has not converged.
+Result open_checked_fit(const std::string& path);
 /// The ids of a fit's units. Throws an InputError unless its draws hold graphs.
 std::vector<std::string> sampled_graph_units(const Result& result);
 
