@@ -25,8 +25,8 @@ cmake --build build --parallel "$(parallel_jobs)"
 say "Testing (after $SECONDS s)"
 ctest --test-dir build --output-on-failure --parallel "$(parallel_jobs)" "$@"
 # ctest counts a program as passed even if it skipped some of its tests.
-grep -hE -A1 ': Skipped$|^\[  SKIPPED \] [A-Z].*\)$|^SKIP' build/Testing/Temporary/LastTest.log |
-  grep -vE '^(--|\[ RUN|\[---|$)' | sed 's/^/skipped: /' || true
+grep -aE '^\[  SKIPPED \] .*\)$|\.\.\. skipped |\(skipped=|^SKIP' build/Testing/Temporary/LastTest.log ||
+  true
 
 if [[ $strict == ON ]]; then
   say "Linting (after $SECONDS s)"

@@ -61,8 +61,10 @@ def check(unit: Unit, build: Path, settings: bytes) -> bool:
         print(f"clang-tidy: {name} is unchanged", flush=True)
         return True
     start = time.monotonic()
-    # Warnings are the business of the compiler that builds the project.
-    options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--extra-arg=-w"]
+    options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
+    # Warnings are the business of the compiler that builds the project. Parsing only the templates
+    # that are used saves a quarter of the time.
+    options += ["--extra-arg=-w", "--extra-arg=-fdelayed-template-parsing"]
     result = subprocess.run(
         ["clang-tidy", *options, "-p", str(build), str(unit.file)],
         capture_output=True,
