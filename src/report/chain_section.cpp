@@ -63,13 +63,14 @@ void draw_trace(Svg& svg, const Frame& frame, const ChainDraws& chains, const Pa
            fmt::format("R-hat {}, bulk ESS {}", decimals(mixing.rhat, 3), grouped(mixing.ess_bulk)),
            {"end", converged ? "" : "alarm"});
   for (std::size_t chain = 0; chain < thinned.size(); ++chain) {
-    plot.line(numbers, thinned[chain], {kChainColours[chain], 0.6, 0.75});
+    plot.line(numbers, thinned[chain],
+              {kChainColours[chain], numbers.size() < 200 ? 1.1 : 0.6, 0.8});
   }
 }
 
 /// Each chain's histogram of the pooled ranks, relative to an even spread.
 void draw_ranks(Svg& svg, const Frame& frame, const ChainDraws& chains, bool last) {
-  const std::size_t bins = std::clamp<std::size_t>(chains[0].size() / 20, 2, 20);
+  const std::size_t bins = std::clamp<std::size_t>(chains[0].size() / 20, 5, 20);
   // Ties are broken at random, or the ranks of a count would pile up however well it mixed.
   Random random(1);
   std::vector<std::pair<double, std::size_t>> order;

@@ -86,7 +86,11 @@ void add_band_figure(Page& page, const Tree& tree, const Timeline& time) {
   const Pen line{colour::kBlue, 1.1};
   Svg svg(290);
   const Frame frame = wide_frame(30, 218);
-  Plot plot(svg, frame, time.axis, peaked_axis(observed, {observed, mean, high}, "Cases"));
+  // One very wide interval runs off the top, so that it does not flatten the data.
+  const double ceiling = 2 * zero_axis({observed, mean}, "").high;
+  std::vector<double> reach(high.begin(), high.end());
+  for (double& value : reach) value = std::min(value, ceiling);
+  Plot plot(svg, frame, time.axis, peaked_axis(observed, {observed, mean, reach}, "Cases"));
   plot.band(time.at, low, high, band);
   plot.line(time.at, mean, line);
   plot.dots(time.at, observed, observed_pen(observed.size()));

@@ -18,13 +18,18 @@ struct EdgeClass {
 };
 
 /// The likeliest first.
-constexpr std::array<EdgeClass, 4> kEdgeClasses{{{0.9, {"#08457e", 2.2, 0.9}, "0.9 or more"},
-                                                 {0.5, {"#3d9bd6", 1.7, 0.9}, "0.5 to 0.9"},
-                                                 {0.2, {colour::kOrange, 1.2, 0.7}, "0.2 to 0.5"},
+constexpr std::array<EdgeClass, 4> kEdgeClasses{{{0.9, {"#08457e", 2.6, 0.9}, "0.9 or more"},
+                                                 {0.5, {"#3d9bd6", 2, 0.9}, "0.5 to 0.9"},
+                                                 {0.2, {colour::kOrange, 1, 0.6}, "0.2 to 0.5"},
                                                  {0, {colour::kSilver, 1, 0.7}, "below 0.2"}}};
 
 /// Beyond this many units a map is crowded: lines are thinner, and only large places are named.
 constexpr std::size_t kRoomyUnits = 40;
+constexpr double kInkPerClass = 35'000;  ///< In pixels of length.
+
+double pixel_distance(Pixel a, Pixel b) {
+  return std::hypot(a.x - b.x, a.y - b.y);
+}
 
 /// As many of the likeliest edges as a reader can follow.
 std::span<const LikelyEdge> edges_to_draw(const EdgeList& graph, bool fixed) {
@@ -48,54 +53,70 @@ std::vector<LegendKey> draw_edges(Svg& svg, std::span<const LikelyEdge> edges,
     const EdgeClass& kind = kEdgeClasses[k];
     const double most = k == 0 ? 2 : kEdgeClasses[k - 1].least;
     std::vector<Pixel> path;
+    double length = 0;
     for (const LikelyEdge& edge : edges) {
       if (edge.probability < kind.least || edge.probability >= most) continue;
       path.insert(path.end(), {at[edge.from], at[edge.to], {NAN, NAN}});
+      length += pixel_distance(at[edge.from], at[edge.to]);
     }
     if (path.empty()) continue;
     Pen pen = kind.pen;
-    keys.insert(keys.begin(), {LegendKey::Mark::kLine, pen, kind.label});
     if (at.size() > kRoomyUnits) pen.width *= 0.5;
+    // Many long edges are drawn fainter, or they would hide the map and the likelier ones.
+    pen.opacity *= std::clamp(kInkPerClass / length, 0.15, 1.0);
     svg.line(path, pen);
+    keys.insert(keys.begin(),
+                {LegendKey::Mark::kLine, {pen.colour, kind.pen.width, pen.opacity}, kind.label});
   }
   return keys;
+}
+
+/// Writes a name to the right or else the left of its circle, unless other names are in the way.
+void name_unit(Svg& svg, Pixel at, double radius, const std::string& name,
+               std::vector<Frame>& taken) {
+  const double width = text_width(name);
+  for (const bool after : {true, false}) {
+    const Frame box{after ? at.x + radius + 3 : at.x - radius - 3 - width, at.y - 7, width, 14};
+    const auto overlaps = [&](const Frame& other) {
+      return box.left < other.right() && other.left < box.right() && box.top < other.bottom() &&
+             other.top < box.bottom();
+    };
+    if (box.left < 0 || box.right() > Svg::kWidth || std::ranges::any_of(taken, overlaps)) continue;
+    taken.push_back(box);
+    return svg.text({after ? box.left : box.right(), at.y}, name,
+                    {after ? "start" : "end", "halo"});
+  }
 }
 
 void draw_units(Svg& svg, const EdgeList& graph, const std::vector<Pixel>& at,
                 const std::vector<double>& population) {
   const bool roomy = at.size() <= kRoomyUnits;
+  const bool names_inside =
+      roomy && population.empty() &&
+      std::ranges::all_of(graph.names, [](const std::string& name) { return name.size() <= 3; });
   const double largest = population.empty() ? 0 : std::ranges::max(population);
   const auto radius = [&](std::size_t unit) {
-    if (largest <= 0) return roomy ? 6.0 : 2.5;
-    return std::max(roomy ? 3 : 1.5, 11 * std::sqrt(population[unit] / largest));
+    if (largest > 0) return std::max(roomy ? 3 : 1.5, 11 * std::sqrt(population[unit] / largest));
+    return names_inside ? 14 : roomy ? 6 : 2.5;
   };
   std::vector<std::size_t> order(at.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater<>(), radius);
   for (const std::size_t unit : order) {
     svg.node(at[unit], radius(unit), {"#f4f4f4"}, graph.names[unit]);
+    if (names_inside) svg.text(at[unit], graph.names[unit], {"middle"});
   }
+  if (names_inside) return;
 
-  order.resize(roomy ? order.size() : population.empty() ? 0 : 14);
+  // A crowded map gets a few landmarks: large places, well apart.
+  if (!roomy) order.resize(population.empty() ? 0 : 25);
   std::vector<Frame> taken;
+  std::vector<Pixel> named;
   for (const std::size_t unit : order) {
-    const std::string name = shortened(graph.names[unit], 26);
-    const double width = text_width(name);
-    for (const double left :
-         {at[unit].x + radius(unit) + 3, at[unit].x - radius(unit) - 3 - width}) {
-      const Frame box{left, at[unit].y - 7, width, 14};
-      const auto overlaps = [&](const Frame& other) {
-        return box.left < other.right() && other.left < box.right() && box.top < other.bottom() &&
-               other.top < box.bottom();
-      };
-      if (box.left < 0 || box.right() > Svg::kWidth || std::ranges::any_of(taken, overlaps))
-        continue;
-      taken.push_back(box);
-      const bool after = left > at[unit].x;
-      svg.text({after ? box.left : box.right(), at[unit].y}, name,
-               {after ? "start" : "end", "halo"});
-      break;
-    }
+    const auto near = [&](Pixel other) { return pixel_distance(other, at[unit]) < 70; };
+    if (!roomy && std::ranges::any_of(named, near)) continue;
+    named.push_back(at[unit]);
+    name_unit(svg, at[unit], radius(unit), shortened(graph.names[unit], 26), taken);
   }
 }
 
@@ -108,16 +129,16 @@ void add_network_section(Page& page, const FitSummary& summary) {
   const bool fixed = graph.edges.back().probability == 1 &&
                      std::ranges::count(summary.parameters, "n_edges", &Parameter::name) == 0;
   const std::span<const LikelyEdge> shown = edges_to_draw(graph, fixed);
-  const Frame frame{70, 46, Svg::kWidth - 140, graph.ids.size() <= kRoomyUnits ? 400.0 : 780.0};
+  const Frame frame{70, 52, Svg::kWidth - 140, graph.ids.size() <= kRoomyUnits ? 400.0 : 780.0};
   const Placement placement = place_units(summary.tree, graph, shown, frame);
   const std::vector<double> population = unit_numbers(summary.tree, graph.ids, "population");
 
-  Svg svg(frame.top + placement.height + 20);
+  Svg svg(frame.top + placement.height + 24);
   const std::vector<LegendKey> keys = draw_edges(svg, shown, placement.at);
   draw_units(svg, graph, placement.at, population);
   if (!fixed) {
     svg.text({68, 10}, "Edge probability", {"start", "bold"});
-    svg.legend({184, 10}, keys);
+    svg.legend({196, 10}, keys);
   }
 
   std::string caption = fixed ? "The network that was given" : "The inferred network";

@@ -38,6 +38,7 @@ table { border-collapse: collapse; font-size: 13.5px; min-width: 60%;
   font-variant-numeric: tabular-nums; border-top: 1.5px solid #222; border-bottom: 1.5px solid #222; }
 th, td { padding: 3px 8px; text-align: right; white-space: nowrap; }
 th { border-bottom: 1px solid #222; white-space: normal; vertical-align: bottom; }
+th:not(:empty) { min-width: 3em; }
 .text { text-align: left; white-space: normal; }
 @media print { body { margin: 0 auto; print-color-adjust: exact; } }
 )css";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <numbers>
 
 #include "diagnostics/intervals.hpp"
@@ -29,16 +30,36 @@ std::vector<PlanePoint> given_places(const Tree& tree, const std::vector<std::st
   return {};
 }
 
+/// Fills a rectangle of 3 by 2. Units without an edge stand in rows underneath, since left to the
+/// forces they would drift off and squeeze the others into a corner.
 std::vector<PlanePoint> laid_out_places(std::size_t units, std::span<const LikelyEdge> shown) {
-  // Faint edges would pull everything into one knot, so they count only if there are no others.
-  const double least = shown.empty() || shown[0].probability < 0.5 ? 0 : 0.5;
-  Graph graph(static_cast<int>(units));
+  std::vector<int> node_of(units, -1);
+  int nodes = 0;
   for (const LikelyEdge& edge : shown) {
-    if (edge.probability >= least && edge.from != edge.to) {
-      graph.add_edge(static_cast<int>(edge.from), static_cast<int>(edge.to));
+    for (const std::size_t unit : {edge.from, edge.to}) {
+      if (node_of[unit] < 0) node_of[unit] = nodes++;
     }
   }
-  return force_layout(graph);
+  Graph graph(nodes);
+  for (const LikelyEdge& edge : shown) {
+    if (edge.from != edge.to) graph.add_edge(node_of[edge.from], node_of[edge.to]);
+  }
+  const std::vector<PlanePoint> linked = force_layout(graph);
+  const auto [west, east] = std::ranges::minmax(linked, {}, &PlanePoint::x);
+  const auto [south, north] = std::ranges::minmax(linked, {}, &PlanePoint::y);
+  const auto columns = static_cast<int>(3 + 1.5 * std::sqrt(static_cast<double>(units)));
+  std::vector<PlanePoint> points(units);
+  int alone = 0;
+  for (std::size_t unit = 0; unit < units; ++unit) {
+    if (const int node = node_of[unit]; node >= 0) {
+      points[unit] = {3 * (linked[node].x - west.x) / std::max(east.x - west.x, 1e-9),
+                      2 * (linked[node].y - south.y) / std::max(north.y - south.y, 1e-9)};
+    } else {
+      const std::div_t cell = std::div(alone++, columns);
+      points[unit] = {3.0 * cell.rem / (columns - 1), -0.3 - 2.0 * cell.quot / columns};
+    }
+  }
+  return points;
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ struct Placement {
 };
 
 /// Places the graph's units at the top of `frame`, undistorted: by longitude and latitude, by x and
-/// y, or else so that the ends of the `shown` edges lie close together.
+/// y, or else so that the ends of the `shown` edges lie close together. `shown` is not empty.
 Placement place_units(const Tree& tree, const EdgeList& graph, std::span<const LikelyEdge> shown,
                       const Frame& frame);
 

@@ -130,6 +130,19 @@ void add_cautions(const FitSummary& summary, Verdict& verdict) {
   }
 }
 
+/// Says how long the goal may take to reach, if that is long. ESS grows in step with the draws.
+std::string wait_in_words(const FitSummary& summary) {
+  double fewest = summary.goal.ess;
+  for (const Parameter& parameter : summary.parameters) {
+    fewest = std::fmin(fewest, parameter.estimate.mixing.ess_bulk);
+  }
+  const double seconds = summary.record.sampling_seconds * (summary.goal.ess / fewest - 1);
+  if (seconds < 120) return "";
+  return fmt::format(
+      "At this pace, enough effective draws would take roughly {} more; --max-time sets a limit. ",
+      duration_text(seconds));
+}
+
 void advise(const FitSummary& summary, Verdict& verdict) {
   const std::string file = shell_word(summary.path);
   const std::string resume = "epiweave fit --resume --out " + file;
@@ -145,7 +158,8 @@ void advise(const FitSummary& summary, Verdict& verdict) {
   } else if (!summary.provenance.finished) {
     verdict.advice = "Go on with the run:";
     verdict.command = resume;
-  } else if (summary.draws >= 10 * kTrustedDraws && any([](const Estimate& found) {
+  } else if ((summary.draws >= 200 || summary.record.warmup < 100) &&
+             any([](const Estimate& found) {
                return is_stuck(found) || found.mixing.rhat > 1.5;
              })) {
     // More draws would keep the unsettled ones, and could not retune the moves.
@@ -156,7 +170,7 @@ void advise(const FitSummary& summary, Verdict& verdict) {
     verdict.command =
         fmt::format("--warmup {} --force", std::max<std::size_t>(4 * summary.record.warmup, 1000));
   } else {
-    verdict.advice = "Extend the run, which keeps the draws so far:";
+    verdict.advice = wait_in_words(summary) + "Extend the run, which keeps the draws so far:";
     const bool goal_met = !any([&](const Estimate& e) { return !e.mixing.meets(summary.goal); });
     // A stop rule that is already met, or that ran into its limit, would add no draws.
     verdict.command =

@@ -56,6 +56,13 @@ TEST(Verdict, HoldsARunToItsOwnGoalAndSaysSo) {
   EXPECT_THAT(summary.verdict.cautions, Contains(HasSubstr("its own goal")));
 }
 
+TEST(Verdict, SaysHowLongASlowRunStillNeeds) {
+  FitSummary summary = summary_of(independent_draws(4, 500));
+  summary.parameters[0].estimate.mixing.ess_bulk = 100;
+  summary.record.sampling_seconds = 600;
+  EXPECT_THAT(rejudge(summary).verdict.advice, HasSubstr("roughly 30.0 min more"));
+}
+
 TEST(Verdict, TellsStuckChainsFromAConstant) {
   ChainDraws chains(2, std::vector<double>(500, 3));
   EXPECT_TRUE(summary_of(chains).verdict.converged);
