@@ -20,6 +20,8 @@ Posterior::Posterior(const Options& options, Houses houses)
 }
 
 RunLength Posterior::default_length() const {
+  // The data say little about the shape, and the delays follow it slowly.
+  if (target_.parameters.is_free(kShape)) return {.warmup = 1500, .draws = 1500, .thin = 10};
   return {.warmup = 600, .draws = 1500, .thin = 3};
 }
 
