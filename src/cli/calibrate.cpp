@@ -133,7 +133,7 @@ Command calibrate_command() {
           "rank "
           "among the draws is uniform. Results do not depend on the number of ranks or threads.\n"
           "Without --draws, a replicate runs to --target-ess 100 and --max-rhat 1.05, and gives up "
-          "at 100 draws per chain for each unit of that ESS.\n"
+          "at 25 times that ESS in draws per chain, or 2,500 if that is more.\n"
           "A KEY is an option without its dashes, or fix.NAME or prior.NAME. In --sweep, "
           "simulate.KEY changes the simulation alone.",
       .examples =

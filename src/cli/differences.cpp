@@ -40,8 +40,10 @@ std::string canonical_option(const Options& options, const OptionSpec& spec, boo
   }
   std::ranges::transform(values, values.begin(), canonical_value);
   if (values[0].find('=') != std::string::npos) {
-    std::ranges::stable_sort(values, {},
-                             [](const std::string& item) { return split(item, '=')[0]; });
+    std::map<std::string, std::string> last_by_key;
+    for (const std::string& item : values) last_by_key[split(item, '=')[0]] = item;
+    values.clear();
+    for (const auto& [key, item] : last_by_key) values.push_back(item);
   }
   return join(values, " ");
 }

@@ -75,7 +75,7 @@ void add_replicate_defaults(Options& fitted) {
   if (!fitted.has("target-ess")) fitted.set("target-ess", csv_number(kReplicateEss));
   if (!fitted.has("max-rhat")) fitted.set("max-rhat", csv_number(kReplicateRhat));
   if (!fitted.has("max-draws")) {
-    const double most = std::max(10'000.0, 100 * fitted.real("target-ess", 1, 1e7));
+    const double most = std::max(2500.0, 25 * fitted.real("target-ess", 1, 1e7));
     fitted.set("max-draws", std::to_string(static_cast<std::size_t>(most)));
   }
 }

@@ -34,7 +34,9 @@ QuantityScore score_quantity(const ChainDraws& chains, double truth, double jitt
   }
   QuantityScore score{truth, sample_mean(pooled), std::sqrt(sample_variance(pooled)),
                       ess_bulk(chains)};
-  const double independent = std::fmax(std::fmin(score.ess, ess_tail(chains)), kFewestRanked);
+  // At the ESS itself, neighbours still correlate at about 0.14. That crowds the extreme ranks
+  // enough for a study of 10,000 replicates to notice.
+  const double independent = std::fmax(std::fmin(score.ess, ess_tail(chains)) / 2, kFewestRanked);
   score.ranked =
       std::floor(std::min({independent, kMostRanked, static_cast<double>(pooled.size())}));
   const auto ranked = static_cast<std::size_t>(score.ranked);

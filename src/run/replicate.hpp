@@ -9,7 +9,7 @@
 
 namespace epiweave {
 
-/// When a replicate counts as converged, and by default when it stops. Ranks among a hundred
+/// When a replicate counts as converged, and by default when it stops. Ranks among fifty
 /// independent draws are fine enough, and a thousand fits must be cheap.
 inline constexpr double kReplicateEss = 100;
 inline constexpr double kReplicateRhat = 1.05;
