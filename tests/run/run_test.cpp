@@ -1,0 +1,165 @@
+#include <gmock/gmock.h>
+
+#include "run/fit.hpp"
+#include "run/streams.hpp"
+#include "run/study.hpp"
+#include "run/toy_family.hpp"
+#include "support/scratch_folder.hpp"
+
+namespace epiweave {
+namespace {
+
+using testing::HasSubstr;
+
+FitJob toy_job(const std::string& fault, Options options) {
+  options.add_defaults({{"chains", {}, "", "", "4"}, {"seed", {}, "", "", "1"}});
+  options.set("model", "toy");
+  options.set("fault", fault);
+  FitJob job;
+  std::vector<std::string> notes;
+  job.data = find_toy("").read(options, notes);
+  job.model = find_toy("").bind(options, job.data);
+  job.plan = FitPlan::read(options, job.model->default_length());
+  job.provenance.options = options;
+  return job;
+}
+
+/// Resumes if `path` exists.
+bool fit_toy(const FitJob& job, const std::string& path, World&& world = World()) {
+  const OutputFile out(path);
+  Progress progress(true);
+  return run_fit(world, job, out, out.exists() ? std::make_unique<Result>(path) : nullptr,
+                 progress);
+}
+
+/// Compares the file with the chains run by hand.
+void expect_plain_draws(const FitJob& job, const std::string& path, std::size_t draws) {
+  const Result result(path);
+  ASSERT_EQ(result.draws(), draws);
+  for (std::size_t c = 0; c < job.plan.chains; ++c) {
+    const auto chain = job.model->start(chain_stream(job.plan.seed, c));
+    std::size_t step = 0;
+    for (std::size_t k = 0; k < draws; ++k) {
+      while (step < job.plan.warmup + (k + 1) * job.plan.thin)
+        chain->step({step++, job.plan.warmup});
+      ASSERT_EQ(result.read(c, k), chain->draw()) << "chain " << c << ", draw " << k;
+    }
+  }
+}
+
+TEST(Fit, AnExtendedRunHasTheDrawsOfPlainChains) {
+  const ScratchFolder folder;
+  FitJob job = toy_job("none", {{"draws", "50"}, {"thin", "3"}, {"chains", "3"}});
+  EXPECT_TRUE(fit_toy(job, folder / "run.h5"));
+  job.plan.draws = 100;
+  job.limits.threads = 3;
+  EXPECT_TRUE(fit_toy(job, folder / "run.h5"));
+  expect_plain_draws(job, folder / "run.h5", 100);
+}
+
+TEST(Fit, ChainsThatStopAtDifferentStepsGoOn) {
+  const ScratchFolder folder;
+  FitJob job = toy_job("stalls", {{"draws", "400"}});
+  job.limits.deadline = elapsed_seconds() * 1.1 + 0.15;
+  EXPECT_FALSE(fit_toy(job, folder / "run.h5"));
+  EXPECT_FALSE(Result(folder / "run.h5").provenance().finished);
+  job = toy_job("none", {{"draws", "400"}});
+  EXPECT_TRUE(fit_toy(job, folder / "run.h5"));
+  expect_plain_draws(job, folder / "run.h5", 400);
+}
+
+TEST(Fit, StopsAtTheFirstCheckThatMeetsTheGoalWhateverCameBefore) {
+  const ScratchFolder folder;
+  const FitJob job = toy_job("none", {{"target-ess", "600"}});
+  fit_toy(job, folder / "whole.h5");
+  fit_toy(toy_job("none", {{"draws", "333"}}), folder / "parts.h5");
+  fit_toy(job, folder / "parts.h5");
+  const Result whole(folder / "whole.h5");
+  EXPECT_EQ(Result(folder / "parts.h5").draws(), whole.draws());
+  for (std::size_t n = job.plan.next_check(0); n <= whole.draws(); n = job.plan.next_check(n + 1)) {
+    ChainDraws x = whole.trace(0);
+    for (std::vector<double>& chain : x) chain.resize(n);
+    EXPECT_EQ(meets_goal(x, {600, 1.01}), n == whole.draws()) << n;
+  }
+}
+
+TEST(Fit, StuckChainsNeverMeetTheGoal) {
+  const ScratchFolder folder;
+  fit_toy(toy_job("stuck", {{"target-ess", "1"}, {"max-rhat", "100"}, {"max-draws", "555"}}),
+          folder / "run.h5");
+  EXPECT_EQ(Result(folder / "run.h5").draws(), 555);
+}
+
+TEST(Fit, RefusesWhatCannotFitInMemory) {
+  const ScratchFolder folder;
+  EXPECT_THAT(input_error_of([&] { fit_toy(toy_job("huge", {}), folder / "run.h5"); }),
+              HasSubstr("GB of memory"));
+  EXPECT_TRUE(std::filesystem::is_empty(folder / ""));
+}
+
+// ctest runs this under mpirun.
+TEST(Fit, DISABLED_AnErrorOnRanksOtherThanZeroReachesItAndHangsNone) {
+  World world = World::join();
+  ASSERT_GT(world.size(), 1);
+  if (world.rank() != 0) return serve(world, find_toy);
+  const ScratchFolder folder;
+  FitJob job = toy_job("none", {});
+  job.provenance.options.set("fault", "throws");  // The other ranks bind from these.
+  EXPECT_EQ(input_error_of([&] { fit_toy(job, folder / "run.h5", std::move(world)); }),
+            "the toy broke");
+  EXPECT_TRUE(std::filesystem::is_empty(folder / ""));
+}
+
+Calibration study_toy(const std::string& fault, std::size_t replicates) {
+  const Options options{{"model", "toy"},     {"fault", fault},    {"chains", "2"},
+                        {"target-ess", "60"}, {"max-rhat", "1.1"}, {"max-draws", "600"}};
+  Study study;
+  study.provenance.kind = Provenance::Kind::kStudy;
+  study.provenance.seed = kDefaultSeed;
+  study.cells = {{"", options, options, {}, {}}};
+  study.record.cells = {""};
+  study.record.planned = replicates;
+  std::vector<ReplicateTask> tasks;
+  for (std::size_t k = 0; k < replicates; ++k) tasks.push_back({k, 0});
+  const ScratchFolder folder;
+  World world;
+  Progress progress(true);
+  EXPECT_TRUE(
+      run_study(world, find_toy, study, tasks, {}, OutputFile(folder / "study.h5"), progress));
+  const StudyRecord stored = Study::read(folder / "study.h5").record;
+  EXPECT_TRUE(stored.to_tree() == study.record.to_tree());
+  return assess_study(stored, "toy");
+}
+
+TEST(Study, PassesARightSamplerOnCountsConstantsAndConditionedData) {
+  const double n = 400;
+  const Calibration study = study_toy("none", 400);
+  EXPECT_TRUE(study.calibrated);
+  EXPECT_NEAR(study.redrawn, n, 4 * std::sqrt(2 * n));
+  ASSERT_EQ(study.cells[0].quantities.size(), 3);
+  for (const QuantityCalibration& quantity : study.cells[0].quantities) {
+    for (const Coverage& coverage : quantity.coverage) {
+      const double p = coverage.level;
+      EXPECT_NEAR(coverage.observed, p, 4 * std::sqrt(p * (1 - p) / n)) << quantity.name;
+    }
+  }
+}
+
+TEST(Study, NamesEachFault) {
+  EXPECT_THAT(study_toy("biased", 150).verdict[0], HasSubstr("1 of 4 tests fail: x (too high)"));
+  EXPECT_THAT(study_toy("narrow", 200).verdict[0], HasSubstr("x (intervals too narrow)"));
+  EXPECT_THAT(study_toy("sure-edges", 100).verdict[0], HasSubstr("the edge probabilities"));
+}
+
+TEST(Study, CountsUnconvergedAndFailedReplicates) {
+  const Calibration stuck = study_toy("stuck", 5);
+  EXPECT_EQ(stuck.unconverged, 5);
+  EXPECT_EQ(stuck.cells[0].quantities.back().ranks.size(), 5);
+  const Calibration broken = study_toy("throws", 5);
+  EXPECT_EQ(broken.unconverged, 5);
+  EXPECT_FALSE(broken.calibrated);
+  EXPECT_THAT(broken.verdict.back(), HasSubstr("Replicate 0: the toy broke"));
+}
+
+}  // namespace
+}  // namespace epiweave

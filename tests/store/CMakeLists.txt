@@ -1,0 +1,1 @@
+epiweave_test(store ew_store)
