@@ -92,8 +92,9 @@ class NetworksTest(unittest.TestCase):
         files = []
         for shape in SHAPES:
             for nodes in (50, 300):
-                self.text(f"graph generate --shape {shape} --nodes {nodes} --out {shape}{nodes}.csv")
-                files.append((f"{shape}{nodes}.csv", f"{shape}{nodes}-units.csv"))
+                name = f"{shape}{nodes}"
+                self.text(f"graph generate --shape {shape} --nodes {nodes} --out {name}.csv")
+                files.append((f"{name}.csv", f"{name}-units.csv"))
         self.agree_with_igraph(files)
 
     def test_german_borders_agree_with_igraph(self) -> None:
@@ -174,6 +175,11 @@ class NetworksTest(unittest.TestCase):
         self.assertAlmostEqual(found["concentration"]["gini"], 4 / 9)
         self.assertAlmostEqual(found["concentration"]["by_population"]["gini"], 0)
         self.assertIn("Gini 0.444", (self.folder / "lorenz.html").read_text(encoding="utf-8"))
+
+    def test_degrees_become_kilometres(self) -> None:
+        self.write("events.csv", "lon,lat\n179.5,59.5\n-179.5,59.5\n179.5,60.5\n-179.5,60.5\n,\n")
+        area = self.json("inspect --events events.csv")["area"]
+        self.assertAlmostEqual(area, 111.195**2 / 2, delta=1)
 
     def test_meningococcal_cases_cluster(self) -> None:
         self.link_real_data()
