@@ -27,16 +27,26 @@ Command matrix_command();
 std::vector<Command> all_commands() {
   return {
       // Sampling.
-      fit_command(), simulate_command(), calibrate_command(), merge_command(), replicate_command(),
+      fit_command(),
+      simulate_command(),
+      calibrate_command(),
+      merge_command(),
+      replicate_command(),
 
       // Results.
-      summary_command(), export_command(), forecast_command(), report_command(),
+      summary_command(),
+      export_command(),
+      forecast_command(),
+      report_command(),
 
       // Input.
       inspect_command(),
 
       // Networks.
-      graph_generate_command(), graph_stats_command(), graph_compare_command(), matrix_command(),
+      graph_generate_command(),
+      graph_stats_command(),
+      graph_compare_command(),
+      matrix_command(),
   };
 }
 
