@@ -1,6 +1,7 @@
 // Tables with a row for each time and unit, or for each case.
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <unordered_map>
 
@@ -44,6 +45,22 @@ RowPlaces place_rows(const Times& times, const std::vector<std::size_t>& rows, L
     places.cells.push_back(time->second * order.size() + rank[label_numbers[k]]);
   }
   return places;
+}
+
+/// The days of a column of plain numbers, which may have the time of day as a fraction.
+std::optional<Times> numbered_days(const Table& table, std::size_t column,
+                                   const std::vector<std::size_t>& rows) {
+  // Larger numbers are a spreadsheet's dates, or 20110516.
+  constexpr double kMostDays = 25'000;
+  Times days;
+  bool plain = false;
+  for (const std::size_t row : rows) {
+    const std::optional<double> day = table.try_number(row, column);
+    if (!day || std::abs(*day) > kMostDays) return std::nullopt;
+    plain = plain || !is_calendar_time(table.text(row, column));
+    days.values.push_back(static_cast<std::int64_t>(std::floor(*day)));
+  }
+  return plain ? std::optional(days) : std::nullopt;
 }
 
 }  // namespace
@@ -104,10 +121,20 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
                                  how_many(undated, "row")));
   }
   if (rows.empty()) table_.reject_header("no row has a time");
-  Times times = read_times(table_, time, rows, options_);
-  coarsen(times, kind);
   const std::optional<Role> heading = role_of(table_.header()[time.main]);
-  const bool numbered_so = times.kind == TimeKind::kNumber && heading == role_of(by);
+  const bool longer_than_days =
+      time.year || heading == Role::kWeek || heading == Role::kMonth || heading == Role::kYear;
+  const std::optional<Times> days = longer_than_days || kind == TimeKind::kMonth
+                                        ? std::nullopt
+                                        : numbered_days(table_, time.main, rows);
+  Times times = days ? *days : read_times(table_, time, rows, options_);
+  coarsen(times, kind);
+  if (days && kind == TimeKind::kWeek) {
+    note(fmt::format("took the numbers in {} as days; days 0 to 6 make week 0",
+                     cite(table_.header()[time.main])));
+    for (std::int64_t& day : times.values) day = day / 7 - (day % 7 < 0 ? 1 : 0);
+  }
+  const bool numbered_so = days || (times.kind == TimeKind::kNumber && heading == role_of(by));
   if (times.kind != kind && !numbered_so) {
     table_.reject(
         rows[0], time.main,

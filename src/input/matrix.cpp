@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "input/numbers.hpp"
 #include "input/table.hpp"
 #include "input/unit_index.hpp"
@@ -12,7 +13,9 @@ namespace {
 
 bool is_label(std::string_view cell) {
   const auto [point, comma] = number_readings(cell);
-  return !point && !comma && !cell.empty() && !is_not_available(cell);
+  const std::string word = lowercase(cell);
+  return !point && !comma && !cell.empty() && !is_not_available(cell) && word != "true" &&
+         word != "false";
 }
 
 /// True if most are labels: one alone is more likely a mistyped number, and should be reported.
@@ -85,7 +88,9 @@ NumberMatrix to_matrix(Table& table, const Options& options, bool square) {
       if (empty && !empty_is_zero && !no_loop) {
         table.reject(row, column, "the cell is empty. If that means 0, use --empty-cells zero");
       }
-      matrix.values.push_back(empty || no_loop ? 0 : table.number(row, column));
+      const std::string word = lowercase(table.text(row, column));
+      const bool zero = empty || no_loop || word == "false";
+      matrix.values.push_back(zero ? 0 : word == "true" ? 1 : table.number(row, column));
     }
   }
   align_rows(matrix);

@@ -99,6 +99,7 @@ std::optional<TimeSpelling> spell_time(std::string_view text) {
     return TimeSpelling{Form::kNumber, *number};
   }
   text = without_time_of_day(text);
+  if (text.starts_with('X')) text.remove_prefix(1);  // R's X2011.W20.
   const std::optional<TimePattern> pattern = time_pattern(text);
   if (!pattern) return std::nullopt;
   const std::string& shape = pattern->shape;

@@ -61,6 +61,7 @@ TEST_F(Counts, WeeksAreReadInEverySpelling) {
         << first;
     EXPECT_DOUBLE_EQ(period_, 365.25 / 7);
   }
+  EXPECT_EQ(counts(",X2009.W53,X2010.W01\na,1,2\n"), "a|2009-W53:1|2010-W01:2");
   EXPECT_EQ(counts("Jahr;KW;a\n2009,0;53;1\n2010,0;1;2\n"), "a|2009-W53:1|2010-W01:2");
   EXPECT_EQ(counts("year,week,unit,count\n2010,1,a,1\n2010,2,a,2\n"), "a|2010-W01:1|2010-W02:2");
   EXPECT_THAT(counts("year,week,a\n2009,52,1\n2010,1,2\n"), refused("2009-W53 is skipped"));
@@ -170,6 +171,7 @@ TEST_F(Counts, ALineListIsCountedIntoWeeks) {
   EXPECT_EQ(
       counts("date\n4 Jan 2010\n5 Jan 2010\n", {{"count-by", "week"}, {"last-time", "2010-W02"}}),
       "cases|2010-W01:2|2010-W02:0");
+  EXPECT_EQ(counts("time,x\n0.2117,1\n6.9,1\n14,1\n", {{"count-by", "week"}}), "cases|0:2|1:0|2:1");
   EXPECT_THAT(counts("onset date,report date\n2010-01-03,2010-01-09\n", {{"count-by", "week"}}),
               refused("--time-column"));
 }
