@@ -23,7 +23,7 @@ ExitStatus run_export(const Invocation& call) {
   const ResultOutput output(call);
   const FitSummary summary = summarise(result);
   if ((what == "edges" || what == "graphml") && summary.graph.ids.empty()) {
-    std::cerr << "Note: this fit has no network, so there are no edges.\n";
+    std::cerr << "Note: this fit has neither an inferred nor a given graph, so no edges.\n";
   }
   output.write([&](std::ostream& out) {
     if (what == "draws") return export_draws(out, result.layout(), result, all);

@@ -32,9 +32,9 @@ double pixel_distance(Pixel a, Pixel b) {
 }
 
 /// As many of the likeliest edges as a reader can follow.
-std::span<const LikelyEdge> edges_to_draw(const EdgeList& graph, bool fixed) {
+std::span<const LikelyEdge> edges_to_draw(const EdgeList& graph) {
   const std::size_t units = graph.ids.size();
-  const std::size_t most = fixed ? 10'000 : std::clamp<std::size_t>(3 * units, 120, 10'000);
+  const std::size_t most = graph.given ? 10'000 : std::clamp<std::size_t>(3 * units, 120, 10'000);
   const auto above = [&](double least) {
     return static_cast<std::size_t>(std::ranges::count_if(
         graph.edges, [&](const LikelyEdge& edge) { return edge.probability >= least; }));
@@ -126,9 +126,8 @@ void add_network_section(Page& page, const FitSummary& summary) {
   constexpr std::size_t kTableRows = 20;
   const EdgeList& graph = summary.graph;
   if (graph.ids.size() < 2 || graph.edges.empty()) return;
-  const bool fixed = graph.edges.back().probability == 1 &&
-                     std::ranges::count(summary.parameters, "n_edges", &Parameter::name) == 0;
-  const std::span<const LikelyEdge> shown = edges_to_draw(graph, fixed);
+  const bool fixed = graph.given;
+  const std::span<const LikelyEdge> shown = edges_to_draw(graph);
   const Frame frame{70, 52, Svg::kWidth - 140, graph.ids.size() <= kRoomyUnits ? 400.0 : 780.0};
   const Placement placement = place_units(summary.tree, graph, shown, frame);
   const std::vector<double> population = unit_numbers(summary.tree, graph.ids, "population");
@@ -155,10 +154,8 @@ void add_network_section(Page& page, const FitSummary& summary) {
   if (!population.empty()) caption += " Larger circles have more people.";
   page.section("The network");
   page.figure(svg, caption);
-  if (!fixed) {
-    page.table(edge_table(summary, kTableRows),
-               "The likeliest edges. " + agreement_sentence(summary));
-  }
+  page.table(edge_table(summary, kTableRows),
+             "The likeliest edges. " + agreement_sentence(summary));
 }
 
 }  // namespace epiweave

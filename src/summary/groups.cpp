@@ -24,6 +24,20 @@ std::vector<std::size_t> unit_rows(const Tree& tree, const std::vector<std::stri
   return rows;
 }
 
+EdgeList given_edge_list(const Tree& tree) {
+  EdgeList list;
+  list.given = true;
+  list.ids = labels_of(tree, "observed_data", "unit");
+  list.names = unit_names(tree, list.ids);
+  const auto from = numbers_of(tree, "constant_data", "given_edge_from");
+  const auto to = numbers_of(tree, "constant_data", "given_edge_to");
+  for (std::size_t k = 0; k < std::min(from.size(), to.size()); ++k) {
+    list.edges.push_back(
+        {unit_position(from[k], list.ids.size()), unit_position(to[k], list.ids.size()), 1, 1, 1});
+  }
+  return list;
+}
+
 }  // namespace
 
 std::span<const double> numbers_of(const Tree& tree, std::string_view group,
@@ -82,6 +96,7 @@ std::size_t unit_position(double position, std::size_t count) {
 }
 
 EdgeList edge_list(const Tree& tree) {
+  if (tree.find("constant_data", "given_edge_from") != nullptr) return given_edge_list(tree);
   EdgeList list;
   list.ids = labels_of(tree, "graph", "unit");
   list.names = unit_names(tree, list.ids);

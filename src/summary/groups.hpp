@@ -39,6 +39,7 @@ struct EdgeList {
   std::vector<std::string> ids;
   std::vector<std::string> names;
   std::vector<LikelyEdge> edges;  ///< Those with a probability above 0, the likeliest first.
+  bool given = false;             ///< Fixed by the user, so every probability is 1.
 };
 
 /// Empty for a fit without a graph.

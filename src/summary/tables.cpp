@@ -27,7 +27,7 @@ std::vector<std::string> finding_sentences(const FitSummary& summary) {
     parts.push_back(percent(share) + " " + part);
   }
   if (parts.size() > 1) sentences.push_back(fmt::format("The fitted cases are {}.", listed(parts)));
-  if (!summary.graph.ids.empty()) {
+  if (!summary.graph.ids.empty() && !summary.graph.given) {
     const auto likely = std::ranges::count_if(
         summary.graph.edges, [](const LikelyEdge& edge) { return edge.probability > 0.5; });
     sentences.push_back(fmt::format("The network has {} with a probability above one half.",
@@ -108,6 +108,7 @@ TextTable edge_table(const FitSummary& summary, std::size_t most) {
   TextTable table{.header = {"From", "To", "Probability"}, .text_columns = 2};
   if (summary.agreement) table.header.emplace_back("Range over chains");
   const EdgeList& graph = summary.graph;
+  if (graph.given) return table;
   for (std::size_t k = 0; k < std::min(most, graph.edges.size()); ++k) {
     const LikelyEdge& edge = graph.edges[k];
     table.rows.push_back(

@@ -38,6 +38,14 @@ TEST(Export, EdgesComeLikeliestFirstWithIdsAsText) {
   EXPECT_THROW(edge_list(tree), InputError);
 }
 
+TEST(Export, AGivenGraphHasCertainEdges) {
+  Tree tree;
+  tree["observed_data"]["unit"] = Array::labels("unit", {"a", "b", "c"});
+  tree["constant_data"] = {{"given_edge_from", Array::integers("given_edge", {0, 1})},
+                           {"given_edge_to", Array::integers("given_edge", {1, 2})}};
+  EXPECT_EQ(csv_text(export_edges(edge_list(tree))), "from,to,probability\na,b,1\nb,c,1\n");
+}
+
 TEST(Export, GraphmlEscapesNamesAndMatchesThemById) {
   const Tree tree = graph_of_three({0.5, 0, 0}, {0.5, 0, 0});
   std::ostringstream out;
