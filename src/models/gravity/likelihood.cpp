@@ -10,7 +10,6 @@
 #include "models/gravity/ageing.hpp"
 
 namespace epiweave::gravity {
-namespace {
 
 /// One target's log likelihood. The slope by the intercept also gives those by the effects.
 struct Term {
@@ -24,6 +23,8 @@ struct Pair {
   double log_odds;  ///< Before waning and treatment.
   double by_decay, by_power;
 };
+
+namespace {
 
 /// The chance of infection in one period, and its hazard -log(1 - chance).
 struct Risk {

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
+#include "input/time_columns.hpp"
 #include "models/common/line_list.hpp"
 #include "models/hawkes/posterior.hpp"
 #include "models/hawkes/simulator.hpp"
@@ -49,7 +51,12 @@ class Family : public ModelFamily {
   std::vector<OptionSpec> simulation_options() const override { return {}; }
 
   Tree read(const Options& options, std::vector<std::string>& notes) const override {
-    const Table table = read_table(data_file(options, "events"), options, notes);
+    Table table = read_table(data_file(options, "events"), options, notes);
+    // A bare list of times has no heading, and its first line is an event.
+    const std::string first_line = table.header().front();
+    if (table.columns() == 1 && (parse_real(first_line) || is_calendar_time(first_line))) {
+      table.demote_header();
+    }
     const std::size_t column = event_column(table, options);
     const EventClock clock(table, column);
     const double start = options.has("first-time") ? clock.option(options, "first-time", false) : 0;

@@ -76,6 +76,11 @@ TEST(Hawkes, DatesBecomeDays) {
   EXPECT_EQ(data.at("constant_data", "window_end").numbers[0], 4);
 }
 
+TEST(Hawkes, ABareListOfTimesKeepsItsFirstLine) {
+  EXPECT_THAT(read_text(hawkes_family(), "0.5\n1.5\n2\n").at("observed_data", "event_time").numbers,
+              testing::ElementsAre(0.5, 1.5, 2));
+}
+
 TEST(Hawkes, BadInputNamesTheRowAndTheCause) {
   const ModelFamily& family = hawkes_family();
   EXPECT_THAT(complaint(family, "time\n1\n12\n3\n", {{"last-time", "10"}}),
