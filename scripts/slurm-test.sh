@@ -70,4 +70,5 @@ else
   echo "SKIP germany.sbatch: the German data are absent"
 fi
 "$top/scripts/slurm-local.sh" stop
+trap - EXIT
 rm -rf "$work"

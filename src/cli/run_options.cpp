@@ -66,9 +66,9 @@ Limits read_limits(const Invocation& invocation, Progress& progress) {
   Limits limits;
   if (options.has("threads")) limits.threads = options.integer("threads", 1, 1024);
   if (options.has("max-time")) {
-    // Starting and ending a process takes time too, and far more under MPI.
+    // mpirun lingers for up to two seconds after a rank exits with a status other than 0.
     const double seconds = options.positive("max-time");
-    limits.deadline = seconds - std::min(seconds / 4, invocation.world.size() > 1 ? 0.5 : 0.1);
+    limits.deadline = seconds - std::min(seconds / 3, invocation.world.size() > 1 ? 2.5 : 0.1);
   }
   if (options.has("checkpoint-every")) {
     limits.checkpoint_interval = options.positive("checkpoint-every");

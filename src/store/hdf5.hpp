@@ -58,6 +58,8 @@ struct Storage {
   Shape chunk{};
   /// Groups the bytes by significance, which suits whole numbers and spoils runs of one value.
   bool shuffle = false;
+  /// Level 0 only copies, but its framing still tells a chunk from one that was zeroed.
+  unsigned deflate_level = 1;
   /// With none, each write reaches the file, or fails, at once.
   std::size_t cache_bytes = 0;
   const void* fill = nullptr;

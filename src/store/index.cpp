@@ -41,8 +41,10 @@ void Index::archive(Archive& archive) {
 void write_blob(hid_t file, const std::string& name, const Bytes& bytes) {
   const h5::Handle group = h5::require_group(file, kCheckpointGroup);
   const hsize_t chunk = std::clamp<hsize_t>(bytes.size(), 1, 1 << 20);
+  // After SIGTERM, mpirun leaves a second: too little to compress the states of large chains.
+  const h5::Storage storage{.chunk = {chunk}, .deflate_level = bytes.size() > chunk ? 0U : 1U};
   const h5::Handle dataset =
-      h5::create_dataset(group, name, H5T_NATIVE_UCHAR, {bytes.size()}, {.chunk = {chunk}});
+      h5::create_dataset(group, name, H5T_NATIVE_UCHAR, {bytes.size()}, storage);
   h5::check(H5Dwrite(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
   attach_dimensions(group, name, {name + "_byte"});
 }
