@@ -45,13 +45,13 @@ class Bench:
         return int(fields[3]), int(fields[5])
 
     def speed(self) -> None:
-        study = [*STUDY, "--replicates", "60", "--draws", "400", "--out", "study.h5", "--force"]
+        study = [*STUDY, "--replicates", "100", "--draws", "200", "--out", "study.h5", "--force"]
         one, two = self.run(1, study), self.run(2, study)
-        print(f"60 replicates: {one:.1f} s on one rank, {two:.1f} s on two: {one / two:.2f} times")
+        print(f"100 replicates: {one:.1f} s on one rank, {two:.1f} s on two: {one / two:.2f} times")
         # Two busy cores may each be slower than one, which no program can mend.
         log = subprocess.check_output([self.program, "summary", self.folder / "study.h5", "--json"])
         each = json.loads(log)["timing"]["seconds_per_replicate"][0]
-        print(f"the two ranks spent {60 * each / (2 * two):.0%} of the wall time inside replicates")
+        print(f"the two ranks spent {100 * each / (2 * two):.0%} of the wall time inside replicates")
 
     def study_costs(self) -> None:
         count = 2000
