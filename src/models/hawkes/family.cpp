@@ -22,7 +22,7 @@ std::size_t event_column(const Table& table, const Options& options) {
 
 void note_ties(std::vector<double> times, std::vector<std::string>& notes) {
   std::ranges::sort(times);
-  const std::size_t tied = std::ranges::unique(times).size();
+  const auto tied = times.end() - std::unique(times.begin(), times.end());
   if (tied == 0) return;
   notes.push_back(fmt::format(
       "{} events have the same time as another. Such events do not trigger each other, so rounded "

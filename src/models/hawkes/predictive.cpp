@@ -62,11 +62,10 @@ void Posterior::add_origins(const std::vector<Rates>& sample, Review& review) co
   std::vector<double> shares;
   for (const Rates& rates : sample) {
     const std::vector<double> probabilities = background_probabilities(events_, rates);
-    for (std::size_t k = 0; k < mean.size(); ++k) {
-      mean[k] += probabilities[k] / static_cast<double>(sample.size());
-    }
+    for (std::size_t k = 0; k < mean.size(); ++k) mean[k] += probabilities[k];
     shares.push_back(100 * sample_mean(probabilities));
   }
+  for (double& sum : mean) sum /= static_cast<double>(sample.size());
   // Tied events have one probability, so the time alone finds it.
   std::vector<double> as_read;
   as_read.reserve(unsorted_.size());
