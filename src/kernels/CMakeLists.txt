@@ -2,3 +2,5 @@ epiweave_library(kernels PRIVATE hwy::hwy)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(ew_kernels PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+# Fused operations are spelled out, so that two kernels with one formula agree to the bit.
+target_compile_options(ew_kernels PRIVATE -ffp-contract=off)

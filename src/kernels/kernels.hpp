@@ -37,8 +37,9 @@ struct UnitSlopes {
 struct Kernels {
   /// The fit if `neighbours` gained the row `added` and lost the row `removed`.
   double (*fit)(const UnitCells& cells, ConstRow added, ConstRow removed);
-  /// Adds the derivatives by the two time rows to `endemic_time` and `epidemic_time`, and stores
-  /// in `pull` the derivative by the bracket of the mean.
+  /// Its fit is that of `fit`, to the bit. Adds the derivatives by the two time rows to
+  /// `endemic_time` and `epidemic_time`, and stores in `pull` the derivative by the bracket of the
+  /// mean.
   UnitSlopes (*slopes)(const UnitCells& cells, Row endemic_time, Row epidemic_time, Row pull);
   /// Adds to `gain` each time's change in log-likelihood if epidemic_time became `proposed`.
   void (*gain_by_time)(const UnitCells& cells, ConstRow proposed, Row gain);

@@ -25,7 +25,7 @@ bool Hamiltonian::step(std::vector<double>& x, const Density& density, const Arr
   constexpr double kShortestStep = 0.005;
   constexpr double kMostSteps = 24;
 
-  const double time = std::numbers::pi * random.uniform(0.35, 0.85);
+  const double time = std::numbers::pi * random.uniform(0.45, 0.9);
   double steps = std::min(std::ceil(time / step_size_), kMostSteps);
   double size = std::min(time / steps, step_size_);
   // Now and then short steps, to get out of a corner that is tighter than the metric knows.

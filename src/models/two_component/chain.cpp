@@ -41,7 +41,25 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
   }
 }
 
+double mean_count(const Spec& spec) {
+  const std::vector<double> typical = typical_counts(spec);
+  return std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
+}
+
 }  // namespace
+
+double melting_power(const Spec& spec) {
+  constexpr double kCasesPerUnit = 300;
+  return std::min(kCasesPerUnit / (mean_count(spec) * static_cast<double>(spec.steps)), 1.0);
+}
+
+TwoComponentChain::TwoComponentChain(const Spec& spec, State start, MovePointer moves,
+                                     Random random, double power)
+    : work_(spec, std::move(start), random),
+      recorder_(spec),
+      moves_(std::move(moves)),
+      power_(power),
+      first_power_(spec.infer_graph && !spec.published ? melting_power(spec) : 1) {}
 
 State dispersed_state(const Spec& spec, Random& random) {
   State state{draw_parameters(spec, random), spec.data.graph, {}};
@@ -50,8 +68,7 @@ State dispersed_state(const Spec& spec, Random& random) {
     return state;
   }
   const std::vector<double> typical = typical_counts(spec);
-  const double level =
-      std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
+  const double level = mean_count(spec);
   for (std::size_t b = 0; b < kBlocks; ++b) {
     const BlockSpec& block = spec.blocks[b];
     for (std::size_t k = 0; k < block.size; ++k) {
@@ -77,9 +94,15 @@ State dispersed_state(const Spec& spec, Random& random) {
 
 void TwoComponentChain::step(const Stage& stage) {
   work_.stage = stage;
+  // Warm-up anneals, or strong data would freeze a chain in the first graph that roughly fits.
+  constexpr double kAnnealedShare = 0.6;
+  const double heat = std::fmax(
+      1 - static_cast<double>(stage.step) / (kAnnealedShare * static_cast<double>(stage.warmup)),
+      0);
+  work_.likelihood.set_power(std::min(std::pow(first_power_, heat * std::sqrt(heat)), power_));
   // A step must depend on the state alone, or a resumed run would differ from an unbroken one.
   if (work_.likelihood.rounds()) work_.likelihood.reset(work_.state);
-  for (const auto& move : moves_) move->apply(work_);
+  moves_->apply(work_);
 }
 
 Draw TwoComponentChain::draw() const {
@@ -92,21 +115,10 @@ Draw TwoComponentChain::draw() const {
   return recorder_.to_draw(work_.state, log_posterior, log_likelihood);
 }
 
-std::vector<MoveTally> TwoComponentChain::tallies() const {
-  std::vector<MoveTally> all;
-  for (const auto& move : moves_) {
-    for (MoveTally& tally : move->tallies()) all.push_back(std::move(tally));
-  }
-  return all;
-}
-
 void TwoComponentChain::archive(Archive& archive) {
   archive(work_.state, work_.random);
-  for (const auto& move : moves_) move->archive(archive);
-  if (archive.restoring()) {
-    work_.likelihood.reset(work_.state);
-    work_.sync();
-  }
+  moves_->archive(archive);
+  if (archive.restoring()) work_.reset();
 }
 
 }  // namespace epiweave::two_component

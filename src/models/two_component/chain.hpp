@@ -10,22 +10,28 @@ namespace epiweave::two_component {
 /// migration against edges, yet is on the scale of the data.
 State dispersed_state(const Spec& spec, Random& random);
 
+/// A power of the likelihood at which the data are too weak to pin any unit's degree.
+double melting_power(const Spec& spec);
+
 class TwoComponentChain : public Chain {
  public:
-  TwoComponentChain(const Spec& spec, State start, Moves moves, Random random)
-      : work_(spec, std::move(start), random), recorder_(spec), moves_(std::move(moves)) {}
+  /// It samples the prior times the likelihood to `power`.
+  TwoComponentChain(const Spec& spec, State start, MovePointer moves, Random random,
+                    double power = 1);
 
   void step(const Stage& stage) override;
   Draw draw() const override;
-  std::vector<MoveTally> tallies() const override;
+  std::vector<MoveTally> tallies() const override { return moves_->tallies(); }
   void archive(Archive& archive) override;
 
   const State& state() const { return work_.state; }
+  Workspace& workspace() { return work_; }
 
  private:
   Workspace work_;
   Recorder recorder_;
-  Moves moves_;
+  MovePointer moves_;
+  double power_, first_power_;
 };
 
 }  // namespace epiweave::two_component

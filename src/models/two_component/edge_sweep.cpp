@@ -1,6 +1,8 @@
 #include "models/two_component/edge_sweep.hpp"
 
+#include <bit>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 #include "base/special.hpp"
@@ -10,155 +12,225 @@
 namespace epiweave::two_component {
 namespace {
 
+/// Random::accept, without a logarithm where the leading zeros of the uniform already reject.
+bool passes(double log_ratio, Random& random) {
+  const std::uint64_t bits = random();
+  if (log_ratio < -std::numbers::ln2 * (std::countl_zero(bits) + 1)) return false;
+  return log_ratio >= 0 || std::log((static_cast<double>(bits >> 11) + 1) * 0x1p-53) < log_ratio;
+}
+
+/// Delayed acceptance (Christen and Fox 2005) tests a cheap estimate of a log acceptance ratio
+/// first, and then what the exact ratio adds to it. Any odd function of the estimate keeps detailed
+/// balance. This one ignores small values, and is bounded so that a wrong estimate cannot trap the
+/// chain (Banterle et al. 2019).
+double screened(double estimate, double bound) {
+  constexpr double kIgnored = 0.25;
+  return std::clamp(estimate - std::clamp(estimate, -kIgnored, kIgnored), -bound, bound);
+}
+
 /// What the groups of a phase share, and only read.
 struct Phase {
+  const EdgeGuide& guide;
+  const EdgeProposals& proposals;
+  const EdgeEffort& effort;
   std::vector<LoadCurve> curves;
+  double strength;
   std::vector<std::uint8_t> group_of;
-  std::vector<double> log_of;  ///< Of whole numbers.
-  double strength = 0;
-  /// The common log odds of an edge, if drawn for this phase. One group keeps it integrated out.
-  std::optional<double> log_odds;
+  std::vector<double> log_of{};  ///< Of whole numbers.
+  /// The common log odds of an edge, if set for this phase. One group keeps it integrated out.
+  std::optional<double> log_odds{};
 };
 
 class GroupSweep {
  public:
-  GroupSweep(Workspace& work, const EdgeGuide& guide, const Phase& phase, std::size_t group,
-             Random random)
+  GroupSweep(Workspace& work, const Phase& phase, std::size_t group, Random random)
       : work_(work),
-        graph_(work.state.graph),
-        guide_(guide),
         phase_(phase),
+        likely_(phase.proposals.likely()),
+        loose_(phase.proposals.loose()),
         group_(group),
         random_(random),
-        loads_(work.spec.units) {
-    if (!phase.log_odds) count_edges(graph_.edge_count());
+        units_(scratch()) {
+    units_.resize(work.spec.units);
+    count_edges(phase.log_odds ? 0 : work.state.graph.edge_count());
   }
 
-  SweepTallies run(std::span<const int> units, const EdgeEffort& effort) {
-    for (const int a : units) loads_[a] = guide_.load(graph_, a);
-    for (const int a : units) {
-      const double ends = guide_.typical_degree(a) + 1;
-      for (const int c : candidates(a, effort.flips * ends)) {
-        if (random_() % 2 == 0) {
-          add(a, c);
-        } else {
-          remove(a);
-        }
-      }
-      for (const int c : candidates(a, effort.rewires * ends)) rewire(a, c);
-      for (const int c : candidates(a, effort.swaps * ends)) swap(a, c);
+  SweepTallies run(std::span<const int> members) {
+    for (const int a : members) enter(a);
+    const EdgeEffort& effort = phase_.effort;
+    for (const int a : members) {
+      const double ends = phase_.proposals.typical_degree(a) + 1;
+      const double loose = phase_.proposals.looseness(a);
+      flip(a, rounded(effort.flips * ends * loose));
+      for (const int c : candidates(loose_, a, effort.rewires * ends)) rewire(a, c);
+      for (const int c : candidates(likely_, a, effort.swaps * ends * (1 + loose) / 2)) swap(a, c);
     }
     return tallies_;
   }
 
  private:
-  static constexpr int kNone = GraphChange::kNone;
+  /// An addition has more pairs to search, and half of its candidates are in other groups.
+  static constexpr double kAddShare = 0.75;
 
-  /// They do not depend on the state, so they are drawn ahead and their table entries fetched.
-  const std::vector<int>& candidates(int a, double count) {
-    candidates_.resize(static_cast<std::size_t>(count));
-    for (int& c : candidates_) c = guide_.candidate(a, random_);
-    for (const int c : candidates_) __builtin_prefetch(&guide_.pair(a, c));
-    return candidates_;
+  struct Unit {
+    double level = 0;
+    double slope = 0, half_curvature = 0;  ///< Of its LoadCurve, at its present load.
+    std::vector<int> neighbours;           ///< Within the group, in no order.
+
+    double gain(double load) const { return load * (slope - half_curvature * load); }
+  };
+  /// Kept between phases only to spare allocations.
+  static std::vector<Unit>& scratch() {
+    thread_local std::vector<Unit> units;
+    return units;
   }
 
+  double rounded(double count) { return std::floor(count + random_.uniform()); }
   bool inside(int unit) const { return phase_.group_of[unit] == group_; }
-  bool can_link(int a, int c) const { return inside(c) && c != a && !graph_.has_edge(a, c); }
-  int random_neighbour(int unit) {
-    const std::vector<int>& neighbours = graph_.neighbours(unit);
-    if (neighbours.empty()) return kNone;
-    const int chosen = neighbours[random_.below(neighbours.size())];
-    return inside(chosen) ? chosen : kNone;
+  void enter(int a) {
+    const Graph& graph = work_.state.graph;
+    const LoadCurve& curve = phase_.curves[a];
+    Unit& unit = units_[a];
+    unit.level = phase_.guide.level(a);
+    unit.slope = curve.slope - curve.curvature * phase_.guide.load(graph, a);
+    unit.half_curvature = curve.curvature / 2;
+    unit.neighbours.clear();
+    for (const int b : graph.neighbours(a)) {
+      if (inside(b)) unit.neighbours.push_back(b);
+    }
   }
 
-  double score(const PairGuide& pair) const {
-    return phase_.strength * (pair.slope - phase_.strength * pair.curvature / 2);
+  /// Those of `count` draws that are in the group. They do not depend on the state, so they can be
+  /// drawn ahead, without a branch.
+  std::span<const int> candidates(const Urns& urns, int a, double count) {
+    candidates_.resize(static_cast<std::size_t>(rounded(count)));
+    std::size_t kept = 0;
+    for (std::size_t k = candidates_.size(); k > 0; --k) {
+      const int c = candidates_[kept] = urns.draw(a, random_);
+      kept += static_cast<std::size_t>(inside(c)) & static_cast<std::size_t>(c != a);
+    }
+    return {candidates_.data(), kept};
   }
-  double pair_prior(int a, int b) const { return work_.edge_prior.pair_term(a, b); }
+
+  std::size_t degree(int unit) const { return units_[unit].neighbours.size(); }
+  int random_neighbour(int unit) { return units_[unit].neighbours[random_.below(degree(unit))]; }
+  double score(int a, int b) const {
+    return work_.likelihood.power() * phase_.guide.score(a, b).at(phase_.strength);
+  }
+  double prior(int a, int b) const { return work_.edge_prior.pair_term(a, b); }
   void count_edges(std::size_t edges) {
+    const EdgePrior& prior = work_.edge_prior;
+    const double log_tries = logit(kAddShare);
     edges_ = edges;
-    odds_to_add_ = work_.edge_prior.common_term(edges);
-    odds_to_keep_ = edges > 0 ? work_.edge_prior.common_term(edges - 1) : 0;
+    odds_to_add_ = (phase_.log_odds ? *phase_.log_odds : prior.common_term(edges)) - log_tries;
+    odds_to_keep_ = (phase_.log_odds ? *phase_.log_odds
+                                     : prior.common_term(std::max<std::size_t>(edges, 1) - 1)) -
+                    log_tries;
   }
 
-  void add(int a, int c) {
-    if (!can_link(a, c)) return;
-    const PairGuide& ac = guide_.pair(a, c);
-    const double known = phase_.log_odds.value_or(odds_to_add_) + pair_prior(a, c) -
-                         phase_.log_of[graph_.degree(a) + 1] - ac.log_proposal;
-    const auto change = [&] { return GraphChange::add(a, c); };
-    if (attempt<2>(tallies_[0], {a, c}, {ac.load, ac.other_load}, score(ac), known, change) &&
-        !phase_.log_odds) {
-      count_edges(edges_ + 1);
+  /// The log of the chance that a trial at `a` goes on to add (sign 1) or delete (sign -1) an edge,
+  /// but for kAddShare, once its load has changed by `load`. It is the gain of an average
+  /// neighbour, with some slack for what the other end may gain.
+  double log_keenness(int a, double sign, double load = 0) const {
+    constexpr double kSlack = 1.5, kLeast = -5;
+    const Unit& unit = units_[a];
+    const double gain = sign * (unit.slope - 2 * unit.half_curvature * load) - unit.half_curvature;
+    return std::clamp(gain + kSlack, kLeast, 0.0);
+  }
+
+  void flip(int a, double trials) {
+    while (true) {
+      const double log_adding = log_keenness(a, 1);
+      const double log_deleting = log_keenness(a, -1);
+      const double adding = std::exp(log_adding) * kAddShare,
+                   deleting = std::exp(log_deleting) * (1 - kAddShare);
+      // The trials that do nothing are skipped: their number is geometric.
+      const double rate = -std::log1p(-std::min(adding + deleting, 1.0));
+      for (bool moved = false; !moved;) {
+        trials -= 1 + std::floor(random_.exponential() / rate);
+        if (!(trials >= 0)) return;
+        if (random_.uniform() * (adding + deleting) < adding) {
+          const int c = loose_.draw(a, random_);
+          moved = inside(c) && c != a && add(a, c, log_adding);
+        } else {
+          moved = degree(a) > 0 && remove(a, random_neighbour(a), log_deleting);
+        }
+      }
     }
   }
 
-  void remove(int a) {
-    const int b = random_neighbour(a);
-    if (b == kNone) return;
-    const PairGuide& ab = guide_.pair(a, b);
-    const double known = phase_.log_of[graph_.degree(a)] + ab.log_proposal -
-                         phase_.log_odds.value_or(odds_to_keep_) - pair_prior(a, b);
-    const auto change = [&] { return GraphChange::remove(a, b); };
-    if (attempt<2>(tallies_[1], {a, b}, {-ab.load, -ab.other_load}, -score(ab), known, change) &&
-        !phase_.log_odds) {
-      count_edges(edges_ - 1);
-    }
+  bool add(int a, int c, double log_chance) {
+    const double load = units_[c].level;
+    const double known = odds_to_add_ + prior(a, c) - phase_.log_of[degree(a) + 1] -
+                         loose_.log_probability(a, c) + log_keenness(a, -1, load) - log_chance;
+    const double estimate = score(a, c) + units_[a].gain(load) + units_[c].gain(units_[a].level);
+    if (!attempt(tallies_[0], estimate, known, [&] { return GraphChange::add(a, c); }))
+      return false;
+    count_edges(edges_ + 1);
+    return true;
+  }
+
+  bool remove(int a, int b, double log_chance) {
+    const double load = -units_[b].level;
+    const double known = phase_.log_of[degree(a)] + loose_.log_probability(a, b) - odds_to_keep_ -
+                         prior(a, b) + log_keenness(a, 1, load) - log_chance;
+    const double estimate = units_[a].gain(load) + units_[b].gain(-units_[a].level) - score(a, b);
+    if (!attempt(tallies_[1], estimate, known, [&] { return GraphChange::remove(a, b); }))
+      return false;
+    count_edges(edges_ - 1);
+    return true;
   }
 
   void rewire(int a, int c) {
-    if (!can_link(a, c)) return;
+    if (degree(a) == 0) return;
     const int b = random_neighbour(a);
-    if (b == kNone) return;
-    const PairGuide &ab = guide_.pair(a, b), &ac = guide_.pair(a, c);
-    const double known = pair_prior(a, c) - pair_prior(a, b) + ab.log_proposal - ac.log_proposal;
-    attempt<3>(tallies_[2], {a, b, c}, {ac.load - ab.load, -ab.other_load, ac.other_load},
-               score(ac) - score(ab), known, [&] { return GraphChange::rewire(a, b, c); });
+    const double known =
+        prior(a, c) - prior(a, b) + loose_.log_probability(a, b) - loose_.log_probability(a, c);
+    const double level = units_[a].level;
+    const double estimate = score(a, c) - score(a, b) +
+                            units_[a].gain(units_[c].level - units_[b].level) +
+                            units_[b].gain(-level) + units_[c].gain(level);
+    attempt(tallies_[2], estimate, known, [&] { return GraphChange::rewire(a, b, c); });
   }
 
   void swap(int a, int c) {
-    if (!can_link(a, c)) return;
-    const int b = random_neighbour(a);
-    const int e = b == kNone ? kNone : random_neighbour(c);
-    if (e == kNone || !can_link(b, e)) return;
-    const PairGuide &ab = guide_.pair(a, b), &ac = guide_.pair(a, c);
-    const PairGuide &ce = guide_.pair(c, e), &be = guide_.pair(b, e);
-    const double known = pair_prior(a, c) + pair_prior(b, e) - pair_prior(a, b) - pair_prior(c, e) +
-                         ab.log_proposal - phase_.log_of[graph_.degree(b)] - ac.log_proposal +
-                         phase_.log_of[graph_.degree(c)];
-    attempt<4>(tallies_[3], {a, b, c, e},
-               {ac.load - ab.load, be.load - ab.other_load, ac.other_load - ce.load,
-                be.other_load - ce.other_load},
-               score(ac) + score(be) - score(ab) - score(ce), known,
-               [&] { return GraphChange::swap(a, b, c, e); });
+    if (degree(a) == 0 || degree(c) == 0) return;
+    const int b = random_neighbour(a), e = random_neighbour(c);
+    if (b == e) return;
+    const double known = prior(a, c) + prior(b, e) - prior(a, b) - prior(c, e) +
+                         likely_.log_probability(a, b) - phase_.log_of[degree(b)] -
+                         likely_.log_probability(a, c) + phase_.log_of[degree(c)];
+    const double to_a = units_[c].level - units_[b].level, to_c = units_[a].level - units_[e].level;
+    const double estimate = score(a, c) + score(b, e) - score(a, b) - score(c, e) +
+                            units_[a].gain(to_a) + units_[e].gain(-to_a) + units_[c].gain(to_c) +
+                            units_[b].gain(-to_c);
+    attempt(tallies_[3], estimate, known, [&] { return GraphChange::swap(a, b, c, e); });
   }
 
-  /// `known` is the exact log ratio of priors and proposals, and `estimate` that of edge scores.
-  template <std::size_t kUnits, class MakeChange>
-  bool attempt(MoveTally& tally, const std::array<int, kUnits>& units,
-               const std::array<float, kUnits>& loads, double estimate, double known,
-               MakeChange make_change) {
+  /// `known` is the exact log ratio of priors and proposals, and `estimate` that of likelihoods.
+  template <class MakeChange>
+  bool attempt(MoveTally& tally, double estimate, double known, MakeChange make_change) {
     tally.proposed += 1;
-    for (std::size_t k = 0; k < kUnits; ++k) {
-      const LoadCurve& curve = phase_.curves[units[k]];
-      estimate += loads[k] * (curve.slope - curve.curvature * (loads_[units[k]] + loads[k] / 2));
-    }
-    const double first = screened(estimate + known);
-    if (!random_.accept(first)) return false;
-    GraphChange change = make_change();
-    if (!settle(change, loads, known - first)) return false;
-    for (std::size_t k = 0; k < kUnits; ++k) loads_[units[k]] += loads[k];
+    const double first = screened(estimate + known, phase_.effort.screen_bound);
+    if (!passes(first, random_) || !settle(make_change(), known - first)) return false;
     tally.accepted += 1;
     return true;
   }
 
   /// The exact stage.
-  bool settle(GraphChange& change, std::span<const float> loads, double log_ratio) {
+  [[gnu::noinline]] bool settle(GraphChange change, double log_ratio) {
+    const auto level = [&](int unit) {
+      return unit == GraphChange::kNone ? 0 : units_[unit].level;
+    };
+    for (const UnitChange& unit : change.units()) {
+      if (std::ranges::count(units_[unit.unit].neighbours, unit.added) > 0) return false;
+    }
     std::vector<double>& effects = work_.state.parameters.values[kUnitEffect];
     std::array<double, 4> moved{};
-    for (std::size_t k = 0; k < loads.size() && !effects.empty(); ++k) {
+    for (std::size_t k = 0; k < change.units().size() && !effects.empty(); ++k) {
       UnitChange& unit = change.units()[k];
-      unit.endemic_shift = phase_.curves[unit.unit].compensation * loads[k];
+      unit.endemic_shift =
+          phase_.curves[unit.unit].compensation * (level(unit.added) - level(unit.removed));
       const double relative = unit.endemic_shift / work_.likelihood.rates().endemic[unit.unit];
       if (!(relative > -1)) return false;
       // The shift is additive in the rate, so in the effect its Jacobian is exp(-moved).
@@ -167,37 +239,44 @@ class GroupSweep {
       log_ratio -= moved[k] * (1 + (effects[unit.unit] + moved[k] / 2) / (sd * sd));
     }
     if (!random_.accept(log_ratio + change.gain(work_.likelihood))) return false;
+
     change.commit(work_);
-    for (std::size_t k = 0; k < loads.size() && !effects.empty(); ++k) {
-      effects[change.units()[k].unit] += moved[k];
+    for (std::size_t k = 0; k < change.units().size(); ++k) {
+      const UnitChange& changed = change.units()[k];
+      Unit& unit = units_[changed.unit];
+      unit.slope -= 2 * unit.half_curvature * (level(changed.added) - level(changed.removed));
+      std::erase(unit.neighbours, changed.removed);
+      if (changed.added != GraphChange::kNone) unit.neighbours.push_back(changed.added);
+      if (!effects.empty()) effects[changed.unit] += moved[k];
     }
     return true;
   }
 
   Workspace& work_;
-  const Graph& graph_;
-  const EdgeGuide& guide_;
   const Phase& phase_;
+  const Urns &likely_, &loose_;
   std::size_t group_;
   Random random_;
-  std::vector<double> loads_;
+  std::vector<Unit>& units_;
   std::vector<int> candidates_;
   std::size_t edges_ = 0;
+
   double odds_to_add_ = 0, odds_to_keep_ = 0;
   SweepTallies tallies_;
 };
 
 }  // namespace
 
-void sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeEffort& effort,
-                 SweepTallies& tallies) {
+SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProposals& proposals,
+                         const EdgeEffort& effort) {
   const std::size_t units = work.spec.units, groups = effort.groups;
   const double migration = work.likelihood.rates().migration;
-  Phase phase{guide.curves(work, migration, true),
-              std::vector<std::uint8_t>(units),
-              {},
-              migration * guide.lambda_scale(work),
-              std::nullopt};
+  Phase phase{guide,
+              proposals,
+              effort,
+              guide.curves(work, migration, true),
+              migration * guide.strength(work),
+              std::vector<std::uint8_t>(units)};
   for (std::size_t k = 0; k <= units; ++k) phase.log_of.push_back(std::log(k));
   std::vector<int> order(units);
   std::iota(order.begin(), order.end(), 0);
@@ -207,7 +286,8 @@ void sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeEffort& effo
   };
   work.likelihood.fits();
 
-  for (int repeat = 0; repeat < effort.phases; ++repeat) {
+  SweepTallies tallies;
+  for (std::size_t repeat = 0; repeat < groups; ++repeat) {
     if (!work.edge_prior.collapsed()) {
       phase.log_odds = work.edge_prior.common_term(0);
     } else if (groups > 1) {
@@ -223,15 +303,17 @@ void sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeEffort& effo
     const std::uint64_t seed = work.random();
     std::vector<SweepTallies> counted(groups);
     for_each_task(groups, true, [&](std::size_t group) {
-      counted[group] =
-          GroupSweep(work, guide, phase, group, Random(seed, group)).run(members(group), effort);
+      counted[group] = GroupSweep(work, phase, group, Random(seed, group)).run(members(group));
     });
-    for (std::size_t k = 0; k < groups * tallies.size() && !work.stage.warming(); ++k) {
-      tallies[k % 4].proposed += counted[k / 4][k % 4].proposed;
-      tallies[k % 4].accepted += counted[k / 4][k % 4].accepted;
+    for (const SweepTallies& group : counted) {
+      for (std::size_t k = 0; k < tallies.size(); ++k) {
+        tallies[k].proposed += group[k].proposed;
+        tallies[k].accepted += group[k].accepted;
+      }
     }
   }
   work.sync();
+  return tallies;
 }
 
 }  // namespace epiweave::two_component

@@ -41,9 +41,10 @@ class ImputationMove : public Move {
     // Single precision holds whole numbers up to here, far past what it is chosen for.
     const double largest = work.spec.precision == Precision::kSingle ? 0x1p24 : 0x1p53;
     if (!(proposed >= 0 && proposed < largest)) return false;
-    double log_ratio = independent ? 0
-                                   : cell_log_mass(proposed, mean, overdispersion) -
-                                         cell_log_mass(count, mean, overdispersion);
+    const double own_power = (cell.time == 0 ? 1 : likelihood.power()) - (independent ? 1 : 0);
+    double log_ratio = own_power == 0 ? 0
+                                      : own_power * (cell_log_mass(proposed, mean, overdispersion) -
+                                                     cell_log_mass(count, mean, overdispersion));
 
     const auto targets = likelihood.targets(cell.unit, work.state.graph);
     const std::size_t last = std::min(cell.time + rates.lags.size(), work.spec.steps);
@@ -52,8 +53,8 @@ class ImputationMove : public Move {
           (proposed - count) * likelihood.lag_weight(cell.time, t) * rates.epidemic_time[t - 1];
       const auto gain = [&](std::size_t unit, double share) {
         const double before = likelihood.mean(unit, t);
-        return cell_gain(likelihood.count(unit, t), before + share * push, before,
-                         rates.overdispersion);
+        return likelihood.power() * cell_gain(likelihood.count(unit, t), before + share * push,
+                                              before, rates.overdispersion);
       };
       log_ratio += gain(cell.unit, rates.local[cell.unit]);
       for (const auto& [target, weight] : targets)

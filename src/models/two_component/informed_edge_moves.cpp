@@ -1,6 +1,9 @@
-// The default sampler's moves on the graph: edge_sweep.hpp and ridge_run.hpp, with one guide.
+// The default sampler's moves on the graph, edge_sweep.hpp and ridge_run.hpp, and their tuning.
+
+#include <cmath>
 
 #include "models/two_component/edge_sweep.hpp"
+#include "models/two_component/moves.hpp"
 #include "models/two_component/ridge_run.hpp"
 
 namespace epiweave::two_component {
@@ -8,32 +11,84 @@ namespace {
 
 class InformedEdgeMoves : public Move {
  public:
-  explicit InformedEdgeMoves(EdgeEffort effort) : effort_(effort) {}
+  InformedEdgeMoves(std::size_t units, EdgePlan plan)
+      : plan_(plan), guide_(units), proposals_(units) {}
 
   void apply(Workspace& work) override {
-    if (work.stage.warming() || !guide_.ready()) guide_.learn(work);
-    for (int run = 0; run < effort_.ridge_runs; ++run) ridge_.apply(work, guide_);
-    sweep_edges(work, guide_, effort_, tallies_);
+    if (work.stage.warming() || looks_ == 0) learn(work);
+    for (int run = 0; run < plan_.ridge_runs; ++run)
+      ridge_.apply(work, guide_, proposals_.likely());
+    const SweepTallies counted = sweep_edges(work, guide_, proposals_, effort());
+    if (work.stage.warming()) {
+      // Aims at changing half the edges in a sweep.
+      const double aim = static_cast<double>(work.state.graph.edge_count() + work.spec.units) / 2;
+      const double ratio = (aim + 1) / (counted[0].accepted + counted[1].accepted + 1);
+      flips_ = std::clamp(flips_ * std::pow(ratio, 0.1), 0.1, kMostFlips);
+      return;
+    }
+    for (std::size_t k = 0; k < tallies_.size(); ++k) {
+      tallies_[k].proposed += counted[k].proposed;
+      tallies_[k].accepted += counted[k].accepted;
+    }
   }
   std::vector<MoveTally> tallies() const override {
     std::vector<MoveTally> all(tallies_.begin(), tallies_.end());
-    if (effort_.ridge_runs > 0) all.push_back(ridge_.tally());
+    if (plan_.ridge_runs > 0) all.push_back(ridge_.tally());
     return all;
   }
-  void archive(Archive& archive) override { archive(guide_, ridge_, tallies_); }
+  void archive(Archive& archive) override {
+    archive(guide_, proposals_, ridge_, tallies_, flips_, looks_, last_look_);
+  }
 
  private:
-  EdgeEffort effort_;
+  static constexpr double kMostFlips = 24, kMostSwaps = 8;
+
+  /// Where the data pin the degrees, edges are seldom added however often that is tried, and swaps
+  /// must carry the chain. Elsewhere a swap does little that cheaper moves do not.
+  EdgeEffort effort() const {
+    const double pinned = flips_ / kMostFlips;
+    return {.flips = plan_.flips ? flips_ : 0,
+            .rewires = plan_.rewires ? 0.15 : 0,
+            .swaps = plan_.swaps ? 0.1 + kMostSwaps * pinned * pinned : 0,
+            .screen_bound = 3 + 5 * pinned,
+            .groups = plan_.groups};
+  }
+
+  void learn(const Workspace& work) {
+    const Stage& stage = work.stage;
+    const bool last = stage.step + 1 >= stage.warmup;
+    if (frozen(stage)) return;
+    proposals_.observe(work.state.graph);
+    // A look costs as much as many sweeps, so the gaps between them grow.
+    if (looks_ == 0 || last || stage.step > last_look_ + last_look_ / 5) {
+      looks_ += 1;
+      const double weight = looks_ == 1 ? 1 : last ? 0.2 : 0.35;
+      guide_.measure(work, weight);
+      proposals_.learn(work, guide_, weight);
+      last_look_ = stage.step;
+    }
+    if (last) {
+      guide_.freeze();
+      proposals_.freeze();
+    }
+  }
+  /// A step may apply this move more than once, and only the first of the last step learns.
+  bool frozen(const Stage& stage) const { return looks_ > 0 && last_look_ + 1 >= stage.warmup; }
+
+  EdgePlan plan_;
   EdgeGuide guide_;
+  EdgeProposals proposals_;
   RidgeRun ridge_;
   SweepTallies tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
+  double flips_ = 2;
+  std::size_t looks_ = 0, last_look_ = 0;
 };
 
 }  // namespace
 
-MovePointer informed_edge_moves(const Spec& spec, EdgeEffort effort) {
-  if (!spec.blocks[kMigration].is_free()) effort.ridge_runs = 0;
-  return spec.infer_graph ? std::make_unique<InformedEdgeMoves>(effort) : nullptr;
+MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan) {
+  if (!spec.blocks[kMigration].is_free()) plan.ridge_runs = 0;
+  return spec.infer_graph ? std::make_unique<InformedEdgeMoves>(spec.units, plan) : nullptr;
 }
 
 }  // namespace epiweave::two_component

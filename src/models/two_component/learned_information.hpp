@@ -27,7 +27,7 @@ class LearnedInformation {
     if (looks_ == 0) mean_ = {seen.shared, seen.blocks, seen.block_size};
     looks_ += 1;
     last_ = stage.step;
-    const double weight = settling(stage) ? 1 : std::max(forgetting(looks_), 0.2);
+    const double weight = settling(stage) ? 1 : 0.3;
     for (std::size_t k = 0; finite && k < seen.entries.size(); ++k) {
       mean_.entries[k] += (looks_ == 1 ? 1 : weight) * (seen.entries[k] - mean_.entries[k]);
     }

@@ -177,7 +177,7 @@ const CellConstant& Likelihood::constant() const {
 
 double Likelihood::total() const {
   if (spec_.prior_only) return 0;
-  return std::accumulate(fits().begin(), fits().end(), constant().value);
+  return power_ * std::accumulate(fits().begin(), fits().end(), constant().value);
 }
 
 double Likelihood::gain(UnitChange& change) const {
@@ -188,7 +188,7 @@ double Likelihood::gain(UnitChange& change) const {
   UnitCells changed = cells(change.unit);
   changed.endemic += change.endemic_shift;
   change.fit = kernels_.fit(changed, row(change.added), row(change.removed));
-  return change.fit - fits_[change.unit];
+  return power_ * (change.fit - fits_[change.unit]);
 }
 
 void Likelihood::commit(const UnitChange& change) {

@@ -33,6 +33,10 @@ class Likelihood {
   /// Whether changes to the graph leave any rounding behind.
   bool rounds() const { return !exact_sums_; }
 
+  /// Every value and derivative here is of the likelihood to this power: 1, after warm-up.
+  double power() const { return power_; }
+  void set_power(double power) { power_ = power; }
+
   const Rates& rates() const { return rates_; }
   double total() const;
   /// Each unit's share of `total`, as `restore_fits` takes it back after a rejected update.
@@ -104,6 +108,7 @@ class Likelihood {
   const Graph* graph_ = nullptr;
   std::size_t length_, lead_, blocks_;
   bool exact_sums_;
+  double power_ = 1;
   Parameters parameters_;
   Rates rates_;
   std::vector<double> weights_;

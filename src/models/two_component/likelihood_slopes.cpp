@@ -15,7 +15,7 @@ std::vector<double> Likelihood::gather(std::size_t k, std::size_t first, std::si
   const std::size_t start = first / kRowMultiple * kRowMultiple;
   std::vector<ConstRow> rows;
   for (std::size_t block = 0; block < blocks_; ++block) rows.push_back(scratch(block, k, start));
-  kernels_.combine(rows, std::vector<double>(blocks_, 1).data(), padded_length(last) - start,
+  kernels_.combine(rows, std::vector<double>(blocks_, power_).data(), padded_length(last) - start,
                    shared_.row(kSum, start));
   std::vector<double> sums(spec_.steps);
   shared_.read(kSum, std::span(sums).subspan(first, last - first), first);
@@ -46,7 +46,7 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
         if (by_weight) {
           std::size_t k = spec_.weights->start(i);
           for (const int source : spec_.weights->sources(i)) {
-            weight_slopes[k++] = unit.imported * kernels_.dot(pull, own(source), length_);
+            weight_slopes[k++] = power_ * unit.imported * kernels_.dot(pull, own(source), length_);
           }
         }
       },
@@ -58,18 +58,20 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
     by_unit->resize(spec_.units);
   double sum = constant().value;
   for (std::size_t i = 0; i < spec_.units; ++i) {
-    sum += units[i].fit;
-    by_rate.endemic[i] = units[i].endemic;
-    by_rate.local[i] = units[i].local;
-    by_rate.imported[i] = units[i].imported;
+    sum += fits_[i] = units[i].fit;
+    by_rate.endemic[i] = power_ * units[i].endemic;
+    by_rate.local[i] = power_ * units[i].local;
+    by_rate.imported[i] = power_ * units[i].imported;
     by_rate.log_overdispersion += units[i].log_overdispersion;
   }
+  fits_known_ = counts == nullptr;
   // `constant` is that of the real counts.
-  if (counts != nullptr) by_rate.log_overdispersion = 0;
+  by_rate.log_overdispersion *= counts == nullptr ? power_ : 0;
   lambda_slope += add_parameter_slopes(spec_, rates_, std::move(by_rate), slopes);
-  if (by_lag) slopes[kLagDecay][0] += std::accumulate(lag_parts.begin(), lag_parts.end(), 0.0);
+  if (by_lag)
+    slopes[kLagDecay][0] += power_ * std::accumulate(lag_parts.begin(), lag_parts.end(), 0.0);
   if (by_weight) spec_.weights->add_slopes(weights_, std::move(weight_slopes), slopes);
-  return sum;
+  return power_ * sum;
 }
 
 void Likelihood::propose_lambda(const std::vector<double>& lambda, std::size_t first,

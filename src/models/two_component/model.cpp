@@ -3,6 +3,7 @@
 #include "models/two_component/chain.hpp"
 #include "models/two_component/derived.hpp"
 #include "models/two_component/moves.hpp"
+#include "models/two_component/tempered_chain.hpp"
 #include "models/two_component/two_stage.hpp"
 
 namespace epiweave::two_component {
@@ -21,9 +22,10 @@ TwoComponentModel::TwoComponentModel(const Options& options, Data data)
 
 RunLength TwoComponentModel::default_length() const {
   if (spec_.published) return {20000, 2000, 50};
-  if (spec_.small()) return {500, 2000, 2};
-  if (spec_.infer_graph) return {1000, 1000, 5};
-  return {400, 1000, 1};
+  if (spec_.small()) return {500, 2000, 1};
+  // A negative binomial step costs twice a Poisson one.
+  if (spec_.infer_graph) return {400, 2000, spec_.has(kOverdispersion) ? 1U : 2U};
+  return {300, 1000, 1};
 }
 
 double TwoComponentModel::bytes_per_chain() const {
@@ -31,12 +33,13 @@ double TwoComponentModel::bytes_per_chain() const {
   const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
   const double per_cell = 5.0 * (spec_.precision == Precision::kSingle ? 4 : 8);
   // The edge guide's tables, and two copies of them on their way to a checkpoint.
-  const double per_pair = spec_.infer_graph && !spec_.published ? 90 : spec_.weights ? 24 : 0;
-  return cells * per_cell +
-         (spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units) * per_pair;
+  const double per_pair = spec_.infer_graph && !spec_.published ? 50 : spec_.weights ? 24 : 0;
+  const double pairs = spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units;
+  return (cells * per_cell + pairs * per_pair) * static_cast<double>(spec_.temperatures);
 }
 
 std::unique_ptr<Chain> TwoComponentModel::start(Random random) const {
+  if (spec_.temperatures > 1) return std::make_unique<TemperedChain>(spec_, random);
   State state = dispersed_state(spec_, random);
   return std::make_unique<TwoComponentChain>(spec_, std::move(state), schedule(spec_), random);
 }

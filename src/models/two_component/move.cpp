@@ -20,6 +20,11 @@ void Workspace::sync() {
   edge_prior.update(state.parameters);
 }
 
+void Workspace::reset() {
+  likelihood.reset(state);
+  edge_prior.update(state.parameters);
+}
+
 bool Workspace::attempt(Parameters proposed, double log_hastings,
                         const std::function<bool(double)>& decide) {
   const double log_ratio =

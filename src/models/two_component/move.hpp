@@ -22,6 +22,8 @@ struct Workspace {
 
   /// Call after changing the parameters.
   void sync();
+  /// Call after changing anything else in the state.
+  void reset();
   /// A Metropolis-Hastings step to `proposed`, which may differ in anything but the edge prior's
   /// coefficients. `log_hastings` includes any Jacobian. `decide` is given the log
   /// acceptance ratio.
@@ -51,7 +53,8 @@ class Move {
   virtual void archive(Archive& archive) = 0;
 };
 
-using Moves = std::vector<std::unique_ptr<Move>>;
+using MovePointer = std::unique_ptr<Move>;
+using Moves = std::vector<MovePointer>;
 
 /// Counts a proposal made after warm-up, and passes its outcome on.
 inline bool tallied(MoveTally& tally, const Stage& stage, bool accepted) {
@@ -65,15 +68,6 @@ inline bool tallied(MoveTally& tally, const Stage& stage, bool accepted) {
 /// The weight of the newest value in a mean over roughly the last quarter of `count` values.
 inline double forgetting(double count) {
   return 4 / (count + 3);
-}
-
-/// Delayed acceptance (Christen and Fox 2005) tests a cheap estimate of a log acceptance ratio
-/// first, and then what the exact ratio adds to it. Any odd function of the estimate keeps detailed
-/// balance. This one ignores small values, and is bounded so that a wrong estimate cannot trap the
-/// chain (Banterle et al. 2019).
-inline double screened(double estimate) {
-  constexpr double kIgnored = 0.25, kBound = 6;
-  return std::clamp(estimate - std::clamp(estimate, -kIgnored, kIgnored), -kBound, kBound);
 }
 
 }  // namespace epiweave::two_component

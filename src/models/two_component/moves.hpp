@@ -7,8 +7,6 @@
 
 namespace epiweave::two_component {
 
-using MovePointer = std::unique_ptr<Move>;
-
 // The thesis's moves, chapter 5.
 MovePointer walk_move(const Spec& spec, Block block);
 MovePointer lambda_walk_move(const Spec& spec);
@@ -24,15 +22,13 @@ MovePointer hamiltonian_move(const Spec& spec);
 MovePointer slice_move(const Spec& spec);
 MovePointer segment_moves(const Spec& spec);
 
-/// How much of each kind of edge move a step makes.
-struct EdgeEffort {
-  int flips = 0, rewires = 0, swaps = 0;  ///< Per unit and edge end, in each phase.
-  int phases = 0;
-  int groups = 1;  ///< Parts of the graph that are sampled at once.
+/// Which edge moves the default sampler makes. Warm-up decides how many.
+struct EdgePlan {
+  bool flips = true, rewires = true, swaps = true;
   int ridge_runs = 0;
+  int groups = 1;  ///< Parts of the graph that are sampled at once.
 };
-EdgeEffort default_edge_effort(const Spec& spec);
-MovePointer informed_edge_moves(const Spec& spec, EdgeEffort effort);
+MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 
 // The extensions', under both samplers.
 MovePointer effect_spread_moves(const Spec& spec);
@@ -42,7 +38,16 @@ MovePointer imputation_move(const Spec& spec);
 /// Under --prior-only, for a graph too large for single edges to cross its prior.
 MovePointer prior_graph_move(const Spec& spec);
 
-/// The moves of one step, in order.
-Moves schedule(const Spec& spec);
+/// Applies those of `moves` that exist in turn, `repeats` times over.
+MovePointer cycle_of(int repeats, Moves moves);
+template <class... Pointers>
+MovePointer cycle(int repeats, Pointers... moves) {
+  Moves all;
+  (all.push_back(std::move(moves)), ...);
+  return cycle_of(repeats, std::move(all));
+}
+
+/// One step of the sampler that `spec` names.
+MovePointer schedule(const Spec& spec);
 
 }  // namespace epiweave::two_component

@@ -12,7 +12,8 @@ void for_each_task(std::size_t count, bool worthwhile,
     return;
   }
   // Isolated, or a thread that waits here could pick up a whole other chain.
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, work); });
+  tbb::this_task_arena::isolate(
+      [&] { tbb::parallel_for(std::size_t{0}, count, work, tbb::static_partitioner()); });
 }
 
 }  // namespace epiweave::two_component

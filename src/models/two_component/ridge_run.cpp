@@ -18,14 +18,15 @@ struct Parabola {
 /// A chain on the estimated posterior.
 class EstimatedChain {
  public:
-  EstimatedChain(Workspace& work, const EdgeGuide& guide)
+  EstimatedChain(Workspace& work, const EdgeGuide& guide, const Urns& urns)
       : graph(work.state.graph),
         migration(work.state.parameters.scalar(kMigration)),
         work_(work),
         guide_(guide),
+        urns_(urns),
         prior_(work.spec.blocks[kMigration].priors[0]),
         curves_(guide.curves(work, 1, false)),
-        scale_(guide.lambda_scale(work)),
+        scale_(guide.strength(work)),
         loads_(work.spec.units),
         log_prior_(prior_.log_density(migration)) {
     for (const Edge& edge : graph.edges()) {
@@ -45,7 +46,7 @@ class EstimatedChain {
     }
     const auto a = static_cast<int>(random.below(loads_.size()));
     if (kind % 2 == 0) {
-      const int c = guide_.candidate(a, random);
+      const int c = urns_.draw(a, random);
       if (c != a && !graph.has_edge(a, c) && toggle(a, c, 1)) graph.add_edge(a, c);
     } else if (graph.degree(a) > 0) {
       const int b = graph.neighbours(a)[random.below(graph.degree(a))];
@@ -59,11 +60,12 @@ class EstimatedChain {
  private:
   /// The parabola once a-b is added (sign 1) or deleted (sign -1).
   Parabola with(int a, int b, double sign) const {
-    const PairGuide& pair = guide_.pair(a, b);
-    Parabola next{parabola_.slope + sign * scale_ * pair.slope,
-                  parabola_.curvature + sign * scale_ * scale_ * pair.curvature};
+    const EdgeScore score = guide_.score(a, b);
+    const double scale = sign * work_.likelihood.power() * scale_ / EdgeScore::kSteps;
+    Parabola next{parabola_.slope + scale * score.slope,
+                  parabola_.curvature + scale * scale_ * score.curvature};
     for (const auto& [unit, load] :
-         {std::pair{a, sign * pair.load}, std::pair{b, sign * pair.other_load}}) {
+         {std::pair{a, sign * guide_.level(b)}, std::pair{b, sign * guide_.level(a)}}) {
       next.slope += curves_[unit].slope * load;
       next.curvature += curves_[unit].curvature * load * (2 * loads_[unit] + load);
     }
@@ -71,8 +73,8 @@ class EstimatedChain {
   }
 
   void count(int a, int b, int sign) {
-    loads_[a] += sign * static_cast<double>(guide_.pair(a, b).load);
-    loads_[b] += sign * static_cast<double>(guide_.pair(a, b).other_load);
+    loads_[a] += sign * guide_.level(b);
+    loads_[b] += sign * guide_.level(a);
     edges_ += sign;
   }
 
@@ -80,8 +82,8 @@ class EstimatedChain {
     const Parabola next = with(a, b, sign);
     const double factor = next.best() / parabola_.best();
     const double degree = graph.degree(a) + (sign > 0 ? 1 : 0);
-    const double to_add = work_.edge_prior.log_odds(a, b, edges_ - (sign > 0 ? 0 : 1)) -
-                          guide_.pair(a, b).log_proposal;
+    const double to_add =
+        work_.edge_prior.log_odds(a, b, edges_ - (sign > 0 ? 0 : 1)) - urns_.log_probability(a, b);
     if (!accept(next, migration * factor,
                 sign * to_add + std::log(sign > 0 ? factor / degree : factor * degree)))
       return false;
@@ -101,6 +103,7 @@ class EstimatedChain {
 
   Workspace& work_;
   const EdgeGuide& guide_;
+  const Urns& urns_;
   const ScalarPrior& prior_;
   std::vector<LoadCurve> curves_;
   double scale_;
@@ -112,9 +115,9 @@ class EstimatedChain {
 
 }  // namespace
 
-void RidgeRun::apply(Workspace& work, const EdgeGuide& guide) {
+void RidgeRun::apply(Workspace& work, const EdgeGuide& guide, const Urns& urns) {
   if (work.holding_migration()) return;
-  EstimatedChain chain(work, guide);
+  EstimatedChain chain(work, guide, urns);
   const double before = work.likelihood.total() - chain.estimate();
   for (auto steps = std::lround(length_); steps > 0; --steps) chain.step();
 
@@ -128,7 +131,7 @@ void RidgeRun::apply(Workspace& work, const EdgeGuide& guide) {
   const bool accepted = work.random.accept(work.likelihood.total() - estimate - before);
   if (!tallied(tally_, work.stage, accepted)) exchange();
   if (work.stage.warming()) {
-    const double longest = 20 * static_cast<double>(work.spec.units);
+    const double longest = 60 * static_cast<double>(work.spec.units);
     length_ = std::clamp(length_ * std::exp(0.1 * ((accepted ? 1 : 0) - 0.6)), 4.0, longest);
   }
 }

@@ -9,13 +9,13 @@
 // run. One exact evaluation then accepts or rejects it whole, on the exact gain over the estimated
 // one (Liu 2001, 9.4.3).
 
-#include "models/two_component/edge_guide.hpp"
+#include "models/two_component/edge_proposals.hpp"
 
 namespace epiweave::two_component {
 
 class RidgeRun {
  public:
-  void apply(Workspace& work, const EdgeGuide& guide);
+  void apply(Workspace& work, const EdgeGuide& guide, const Urns& urns);
   const MoveTally& tally() const { return tally_; }
   void archive(Archive& archive) { archive(length_, tally_); }
 

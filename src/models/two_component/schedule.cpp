@@ -1,64 +1,74 @@
+// Which moves make up one step of each sampler.
+
 #include <bit>
-#include <cstdlib>
 
 #include "models/two_component/moves.hpp"
 
 namespace epiweave::two_component {
-static int knob(const char* name, int fallback) {
-  const char* v = std::getenv(name);
-  return v ? std::atoi(v) : fallback;
+namespace {
+
+/// Applies its moves in turn, several times over.
+class Cycle : public Move {
+ public:
+  Cycle(int repeats, Moves moves) : repeats_(repeats), moves_(std::move(moves)) {}
+
+  void apply(Workspace& work) override {
+    for (int repeat = 0; repeat < repeats_; ++repeat) {
+      for (const MovePointer& move : moves_) move->apply(work);
+    }
+  }
+  std::vector<MoveTally> tallies() const override {
+    std::vector<MoveTally> all;
+    for (const MovePointer& move : moves_) {
+      for (MoveTally& tally : move->tallies()) all.push_back(std::move(tally));
+    }
+    return all;
+  }
+  void archive(Archive& archive) override {
+    for (const MovePointer& move : moves_) move->archive(archive);
+  }
+
+ private:
+  int repeats_;
+  Moves moves_;
+};
+
+MovePointer published_schedule(const Spec& spec) {
+  return cycle(1, imputation_move(spec), birth_death_move(spec), shift_move(spec),
+               lambda_walk_move(spec), walk_move(spec, kGamma), hamiltonian_move(spec),
+               effect_spread_moves(spec), lambda_hierarchy_move(spec), edge_coefficient_move(spec),
+               add_delete_move(spec, 26), flip_move(spec), rewire_move(spec), swap_move(spec),
+               walk_move(spec, kMigration));
 }
 
-EdgeEffort default_edge_effort(const Spec& spec) {
+/// A large graph is split, so that threads can share it. Ridge runs pay only in a small one, since
+/// each ends with a pass over all units.
+EdgePlan edge_plan(const Spec& spec) {
   constexpr std::size_t kUnitsPerGroup = 128;
-  if (spec.units < 96)
-    return {.flips = knob("F", 2),
-            .rewires = knob("R", 1),
-            .swaps = knob("S", 1),
-            .phases = knob("P", 1),
-            .ridge_runs = knob("RR", 4)};
-  const auto groups =
-      static_cast<int>(std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8));
-  return {.flips = knob("F", 8),
-          .rewires = knob("R", 2),
-          .swaps = knob("S", 2),
-          .phases = knob("P", groups),
-          .groups = knob("G", groups),
-          .ridge_runs = knob("RR", 0)};
+  if (spec.units < 96) return {.ridge_runs = 2};
+  return {.groups = static_cast<int>(
+              std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8))};
 }
 
-Moves schedule(const Spec& spec) {
-  Moves moves;
-  const auto add = [&](MovePointer move) {
-    if (move) moves.push_back(std::move(move));
-  };
-  add(imputation_move(spec));
-  if (spec.published || spec.small()) {
-    add(birth_death_move(spec));
-  }
-  if (spec.published || spec.small() || spec.fixed_levels) add(shift_move(spec));
-  if (spec.published) {
-    add(lambda_walk_move(spec));
-    add(walk_move(spec, kGamma));
-    add(walk_move(spec, kMigration));
-  } else {
-    add(segment_moves(spec));
-    if (spec.small()) add(slice_move(spec));
-  }
-  add(hamiltonian_move(spec));
-  add(effect_spread_moves(spec));
-  add(lambda_hierarchy_move(spec));
-  add(edge_coefficient_move(spec));
-  if (spec.published) {
-    add(add_delete_move(spec, 26));
-    add(flip_move(spec));
-    add(rewire_move(spec));
-    add(swap_move(spec));
-  } else {
-    add(informed_edge_moves(spec, default_edge_effort(spec)));
-    add(prior_graph_move(spec));
-  }
-  return moves;
+}  // namespace
+
+MovePointer cycle_of(int repeats, Moves moves) {
+  std::erase(moves, nullptr);
+  return std::make_unique<Cycle>(repeats, std::move(moves));
+}
+
+MovePointer schedule(const Spec& spec) {
+  if (spec.published) return published_schedule(spec);
+  const bool small = spec.small();
+  // The graph and the coefficients hold each other back, so they take several turns in a step.
+  const int turns = spec.infer_graph && !small ? 3 : 1;
+  return cycle(1, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
+               small || spec.fixed_levels ? shift_move(spec) : nullptr, segment_moves(spec),
+               small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
+               lambda_hierarchy_move(spec),
+               cycle(turns, hamiltonian_move(spec), edge_coefficient_move(spec),
+                     informed_edge_moves(spec, edge_plan(spec))),
+               prior_graph_move(spec));
 }
 
 }  // namespace epiweave::two_component

@@ -1,8 +1,4 @@
-// Moves on lambda that look at the data before they propose.
-//
-// Each time's log-likelihood is approximated by a log(lambda) - b lambda, matched in slope and
-// information at a reference lambda that warm-up learns. The approximation does not depend on the
-// current lambda, and is conjugate to the Gamma prior.
+// Moves on lambda that propose from a LevelApproximation, at a reference that warm-up learns.
 //
 // The window move draws all change points inside a random window from their joint posterior under
 // the approximation, by forward filtering and backward sampling (Fearnhead 2006), and a level for
@@ -15,52 +11,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/special.hpp"
+#include "models/two_component/imputation.hpp"
+#include "models/two_component/level_approximation.hpp"
 #include "models/two_component/moves.hpp"
 #include "models/two_component/priors.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
-class GammaApproximation {
- public:
-  GammaApproximation(Workspace& work, const std::vector<double>& reference)
-      : prior_(level_prior(work.spec, work.state.parameters)),
-        log_prior_scale_(prior_.a * std::log(prior_.b) - log_gamma(prior_.a)),
-        sums_(reference.size() + 1, {0, 0}) {
-    std::vector<double> slope, information;
-    work.likelihood.shape_by_time(reference, slope, information);
-    for (std::size_t t = 0; t < reference.size(); ++t) {
-      // Raised where the slope is steep, so that b is not negative.
-      const double a_over_lambda = std::max(information[t] * reference[t], slope[t]);
-      const bool usable = std::isfinite(a_over_lambda - slope[t]);
-      sums_[t + 1] = {sums_[t].a + (usable ? a_over_lambda * reference[t] : 0),
-                      sums_[t].b + (usable ? a_over_lambda - slope[t] : 0)};
-    }
-  }
-
-  const Conjugate& prior() const { return prior_; }
-  Conjugate posterior(std::size_t start, std::size_t end) const {
-    return {prior_.a + (sums_[end].a - sums_[start].a), prior_.b + (sums_[end].b - sums_[start].b)};
-  }
-  double log_evidence(std::size_t start, std::size_t end) const {
-    const auto [a, b] = posterior(start, end);
-    return log_prior_scale_ + log_gamma(a) - a * std::log(b);
-  }
-  double log_likelihood(std::size_t start, std::size_t end, double level) const {
-    return (sums_[end].a - sums_[start].a) * std::log(level) -
-           (sums_[end].b - sums_[start].b) * level;
-  }
-
- private:
-  Conjugate prior_;
-  double log_prior_scale_;
-  std::vector<Conjugate> sums_;
-};
-
 /// Draws which of `nodes` are change points. The first and last are ends of segments for certain.
 std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double log_cost,
-                                   const GammaApproximation& approximation, Random& random) {
+                                   const LevelApproximation& approximation, Random& random) {
   std::vector<double> forward(nodes.size()), terms;
   const auto weigh = [&](std::size_t end) {
     terms.resize(end);
@@ -86,11 +47,14 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
 
 class SegmentMoves : public Move {
  public:
-  explicit SegmentMoves(const Spec& spec) : windows_(spec.segment_count_varies()) {}
+  explicit SegmentMoves(const Spec& spec) : windows_(spec.segment_count_varies()) {
+    for (const double typical : typical_counts(spec))
+      cases_ += (typical - 0.5) * static_cast<double>(spec.steps);
+  }
 
   void apply(Workspace& work) override {
     if (work.stage.warming() || reference_.empty()) learn(work);
-    const GammaApproximation approximation(work, reference_);
+    const LevelApproximation approximation(work, reference_, shift_);
     move_levels(work, approximation);
     if (!windows_ || work.spec.steps < 2) return;
     const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
@@ -101,7 +65,7 @@ class SegmentMoves : public Move {
     return windows_ ? std::vector{levels_, changes_} : std::vector{levels_};
   }
   void archive(Archive& archive) override {
-    archive(reference_, typical_changepoints_, levels_, changes_);
+    archive(reference_, shift_, typical_changepoints_, levels_, changes_);
   }
 
  private:
@@ -113,27 +77,38 @@ class SegmentMoves : public Move {
     reference_.resize(lambda.size());
     for (std::size_t t = 0; t < lambda.size(); ++t)
       reference_[t] += weight * (lambda[t] - reference_[t]);
+    // The lambda at which the epidemic part would be as large as the endemic part.
+    const auto sum = [](const std::vector<double>& v) {
+      return std::accumulate(v.begin(), v.end(), 0.0);
+    };
+    const Rates& rates = work.likelihood.rates();
+    const double endemic =
+        std::fmin(sum(rates.endemic) * sum(rates.endemic_time) / (cases_ + 1), 0.9);
+    const double shift = sum(lambda) / static_cast<double>(lambda.size()) * endemic / (1 - endemic);
+    if (!work.spec.prior_only) shift_ += weight * (shift - shift_);
     typical_changepoints_ +=
         weight * (static_cast<double>(path.changepoints.size()) - typical_changepoints_);
   }
 
-  void move_levels(Workspace& work, const GammaApproximation& approximation) {
+  void move_levels(Workspace& work, const LevelApproximation& approximation) {
     const std::size_t steps = work.spec.steps;
     LambdaPath path = work.state.parameters.lambda, proposed = path;
+    const Conjugate prior = level_prior(work.spec, work.state.parameters);
     std::vector<double> log_ratios;
     for (std::size_t k = 0; k < path.levels.size(); ++k) {
-      const Conjugate guess = approximation.posterior(path.start(k), path.end(k, steps));
+      const std::size_t start = path.start(k), end = path.end(k, steps);
       const double before = path.levels[k];
       double& after = proposed.levels[k];
-      const bool independent = work.random.bernoulli(0.6);
+      const bool independent = work.random.bernoulli(0.7);
       after = independent
-                  ? work.random.gamma(guess.a, guess.b)
-                  : before * std::exp(work.random.normal(
-                                 0, std::exp(work.random.uniform(0, 2)) / std::sqrt(guess.a)));
-      if (!(after > 1e-300 && after < 1e15)) after = before;
-      const Conjugate cancelled = independent ? guess : Conjugate{0, 0};
-      log_ratios.push_back((approximation.prior().a - cancelled.a) * std::log(after / before) -
-                           (approximation.prior().b - cancelled.b) * (after - before));
+                  ? approximation.draw(start, end, work.random)
+                  : before *
+                        std::exp(work.random.normal(0, 2.5 * approximation.log_spread(start, end)));
+      if (!(after > 0 && after < 1e15)) after = before;
+      log_ratios.push_back(independent
+                               ? approximation.log_weight(start, end, after) -
+                                     approximation.log_weight(start, end, before)
+                               : prior.a * std::log(after / before) - prior.b * (after - before));
     }
     const std::vector<double> gains =
         work.likelihood.gain_by_time(proposed.by_time(steps), 0, steps);
@@ -146,7 +121,7 @@ class SegmentMoves : public Move {
     work.set_lambda(std::move(path));
   }
 
-  void move_window(Workspace& work, const GammaApproximation& approximation) {
+  void move_window(Workspace& work, const LevelApproximation& approximation) {
     const std::size_t steps = work.spec.steps;
     const LambdaPath& path = work.state.parameters.lambda;
     // A window costs its width squared, so wide ones are rare enough to cost less than narrow ones.
@@ -180,18 +155,17 @@ class SegmentMoves : public Move {
         log_changepoint_prior(work.spec, path.changepoints.size()) -
         log_cost * (static_cast<double>(cuts.size()) - static_cast<double>(last - first));
     for (auto k = first; k <= last; ++k) {
-      log_ratio += approximation.log_likelihood(path.start(k), path.end(k, steps), path.levels[k]);
+      log_ratio -= approximation.log_weight(path.start(k), path.end(k, steps), path.levels[k]);
     }
     for (std::size_t k = first; k <= first + cuts.size(); ++k) {
       const std::size_t start = proposed.start(k), stop = proposed.end(k, steps);
-      const Conjugate guess = approximation.posterior(start, stop);
-      proposed.levels[k] = work.random.gamma(guess.a, guess.b);
+      proposed.levels[k] = approximation.draw(start, stop, work.random);
       // A segment that both paths have keeps its level, whose factors then cancel.
       for (auto old = first; old <= last; ++old) {
         if (path.start(old) == start && path.end(old, steps) == stop)
           proposed.levels[k] = path.levels[old];
       }
-      log_ratio -= approximation.log_likelihood(start, stop, proposed.levels[k]);
+      log_ratio += approximation.log_weight(start, stop, proposed.levels[k]);
     }
     const bool accepted =
         std::isfinite(log_ratio) && work.random.accept(log_ratio + work.gain(proposed));
@@ -200,7 +174,8 @@ class SegmentMoves : public Move {
 
   bool windows_;
   std::vector<double> reference_;
-  double typical_changepoints_ = 0;
+  double cases_ = 0;
+  double shift_ = 0, typical_changepoints_ = 0;
   MoveTally levels_{"lambda"}, changes_{"changepoint_window"};
 };
 

@@ -53,7 +53,8 @@ void choose_links(Spec& spec, const Options& options) {
 
 void choose_kernels(Spec& spec, const Options& options) {
   double largest = 0;
-  for (const double count : spec.data.counts) largest = std::fmax(largest, count);
+  for (std::size_t k = 0; k < (spec.steps + 1) * spec.units; ++k)
+    largest = std::fmax(largest, spec.data.counts[k]);
   spec.precision = largest <= kLargestSingleCount ? Precision::kSingle : Precision::kDouble;
   std::vector<std::string> targets = vector_targets();
   targets.insert(targets.end(), {"auto", "plain"});
@@ -81,7 +82,9 @@ Spec::Spec(const Options& options, Data given)
       offsets(units, 1),
       prior_only(options.flag("prior-only")),
       published(options.choice("sampler", {"default", "published"}) == "published"),
-      hold_last_lambda(options.choice("future-lambda", {"average", "last"}) == "last") {
+      hold_last_lambda(options.choice("future-lambda", {"average", "last"}) == "last"),
+      temperatures(options.integer("temperatures", 1, 200)) {
+  if (options.has("lowest-power")) lowest_power = options.real("lowest-power", 1e-9, 1);
   choose_rows(*this, options);
   if (data.by_unit.contains("population")) {
     offsets = data.by_unit.at("population");

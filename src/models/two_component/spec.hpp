@@ -79,6 +79,8 @@ struct Spec {
   bool prior_only = false;
   bool published = false;
   bool hold_last_lambda = false;
+  std::size_t temperatures = 1;
+  std::optional<double> lowest_power;
   Precision precision = Precision::kSingle;
   const Kernels* kernels = nullptr;
   std::string kernel_target;

@@ -1,0 +1,143 @@
+// Posteriors that are known from enumeration, from other samplers, or from hhh4.
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "models/two_component/fixtures.hpp"
+#include "models/two_component/model.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+void expect_tiny4_posterior(
+    const std::function<std::unique_ptr<Chain>(const Spec&, const Model&)>& start,
+    const std::string& more, RunLength length) {
+  const auto exact =
+      nlohmann::json::parse(std::ifstream(EPIWEAVE_SOURCE_DIR "/tests/data/tiny4-exact.json"));
+  const Options options = options_from("fix=gamma=0.3,0.25,0.5 " + more);
+  const Spec spec(options, reference_data("tiny4"));
+  const TwoComponentModel model(options, spec.data);
+  const auto chain = start(spec, model);
+  const double weight = 1.0 / static_cast<double>(length.draws);
+  const Layout& layout = model.layout();
+  const std::size_t at_lambda = layout.offset("lambda_t"),
+                    at_count = layout.offset("n_changepoints");
+  std::vector<double> means(layout.width()), edges(6), counts(15);
+  for (std::size_t step = 0; step < length.warmup + length.draws * length.thin; ++step) {
+    chain->step({step, length.warmup});
+    if (step < length.warmup || step % length.thin != 0) continue;
+    const Draw draw = chain->draw();
+    for (std::size_t k = 0; k < means.size(); ++k) means[k] += weight * draw.values[k];
+    for (const std::uint32_t pair : draw.members) edges[pair] += weight;
+    counts[static_cast<std::size_t>(draw.values[at_count])] += weight;
+  }
+  EXPECT_NEAR(means[layout.offset("migration")], exact["migration_mean"].get<double>(), 0.01);
+  for (std::size_t k = 0; k < 15; ++k) {
+    EXPECT_NEAR(means[at_lambda + k], exact["lambda_mean"][k].get<double>(), 0.01)
+        << "lambda " << k + 1;
+    EXPECT_NEAR(counts[k], exact["n_changepoints_probability"][k].get<double>(), 0.01)
+        << k << " change points";
+  }
+  for (std::size_t pair = 0; pair < 6; ++pair) {
+    const std::string name =
+        spec.data.units[pair_at(pair).from] + "," + spec.data.units[pair_at(pair).to];
+    EXPECT_NEAR(edges[pair], exact["edge_probability"][name].get<double>(), 0.01) << name;
+  }
+}
+
+std::unique_ptr<Chain> usual_start(const Spec& /*spec*/, const Model& model) {
+  return model.start(Random(1));
+}
+
+TEST(Tiny4, DefaultSampler) {
+  expect_tiny4_posterior(usual_start, "", {500, 40000, 1});
+}
+
+TEST(Tiny4, PublishedSampler) {
+  expect_tiny4_posterior(usual_start, "sampler=published", {5000, 80000, 12});
+}
+
+TEST(Tiny4, ReplicaExchange) {
+  expect_tiny4_posterior(usual_start, "temperatures=2 lowest-power=0.6", {500, 30000, 1});
+}
+
+TEST(Tiny4, TheMovesOfALargeProblem) {
+  const auto start = [](const Spec& spec, const Model& /*model*/) {
+    Random random(2);
+    State state = dispersed_state(spec, random);
+    return std::make_unique<TwoComponentChain>(spec, state,
+                                               cycle(1, segment_moves(spec), hamiltonian_move(spec),
+                                                     informed_edge_moves(spec, {.groups = 2})),
+                                               random);
+  };
+  expect_tiny4_posterior(start, "", {500, 60000, 1});
+}
+
+TEST(Cities15, MatchesThreeOtherSamplers) {
+  const TwoComponentModel model(
+      options_from("fix=gamma=1.151293,0.25,0.75 fix=lambda=0.35,0.6,0.35 fix=changepoints=39,49"),
+      reference_data("cities15"));
+  const DrawsInMemory draws = sample(model, 1, {300, 6000, 1});
+  const std::vector<double> edges = trace(model, draws, "n_edges")[0],
+                            migration = trace(model, draws, "migration")[0];
+  // Four standard errors at an ESS of 2,000, and the rounding of the reference.
+  EXPECT_NEAR(sample_mean(edges), 21.8, 0.65);
+  EXPECT_NEAR(std::sqrt(sample_variance(edges)), 6.6, 0.65);
+  EXPECT_NEAR(sample_mean(migration), 0.125, 0.0037);
+  EXPECT_NEAR(std::sqrt(sample_variance(migration)), 0.036, 0.0037);
+}
+
+class RealData : public testing::Test {
+ protected:
+  void SetUp() override {
+    const char* given = std::getenv("EPIWEAVE_SHARED");
+    folder_ = std::string(given != nullptr ? given : EPIWEAVE_SOURCE_DIR "/../shared") + "/data/";
+    if (!std::filesystem::exists(folder_)) GTEST_SKIP() << "no real data in " << folder_;
+  }
+
+  /// Reads `files`, given as option and path.
+  Data read(Options& options, const std::map<std::string, std::string>& files) const {
+    for (const auto& [option, path] : files) options.set(option, folder_ + path);
+    std::vector<std::string> notes;
+    return read_data(options, notes);
+  }
+
+  std::string folder_;
+};
+
+TEST_F(RealData, LambdaRisesAboveOneWhenTheEhecOutbreakStarts) {
+  Options options = options_from("");
+  const Data data = read(options, {{"counts", "classic/ehec-nrw.csv"}});
+  const TwoComponentModel model(options, data);
+  const Tree derived = model.derive(sample(model, 2, {500, 1000, 1}), Random(1));
+  const auto& times = derived.at("infectivity", "time").texts;
+  const auto& lambda = derived.at("infectivity", "lambda_mean").numbers;
+  auto t = std::ranges::find(times, "2011-W01") - times.begin();
+  while (lambda.at(t) <= 1) ++t;
+  EXPECT_TRUE(times[t] == "2011-W20" || times[t] == "2011-W21") << times[t];
+}
+
+TEST_F(RealData, SalmonellaAgreesWithHhh4) {
+  Options options = options_from("family=negbin period=52 holdout=52 fix=changepoints=none");
+  const Data data = read(options, {{"counts", "germany/salmonella.csv"},
+                                   {"units", "germany/districts.csv"},
+                                   {"graph", "germany/borders.csv"}});
+  const TwoComponentModel model(options, data);
+  DrawsInMemory draws = sample(model, 1, {60, 200, 1});
+  for (const auto& [name, element, estimate, error] :
+       {std::tuple{"lambda", 0, 0.2878, 0.0024}, std::tuple{"migration", 0, 0.1789, 0.003},
+        std::tuple{"gamma", 0, -0.3159, 0.0069}, std::tuple{"gamma", 1, -0.3288, 0.0066},
+        std::tuple{"gamma", 2, -0.3058, 0.0064}, std::tuple{"overdispersion", 0, 0.3947, 0.0078}}) {
+    EXPECT_NEAR(sample_mean(trace(model, draws, name, element)[0]), estimate, error)
+        << name << element;
+  }
+  draws.by_chain[0].resize(20);
+  const Tree derived = model.derive(draws, Random(1));
+  EXPECT_NEAR(derived.at("holdout", "log_score").numbers[0], 1.1504, 0.002);
+  EXPECT_NEAR(derived.at("holdout", "rps").numbers[0], 0.5157, 0.002);
+}
+
+}  // namespace
+}  // namespace epiweave::two_component

@@ -1,0 +1,79 @@
+// The state that data were simulated from is a draw from their posterior. So a tuned chain that is
+// put there stays in the posterior, and over many data sets no statistic may drift (Geweke 2004).
+// This needs no convergence, and so tests every move with the likelihood on, quickly.
+
+#include <cmath>
+
+#include "models/two_component/fixtures.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+void expect_no_drift(const std::string& settings,
+                     const std::function<MovePointer(const Spec&)>& moves = schedule) {
+  constexpr std::size_t kReplicates = 300, kWarmup = 15, kSteps = 10;
+  const Options options = options_from(kTamePriors + settings);
+  Data frame = ring_frame(8, 24);
+  for (int t = 0; t <= 24; ++t) frame.by_time["holiday"].push_back(t % 5 == 0 ? 1 : 0);
+  Random random(4);
+  std::map<std::string, std::vector<double>> drifts;
+  for (std::size_t replicate = 0; replicate < kReplicates; ++replicate) {
+    const Simulation simulation = usable_simulation(options, frame, random);
+    const Spec spec(options, from_tree(simulation.data));
+    State start = dispersed_state(spec, random);
+    TwoComponentChain chain(spec, start, moves(spec), Random(random()));
+    for (std::size_t step = 0; step < kWarmup; ++step) chain.step({step, kWarmup});
+    chain.workspace().state = true_state(spec, simulation);
+    chain.workspace().reset();
+    const Draw before = chain.draw();
+    for (std::size_t step = 0; step < kSteps; ++step) chain.step({kWarmup + step, kWarmup});
+    const Draw after = chain.draw();
+    auto quantities = Recorder(spec).layout().monitored();
+    quantities.emplace_back("log_likelihood", after.values.size() - 1);
+    for (const auto& [name, place] : quantities) {
+      if (!name.starts_with("imputed["))
+        drifts[name].push_back(after.values[place] - before.values[place]);
+    }
+  }
+  for (const auto& [name, drift] : drifts) {
+    const double error = std::sqrt(sample_variance(drift) / static_cast<double>(drift.size()));
+    EXPECT_GT(error, 0) << name << " never moves";
+    EXPECT_NEAR(sample_mean(drift), 0, 4 * error) << name;
+  }
+}
+
+TEST(Invariance, DefaultModel) {
+  expect_no_drift("");
+}
+
+TEST(Invariance, PublishedSamplerWithExtensions) {
+  expect_no_drift(kExtensions + "sampler=published edge-covariates=distance");
+}
+
+TEST(Invariance, InferredGraphWithExtensions) {
+  expect_no_drift(kExtensions + "edge-covariates=distance,population");
+}
+
+TEST(Invariance, GroupsWithCompensatedEffects) {
+  expect_no_drift(
+      "unit-effects fix=unit_sd=0.7 fix=gamma=1,0,0 fix=lambda=0.4 fix=migration=0.3 "
+      "fix=time_coefficient=0",
+      [](const Spec& spec) { return cycle(4, informed_edge_moves(spec, {.groups = 2})); });
+}
+
+TEST(Invariance, PowerLawWithExtensions) {
+  expect_no_drift(kExtensions + "graph=ring weights=power-law lag-shape=power");
+}
+
+TEST(Invariance, LogisticWeightsWithExtensions) {
+  expect_no_drift(kExtensions + "weights=logistic weight-covariates=gravity,source:income");
+}
+
+TEST(Invariance, ImputationAlone) {
+  expect_no_drift(
+      "graph=ring lags=2 missing-share=0.4 fix=lag_decay=0.5 fix=gamma=0,0,0 fix=lambda=0.5 "
+      "fix=migration=0.4 fix=time_coefficient=0");
+}
+
+}  // namespace
+}  // namespace epiweave::two_component
