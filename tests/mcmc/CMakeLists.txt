@@ -1,1 +1,1 @@
-epiweave_test(mcmc ew_mcmc)
+epiweave_test(mcmc ew_mcmc ew_diagnostics)
