@@ -29,7 +29,9 @@ std::string advice(const Spec& spec, std::size_t check, double observed, double 
         observed / replicated);
   }
   if (check == kBetweenUnits && sizeable && !spec.has(kUnitEffect) && spec.units > 1) {
-    return std::string("The units' levels differ more than the fit allows. Use --unit-effects") + (spec.data.by_unit.contains("population") ? "." : ", and give populations with --units.");
+    return std::string("The units' levels differ more than the fit allows. Use --unit-effects") +
+           (spec.data.by_unit.contains("population") ? "."
+                                                     : ", and give populations with --units.");
   }
   if (check == kBetweenTimes && sizeable && spec.units > 1) {
     return "The total over units moves more from one time to the next than the fit allows, so "

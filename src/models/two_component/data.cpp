@@ -75,7 +75,7 @@ void read_side_files(Data& data, const Options& options, std::vector<std::string
   const std::size_t units = data.units.size();
   data.graph = Graph(static_cast<int>(units));
   if (graph_is_given(options)) {
- data.graph = read_graph(options.text("graph"), data.units, options, notes);
+    data.graph = read_graph(options.text("graph"), data.units, options, notes);
   } else if (options.text("weights") == "power-law" && units > 1) {
     notes.emplace_back(
         "--weights power-law spreads over the paths of a given graph. Without --graph FILE it is "

@@ -38,7 +38,9 @@ class EdgeCounts {
       return std::ranges::count_if(pooled, [&](double p) { return p > level; });
     };
     review.note(
-        fmt::format("Pairs of units that are more likely linked than not: {}. With a probability above 0.9: {}.", above(0.5), above(0.9)));
+        fmt::format("Pairs of units that are more likely linked than not: {}. With a probability "
+                    "above 0.9: {}.",
+                    above(0.5), above(0.9)));
     Group& graph = review["graph"];
     graph["unit"] = Array::labels("unit", spec.data.units);
     graph["edge_from"] = Array::integers("pair", from);

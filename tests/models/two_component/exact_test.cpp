@@ -113,7 +113,9 @@ TEST_F(RealData, LambdaRisesAboveOneWhenTheEhecOutbreakStarts) {
   const TwoComponentModel model(options, data);
   const Tree derived = model.derive(sample(model, 2, {500, 1000, 1}), Random(1));
   const auto& times = derived.at("infectivity", "time").texts;
-  const auto& lambda = derived.at("infectivity", "lambda_mean").numbers;
+  // The lower end of the interval, not the mean: week 18 had no case, so the data say nothing of
+  // lambda in week 19, which is as likely to belong to the outbreak's segment as not.
+  const auto& lambda = derived.at("infectivity", "lambda_low").numbers;
   auto t = std::ranges::find(times, "2011-W01") - times.begin();
   while (lambda.at(t) <= 1) ++t;
   EXPECT_TRUE(times[t] == "2011-W20" || times[t] == "2011-W21") << times[t];
