@@ -51,7 +51,9 @@ class Bench:
         # Two busy cores may each be slower than one, which no program can mend.
         log = subprocess.check_output([self.program, "summary", self.folder / "study.h5", "--json"])
         each = json.loads(log)["timing"]["seconds_per_replicate"][0]
-        print(f"the two ranks spent {100 * each / (2 * two):.0%} of the wall time inside replicates")
+        print(
+            f"the two ranks spent {100 * each / (2 * two):.0%} of the wall time inside replicates"
+        )
 
     def study_costs(self) -> None:
         count = 2000
