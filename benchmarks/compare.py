@@ -136,9 +136,9 @@ def variants(bench: Bench) -> None:
 
 def threads(bench: Bench) -> None:
     """One chain on 1 and 2 threads: the best of three turns each."""
-    for config, draws in (("districts400", 150), ("cities15", 3000)):
+    for config, draws in (("districts400", 200), ("cities15", 3000)):
         counts = bench.simulate(config)
-        length: list[Argument] = ["--chains", 1, "--warmup", 60, "--draws", draws, "--thin", 1]
+        length: list[Argument] = ["--chains", 1, "--draws", draws, "--thin", 1]
         fits = [bench.fit(f"threads{n}", counts, *length, "--threads", n) for n in (1, 2) * 3]
         same = len({bench.epiweave("export", f.path, "--what", "draws") for f in fits[:2]}) == 1
         one, two = (min(fit.sampling for fit in fits[k::2]) for k in (0, 1))
@@ -149,7 +149,7 @@ def sizes(bench: Bench) -> None:
     """Time per step of one chain on one thread, and its memory."""
     for units, steps in ((400, 600), (400, 6000), (4000, 600)):
         size: list[Argument] = ["--n-units", units, "--steps", steps, "--n-edges", 2 * units]
-        length: list[Argument] = ["--chains", 1, "--warmup", 30, "--draws", 20, "--thin", 1]
+        length: list[Argument] = ["--chains", 1, "--warmup", 100, "--draws", 20, "--thin", 1]
         fit = bench.fit("size", bench.simulate("districts400", *size), *length, "--threads", 1)
         print(f"{units:5} x {steps:4}: {1000 * fit.sampling / 20:7.1f} ms, {fit.megabytes:.0f} MB")
 
@@ -176,7 +176,9 @@ def kernels(bench: Bench) -> None:
 def networks(bench: Bench) -> None:
     """German data, with an inferred graph, on 2 ranks."""
     assert bench.german
-    print(f"default model, salmonella {bench.fit_german('default', 'salmonella', '--family', 'negbin')}")
+    print(
+        f"default model, salmonella {bench.fit_german('default', 'salmonella', '--family', 'negbin')}"
+    )
     for disease in ("salmonella", "norovirus"):
         fit = bench.fit_german("network", disease, "--config", CONFIGS / "germany.ini")
         print(f"germany.ini, {disease:12} {fit}")
@@ -189,7 +191,9 @@ def forecasts(bench: Bench) -> None:
     units, borders = bench.german / "districts.csv", bench.german / "borders.csv"
     for disease in ("salmonella", "norovirus", "measles"):
         counts = bench.german / f"{disease}.csv"
-        print(f"{disease:11}hhh4     {peer('hhh4.R', 'log score', counts, units, borders, 'random')}")
+        print(
+            f"{disease:11}hhh4     {peer('hhh4.R', 'log score', counts, units, borders, 'random')}"
+        )
         for name, graph in (("borders", borders), ("inferred", "infer")):
             options: list[Argument] = ["--config", CONFIGS / "forecast.ini", "--holdout", 52]
             fit = bench.fit_german(name, disease, *options, "--graph", str(graph))

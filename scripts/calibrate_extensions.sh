@@ -36,9 +36,10 @@ print("%-16s calibrated %-5s  quantities %2d  90%% coverage %.3f to %.3f  least 
 study endemic --family negbin --prior overdispersion=2,10 --harmonics 2 --trend --unit-effects \
   --prior 'unit_sd=normal(0,0.5)' --unit-covariates income --prior unit_coefficient=0,0.3 \
   --time-covariates holidays.csv --prior time_coefficient=0,0.5
-study epidemic --epidemic-harmonics 1 --prior epidemic_season=0,0.2 --epidemic-unit-effects \
-  --prior 'epidemic_sd=normal(0,0.2)' --import-unit-effects --prior 'import_sd=normal(0,0.5)' \
-  --import-covariates 'log(population)'
+epidemic=(--epidemic-harmonics 1 --prior "epidemic_season=0,0.2" --epidemic-unit-effects
+  --prior 'epidemic_sd=normal(0,0.2)' --import-unit-effects --prior 'import_sd=normal(0,0.5)'
+  --import-covariates 'log(population)')
+study epidemic "${epidemic[@]}" --graph borders.csv
 study lags --lags 3 --hierarchical-lambda --prior lambda_mean=8,20
 study edge-prior --edge-covariates distance,population,border --borders borders.csv \
   --prior edge_coefficient=0,1
@@ -46,5 +47,5 @@ study logistic --weights logistic --weight-covariates gravity,source:income \
   --prior 'weight_coefficient[0]=-3,0.5'
 study power-law --graph borders.csv --weights power-law --lags 3 --lag-shape power
 study imputation --missing-share 0.1
-study tempering --temperatures 2 --lowest-power 0.7
+study tempering "${epidemic[@]}" --temperatures 3 --lowest-power 0.2
 study two-stage --two-stage

@@ -16,7 +16,7 @@ test_packages=(
 # Tests that need one of these skip, visibly, without it.
 optional_test_packages=(
   chromium
-  r-cran-posterior r-cran-ncdf4 r-cran-igraph r-cran-igraph
+  r-cran-posterior r-cran-ncdf4 r-cran-igraph
 )
 
 lint_packages=(clang-format clang-tidy shellcheck git python3 python3-venv ca-certificates)

@@ -78,7 +78,8 @@ void add_edges(Group& group, const std::vector<ReplicateScore>& scores) {
 
 void StudyRecord::sort() {
   std::ranges::stable_sort(scores, {}, &ReplicateScore::key);
-  scores.erase(std::ranges::unique(scores, {}, &ReplicateScore::key).begin(), scores.end());
+  const auto same = [](const auto& a, const auto& b) { return a.key() == b.key(); };
+  scores.erase(std::unique(scores.begin(), scores.end(), same), scores.end());
 }
 
 Tree StudyRecord::to_tree() const {

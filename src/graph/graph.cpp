@@ -35,6 +35,11 @@ bool Graph::remove_edge(int a, int b) {
   return std::erase(neighbours_[a], b) + std::erase(neighbours_[b], a) > 0;
 }
 
+void Graph::swap_neighbours(int node, std::vector<int>& neighbours) {
+  std::sort(neighbours.begin(), neighbours.end());
+  neighbours_[node].swap(neighbours);
+}
+
 std::size_t Graph::edge_count() const {
   std::size_t ends = 0;
   for (const auto& list : neighbours_) ends += list.size();

@@ -40,6 +40,10 @@ class Graph {
   bool add_edge(int a, int b);
   bool remove_edge(int a, int b);
 
+  /// Swaps in a node's whole list, unsorted. The caller must do likewise for every node that has
+  /// gained or lost this one.
+  void swap_neighbours(int node, std::vector<int>& neighbours);
+
   /// Takes time in proportion to the number of nodes.
   std::size_t edge_count() const;
   /// Each with from < to, in the order of pair_index.

@@ -107,7 +107,7 @@ Handle create_dataset(hid_t parent, const std::string& name, hid_t type, const S
   check(H5Pset_obj_track_times(creation, false));
   if (storage.fill != nullptr) check(H5Pset_fill_value(creation, type, storage.fill));
   if (shape.empty()) {
-    check(H5Pset_layout(creation, H5D_COMPACT));  // In the header, under its checksum.
+    check(H5Pset_layout(creation, H5D_CONTIGUOUS));  // R cannot read the compact layout.
   } else {
     check(H5Pset_chunk(creation, static_cast<int>(shape.size()), storage.chunk.data()));
     if (H5Tget_class(type) != H5T_STRING) {

@@ -30,9 +30,14 @@ Edge random_edge(Workspace& work, std::size_t edges) {
 }
 
 bool attempt_change(Workspace& work, GraphChange change, double log_ratio) {
-  work.likelihood.fits();
-  if (!work.random.accept(log_ratio + change.gain(work.likelihood))) return false;
-  change.commit(work);
+  const std::vector<double>& fits = work.likelihood.fits();
+  const double gain = change.gain(work.likelihood, [&](int unit) { return fits[unit]; });
+  if (!work.random.accept(log_ratio + gain)) return false;
+  for (const UnitChange& unit : change.units()) {
+    work.likelihood.commit(unit);
+    if (unit.removed > unit.unit) work.state.graph.remove_edge(unit.unit, unit.removed);
+    if (unit.added > unit.unit) work.state.graph.add_edge(unit.unit, unit.added);
+  }
   return true;
 }
 

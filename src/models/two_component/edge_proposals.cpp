@@ -84,7 +84,7 @@ void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double 
   const std::size_t edges = std::min(work.state.graph.edge_count(), pair_count(units) - 1);
   const auto fill = [&](std::size_t /*block*/, std::size_t i) {
     // How often warm-up saw each edge, and a share for those that score well but went unseen.
-    constexpr double kUnseenShare = 0.3;
+    constexpr double kUnseenShare = 0.6;
     const auto a = static_cast<int>(i);
     std::vector<double> weights(units);
     for (int b = 0; b < static_cast<int>(units); ++b) {

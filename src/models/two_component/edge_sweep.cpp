@@ -62,9 +62,10 @@ class GroupSweep {
       const double ends = phase_.proposals.typical_degree(a) + 1;
       const double loose = phase_.proposals.looseness(a);
       flip(a, rounded(effort.flips * ends * loose));
-      for (const int c : candidates(loose_, a, effort.rewires * ends)) rewire(a, c);
+      rewire(a, rounded(effort.rewires * ends));
       for (const int c : candidates(likely_, a, effort.swaps * ends * (1 + loose) / 2)) swap(a, c);
     }
+    for (const int a : members) leave(a);
     return tallies_;
   }
 
@@ -72,9 +73,12 @@ class GroupSweep {
   /// An addition has more pairs to search, and half of its candidates are in other groups.
   static constexpr double kAddShare = 0.75;
 
+  /// A private copy, since threads that wrote to neighbouring entries of shared tables would stall.
   struct Unit {
-    double level = 0;
+    bool changed = false;
+    double fit = 0, level = 0;
     double slope = 0, half_curvature = 0;  ///< Of its LoadCurve, at its present load.
+    double gaining = 0, losing = 0;        ///< The chances of `log_keenness`.
     std::vector<int> neighbours;           ///< Within the group, in no order.
 
     double gain(double load) const { return load * (slope - half_curvature * load); }
@@ -91,13 +95,25 @@ class GroupSweep {
     const Graph& graph = work_.state.graph;
     const LoadCurve& curve = phase_.curves[a];
     Unit& unit = units_[a];
+    unit.changed = false;
+    unit.fit = work_.likelihood.fits()[a];
     unit.level = phase_.guide.level(a);
     unit.slope = curve.slope - curve.curvature * phase_.guide.load(graph, a);
     unit.half_curvature = curve.curvature / 2;
+    set_keenness(a);
     unit.neighbours.clear();
     for (const int b : graph.neighbours(a)) {
       if (inside(b)) unit.neighbours.push_back(b);
     }
+  }
+
+  void leave(int a) {
+    Unit& unit = units_[a];
+    if (!unit.changed) return;
+    for (const int b : work_.state.graph.neighbours(a)) {
+      if (!inside(b)) unit.neighbours.push_back(b);
+    }
+    work_.state.graph.swap_neighbours(a, unit.neighbours);
   }
 
   /// Those of `count` draws that are in the group. They do not depend on the state, so they can be
@@ -138,16 +154,23 @@ class GroupSweep {
     return std::clamp(gain + kSlack, kLeast, 0.0);
   }
 
+  void set_keenness(int a) {
+    units_[a].gaining = std::exp(log_keenness(a, 1));
+    units_[a].losing = std::exp(log_keenness(a, -1));
+  }
+
+  /// The number of trials before one that goes on, if each does with `chance`, is geometric: the
+  /// whole part of this times an exponential.
+  static double skipping_rate(double chance) { return chance < 1 ? -1 / std::log(1 - chance) : 0; }
+
   void flip(int a, double trials) {
     while (true) {
-      const double log_adding = log_keenness(a, 1);
-      const double log_deleting = log_keenness(a, -1);
-      const double adding = std::exp(log_adding) * kAddShare,
-                   deleting = std::exp(log_deleting) * (1 - kAddShare);
-      // The trials that do nothing are skipped: their number is geometric.
-      const double rate = -std::log1p(-std::min(adding + deleting, 1.0));
+      const double log_adding = log_keenness(a, 1), log_deleting = log_keenness(a, -1);
+      const double adding = units_[a].gaining * kAddShare,
+                   deleting = units_[a].losing * (1 - kAddShare);
+      const double rate = skipping_rate(adding + deleting);
       for (bool moved = false; !moved;) {
-        trials -= 1 + std::floor(random_.exponential() / rate);
+        trials -= 1 + std::floor(random_.exponential() * rate);
         if (!(trials >= 0)) return;
         if (random_.uniform() * (adding + deleting) < adding) {
           const int c = loose_.draw(a, random_);
@@ -181,16 +204,35 @@ class GroupSweep {
     return true;
   }
 
-  void rewire(int a, int c) {
-    if (degree(a) == 0) return;
-    const int b = random_neighbour(a);
-    const double known =
-        prior(a, c) - prior(a, b) + loose_.log_probability(a, b) - loose_.log_probability(a, c);
+  void rewire(int a, double trials) {
+    // Only a neighbour that is keen to lose an edge is worth finding another for. A trial that
+    // picks no such neighbour does nothing, so these are skipped as in `flip`.
+    while (degree(a) > 0) {
+      chances_.clear();
+      double total = 0;
+      for (const int b : units_[a].neighbours) chances_.push_back(total += units_[b].losing);
+      const double rate = skipping_rate(total / static_cast<double>(degree(a)));
+      for (bool moved = false; !moved;) {
+        trials -= 1 + std::floor(random_.exponential() * rate);
+        if (!(trials >= 0)) return;
+        const double pick = random_.uniform() * total;
+        std::size_t k = 0;
+        for (const double chance : chances_) k += chance < pick ? 1 : 0;
+        const int c = loose_.draw(a, random_);
+        moved = inside(c) && c != a && rewire(a, units_[a].neighbours[k], c);
+      }
+    }
+  }
+
+  bool rewire(int a, int b, int c) {
+    const double known = prior(a, c) - prior(a, b) + loose_.log_probability(a, b) -
+                         loose_.log_probability(a, c) + log_keenness(c, -1, units_[a].level) -
+                         log_keenness(b, -1);
     const double level = units_[a].level;
     const double estimate = score(a, c) - score(a, b) +
                             units_[a].gain(units_[c].level - units_[b].level) +
                             units_[b].gain(-level) + units_[c].gain(level);
-    attempt(tallies_[2], estimate, known, [&] { return GraphChange::rewire(a, b, c); });
+    return attempt(tallies_[2], estimate, known, [&] { return GraphChange::rewire(a, b, c); });
   }
 
   void swap(int a, int c) {
@@ -238,13 +280,17 @@ class GroupSweep {
       const double sd = work_.state.parameters.scalar(kUnitSd);
       log_ratio -= moved[k] * (1 + (effects[unit.unit] + moved[k] / 2) / (sd * sd));
     }
-    if (!random_.accept(log_ratio + change.gain(work_.likelihood))) return false;
+    const double gain = change.gain(work_.likelihood, [&](int unit) { return units_[unit].fit; });
+    if (!random_.accept(log_ratio + gain)) return false;
 
-    change.commit(work_);
     for (std::size_t k = 0; k < change.units().size(); ++k) {
       const UnitChange& changed = change.units()[k];
       Unit& unit = units_[changed.unit];
       unit.slope -= 2 * unit.half_curvature * (level(changed.added) - level(changed.removed));
+      work_.likelihood.commit(changed);
+      unit.fit = changed.fit;
+      unit.changed = true;
+      set_keenness(changed.unit);
       std::erase(unit.neighbours, changed.removed);
       if (changed.added != GraphChange::kNone) unit.neighbours.push_back(changed.added);
       if (!effects.empty()) effects[changed.unit] += moved[k];
@@ -259,6 +305,7 @@ class GroupSweep {
   Random random_;
   std::vector<Unit>& units_;
   std::vector<int> candidates_;
+  std::vector<double> chances_;
   std::size_t edges_ = 0;
 
   double odds_to_add_ = 0, odds_to_keep_ = 0;
@@ -287,7 +334,7 @@ SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProp
   work.likelihood.fits();
 
   SweepTallies tallies;
-  for (std::size_t repeat = 0; repeat < groups; ++repeat) {
+  for (int repeat = 0; repeat < effort.phases; ++repeat) {
     if (!work.edge_prior.collapsed()) {
       phase.log_odds = work.edge_prior.common_term(0);
     } else if (groups > 1) {

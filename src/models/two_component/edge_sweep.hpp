@@ -6,7 +6,8 @@
 //   delete   b is one of a's d neighbours; a-b is deleted. A trial goes on to add or to delete
 //            with a chance that is small unless a's load calls for it. The Hastings ratio of an
 //            addition is (chance to delete, after it) / (chance to add * (d + 1) * q(c)).
-//   rewire   a-b becomes a-c. The ratio is q(b) / q(c).
+//   rewire   a-b becomes a-c, if b takes its chance to lose an edge. The ratio is q(b) / q(c),
+//            times c's chance to lose one afterwards over b's.
 //   swap     e is one of c's neighbours; a-b and c-e become a-c and b-e. The ratio is
 //            (q(b) / degree of b) / (q(c) / degree of c).
 //
@@ -31,7 +32,7 @@ using SweepTallies = std::array<MoveTally, 4>;
 struct EdgeEffort {
   double flips = 0, rewires = 0, swaps = 0;
   double screen_bound = 0;  ///< The most that a screen may count, in log probability.
-  int groups = 1;           ///< Also the number of phases, in which an edge can expect one turn.
+  int groups = 1, phases = 1;
 };
 
 SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProposals& proposals,

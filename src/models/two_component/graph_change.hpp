@@ -25,24 +25,16 @@ class GraphChange {
 
   std::span<UnitChange> units() { return {units_.data(), size_}; }
 
-  /// The exact gain in log-likelihood, from only the units that change.
-  double gain(const Likelihood& likelihood) {
+  /// The exact gain in log-likelihood, from only the units that change. `fit_of` gives their
+  /// present fits.
+  template <class FitOf>
+  double gain(const Likelihood& likelihood, FitOf fit_of) {
     double sum = 0;
-    for (UnitChange& change : units()) sum += likelihood.gain(change);
-    return sum;
-  }
-
-  /// Must follow `gain`.
-  void commit(Workspace& work) {
-    for (const UnitChange& change : units()) work.likelihood.commit(change);
-    apply(work.state.graph);
-  }
-
-  void apply(Graph& graph) {
-    for (const UnitChange& change : units()) {
-      if (change.removed > change.unit) graph.remove_edge(change.unit, change.removed);
-      if (change.added > change.unit) graph.add_edge(change.unit, change.added);
+    for (UnitChange& change : units()) {
+      likelihood.evaluate(change);
+      sum += change.fit - fit_of(change.unit);
     }
+    return likelihood.power() * sum;
   }
 
  private:

@@ -23,7 +23,7 @@ class InformedEdgeMoves : public Move {
       // Aims at changing half the edges in a sweep.
       const double aim = static_cast<double>(work.state.graph.edge_count() + work.spec.units) / 2;
       const double ratio = (aim + 1) / (counted[0].accepted + counted[1].accepted + 1);
-      flips_ = std::clamp(flips_ * std::pow(ratio, 0.1), 0.1, kMostFlips);
+      flips_ = std::clamp(flips_ * std::pow(ratio, 0.2), 0.1, kMostFlips);
       return;
     }
     for (std::size_t k = 0; k < tallies_.size(); ++k) {
@@ -41,17 +41,20 @@ class InformedEdgeMoves : public Move {
   }
 
  private:
-  static constexpr double kMostFlips = 24, kMostSwaps = 8;
+  static constexpr double kMostFlips = 12, kMostRewires = 24, kMostSwaps = 4;
 
-  /// Where the data pin the degrees, edges are seldom added however often that is tried, and swaps
-  /// must carry the chain. Elsewhere a swap does little that cheaper moves do not.
+  /// Where the data pin the degrees, edges are seldom added however often that is tried, and
+  /// rewires and swaps must carry the chain. Elsewhere they do little that flips do not.
   EdgeEffort effort() const {
     const double pinned = flips_ / kMostFlips;
-    return {.flips = plan_.flips ? flips_ : 0,
-            .rewires = plan_.rewires ? 0.15 : 0,
-            .swaps = plan_.swaps ? 0.1 + kMostSwaps * pinned * pinned : 0,
+    // An edge moves only while both its ends are in one group, so groups are redrawn often.
+    const int parts = plan_.groups > 1 ? 2 : 1;
+    return {.flips = plan_.flips ? flips_ / parts : 0,
+            .rewires = plan_.rewires ? (0.1 + kMostRewires * pinned * pinned * pinned) / parts : 0,
+            .swaps = plan_.swaps ? (0.1 + kMostSwaps * pinned * pinned) / parts : 0,
             .screen_bound = 3 + 5 * pinned,
-            .groups = plan_.groups};
+            .groups = plan_.groups,
+            .phases = plan_.groups * parts};
   }
 
   void learn(const Workspace& work) {

@@ -180,15 +180,14 @@ double Likelihood::total() const {
   return power_ * std::accumulate(fits().begin(), fits().end(), constant().value);
 }
 
-double Likelihood::gain(UnitChange& change) const {
-  if (spec_.prior_only) return 0;
+void Likelihood::evaluate(UnitChange& change) const {
+  if (spec_.prior_only) return;
   const auto row = [&](int unit) {
     return unit == UnitChange::kNone ? shared_.row(kZero) : own(unit);
   };
   UnitCells changed = cells(change.unit);
   changed.endemic += change.endemic_shift;
   change.fit = kernels_.fit(changed, row(change.added), row(change.removed));
-  return power_ * (change.fit - fits_[change.unit]);
 }
 
 void Likelihood::commit(const UnitChange& change) {

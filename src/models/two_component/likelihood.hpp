@@ -14,7 +14,7 @@ struct UnitChange {
   static constexpr int kNone = -1;
   int unit = 0, added = kNone, removed = kNone;
   double endemic_shift = 0;  ///< Added to Rates::endemic.
-  double fit = 0;            ///< Set by Likelihood::gain.
+  double fit = 0;            ///< Set by Likelihood::evaluate.
 };
 
 /// One chain's log-likelihood, with the sums that let a move pay only for what it changes. Sums
@@ -43,8 +43,9 @@ class Likelihood {
   const std::vector<double>& fits() const;
   void restore_fits(std::vector<double> fits) const;
 
-  /// Threads may call these two for distinct units, once `fits` is up to date.
-  double gain(UnitChange& change) const;
+  /// Sets the unit's fit after the change. Threads may call this and `commit` for distinct units,
+  /// once `fits` is up to date.
+  void evaluate(UnitChange& change) const;
   void commit(const UnitChange& change);
 
   /// Returns `total`, and adds its derivatives: by the parameters, and by the log of a common

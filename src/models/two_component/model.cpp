@@ -24,7 +24,7 @@ RunLength TwoComponentModel::default_length() const {
   if (spec_.published) return {20000, 2000, 50};
   if (spec_.small()) return {500, 2000, spec_.segment_count_varies() ? 3U : 1U};
   // A negative binomial step costs twice a Poisson one.
-  if (spec_.infer_graph) return {400, 2000, spec_.has(kOverdispersion) ? 1U : 2U};
+  if (spec_.infer_graph) return {300, 2000, spec_.has(kOverdispersion) ? 1U : 2U};
   return {300, 1000, 1};
 }
 
