@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Measures the main model beside its peers, in one run. Keep the machine otherwise idle.
 
-The peers need R with posterior, rjags, surveillance and igraph. docs/performance.md has the results.
+The peers need R with posterior, rjags, surveillance and igraph.
+docs/performance.md has the results.
 """
 
 import argparse
@@ -176,9 +177,8 @@ def kernels(bench: Bench) -> None:
 def networks(bench: Bench) -> None:
     """German data, with an inferred graph, on 2 ranks."""
     assert bench.german
-    print(
-        f"default model, salmonella {bench.fit_german('default', 'salmonella', '--family', 'negbin')}"
-    )
+    default = bench.fit_german("default", "salmonella", "--family", "negbin")
+    print(f"default model, salmonella {default}")
     for disease in ("salmonella", "norovirus"):
         fit = bench.fit_german("network", disease, "--config", CONFIGS / "germany.ini")
         print(f"germany.ini, {disease:12} {fit}")

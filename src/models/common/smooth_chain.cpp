@@ -5,34 +5,9 @@
 
 #include "base/error.hpp"
 #include "mcmc/climb.hpp"
+#include "models/common/bounds.hpp"
 
 namespace epiweave {
-namespace {
-
-/// A value, its derivative by the unbounded coordinate, and the derivative of the log of that.
-struct Bounded {
-  double value, stretch, log_stretch_slope;
-};
-
-// No parameter has an upper bound alone.
-Bounded to_bounded(double x, const ScalarPrior& prior) {
-  if (std::isinf(prior.low())) return {x, 1, 0};
-  if (std::isinf(prior.high())) {
-    const double excess = std::exp(x);
-    return {prior.low() + excess, excess, 1};
-  }
-  const double share = 1 / (1 + std::exp(-x));
-  const double excess = (prior.high() - prior.low()) * share;
-  return {prior.low() + excess, excess * (1 - share), 1 - 2 * share};
-}
-
-double to_unbounded(double value, const ScalarPrior& prior) {
-  if (std::isinf(prior.low())) return value;
-  return std::log(value - prior.low()) -
-         (std::isinf(prior.high()) ? 0 : std::log(prior.high() - value));
-}
-
-}  // namespace
 
 SmoothChain::SmoothChain(const SmoothModel& model, Random random)
     : model_(model),
@@ -52,7 +27,7 @@ double SmoothChain::log_density(std::span<const double> position, std::span<doub
   const ParameterSet& parameters = model_.parameters_;
   for (std::size_t place = 0; place < position.size(); ++place) {
     const std::size_t k = parameters.free()[place];
-    values_[k] = to_bounded(position[place], parameters.prior(k)).value;
+    values_[k] = bounded_value(position[place], parameters.prior(k)).value;
   }
   double sum = parameters.log_prior(values_);
   if (!std::isfinite(sum)) return kImpossible;
@@ -60,7 +35,7 @@ double SmoothChain::log_density(std::span<const double> position, std::span<doub
   if (!model_.prior_only_) sum += model_.log_likelihood(values_, slopes_);
   for (std::size_t place = 0; place < position.size(); ++place) {
     const std::size_t k = parameters.free()[place];
-    const Bounded at = to_bounded(position[place], parameters.prior(k));
+    const BoundedValue at = bounded_value(position[place], parameters.prior(k));
     sum += std::log(at.stretch);
     gradient[place] =
         (slopes_[k] + parameters.prior(k).slope(at.value)) * at.stretch + at.log_stretch_slope;
@@ -78,7 +53,7 @@ std::vector<double> SmoothChain::find_start() {
         tries % 4 == 3 ? parameters.draw(random_) : parameters.admissible(model_.guess(), random_);
     for (std::size_t place = 0; place < point.size(); ++place) {
       const std::size_t k = parameters.free()[place];
-      point[place] = to_unbounded(centre[k], parameters.prior(k)) + random_.uniform(-1, 1);
+      point[place] = unbounded_value(centre[k], parameters.prior(k)) + random_.uniform(-1, 1);
     }
     const double height = climb(point, density());
     if (!std::isfinite(height)) continue;
@@ -117,7 +92,8 @@ Draw SmoothChain::draw() const {
   Draw draw;
   double lp = log_density_;
   for (std::size_t place = 0; place < position_.size(); ++place) {
-    const Bounded at = to_bounded(position_[place], parameters.prior(parameters.free()[place]));
+    const BoundedValue at =
+        bounded_value(position_[place], parameters.prior(parameters.free()[place]));
     draw.values.push_back(at.value);
     lp -= std::log(at.stretch);
   }

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "base/special.hpp"
-#include "models/two_component/graph_change.hpp"
+#include "models/two_component/edge_group.hpp"
 #include "models/two_component/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -43,29 +43,27 @@ struct Phase {
 
 class GroupSweep {
  public:
-  GroupSweep(Workspace& work, const Phase& phase, std::size_t group, Random random)
+  GroupSweep(Workspace& work, const Phase& phase, std::span<const int> members, Random random)
       : work_(work),
         phase_(phase),
         likely_(phase.proposals.likely()),
         loose_(phase.proposals.loose()),
-        group_(group),
+        members_(members),
         random_(random),
-        units_(scratch()) {
-    units_.resize(work.spec.units);
+        units_(work, phase.guide, phase.curves, phase.group_of, members) {
     count_edges(phase.log_odds ? 0 : work.state.graph.edge_count());
   }
 
-  SweepTallies run(std::span<const int> members) {
-    for (const int a : members) enter(a);
+  SweepTallies run() {
     const EdgeEffort& effort = phase_.effort;
-    for (const int a : members) {
+    for (const int a : members_) {
       const double ends = phase_.proposals.typical_degree(a) + 1;
       const double loose = phase_.proposals.looseness(a);
       flip(a, rounded(effort.flips * ends * loose));
       rewire(a, rounded(effort.rewires * ends));
       for (const int c : candidates(likely_, a, effort.swaps * ends * (1 + loose) / 2)) swap(a, c);
     }
-    for (const int a : members) leave(a);
+    units_.finish();
     return tallies_;
   }
 
@@ -73,48 +71,7 @@ class GroupSweep {
   /// An addition has more pairs to search, and half of its candidates are in other groups.
   static constexpr double kAddShare = 0.75;
 
-  /// A private copy, since threads that wrote to neighbouring entries of shared tables would stall.
-  struct Unit {
-    bool changed = false;
-    double fit = 0, level = 0;
-    double slope = 0, half_curvature = 0;  ///< Of its LoadCurve, at its present load.
-    double gaining = 0, losing = 0;        ///< The chances of `log_keenness`.
-    std::vector<int> neighbours;           ///< Within the group, in no order.
-
-    double gain(double load) const { return load * (slope - half_curvature * load); }
-  };
-  /// Kept between phases only to spare allocations.
-  static std::vector<Unit>& scratch() {
-    thread_local std::vector<Unit> units;
-    return units;
-  }
-
   double rounded(double count) { return std::floor(count + random_.uniform()); }
-  bool inside(int unit) const { return phase_.group_of[unit] == group_; }
-  void enter(int a) {
-    const Graph& graph = work_.state.graph;
-    const LoadCurve& curve = phase_.curves[a];
-    Unit& unit = units_[a];
-    unit.changed = false;
-    unit.fit = work_.likelihood.fits()[a];
-    unit.level = phase_.guide.level(a);
-    unit.slope = curve.slope - curve.curvature * phase_.guide.load(graph, a);
-    unit.half_curvature = curve.curvature / 2;
-    set_keenness(a);
-    unit.neighbours.clear();
-    for (const int b : graph.neighbours(a)) {
-      if (inside(b)) unit.neighbours.push_back(b);
-    }
-  }
-
-  void leave(int a) {
-    Unit& unit = units_[a];
-    if (!unit.changed) return;
-    for (const int b : work_.state.graph.neighbours(a)) {
-      if (!inside(b)) unit.neighbours.push_back(b);
-    }
-    work_.state.graph.swap_neighbours(a, unit.neighbours);
-  }
 
   /// Those of `count` draws that are in the group. They do not depend on the state, so they can be
   /// drawn ahead, without a branch.
@@ -123,7 +80,7 @@ class GroupSweep {
     std::size_t kept = 0;
     for (std::size_t k = candidates_.size(); k > 0; --k) {
       const int c = candidates_[kept] = urns.draw(a, random_);
-      kept += static_cast<std::size_t>(inside(c)) & static_cast<std::size_t>(c != a);
+      kept += static_cast<std::size_t>(units_.contains(c)) & static_cast<std::size_t>(c != a);
     }
     return {candidates_.data(), kept};
   }
@@ -144,28 +101,14 @@ class GroupSweep {
                     log_tries;
   }
 
-  /// The log of the chance that a trial at `a` goes on to add (sign 1) or delete (sign -1) an edge,
-  /// but for kAddShare, once its load has changed by `load`. It is the gain of an average
-  /// neighbour, with some slack for what the other end may gain.
-  double log_keenness(int a, double sign, double load = 0) const {
-    constexpr double kSlack = 1.5, kLeast = -5;
-    const Unit& unit = units_[a];
-    const double gain = sign * (unit.slope - 2 * unit.half_curvature * load) - unit.half_curvature;
-    return std::clamp(gain + kSlack, kLeast, 0.0);
-  }
-
-  void set_keenness(int a) {
-    units_[a].gaining = std::exp(log_keenness(a, 1));
-    units_[a].losing = std::exp(log_keenness(a, -1));
-  }
-
   /// The number of trials before one that goes on, if each does with `chance`, is geometric: the
   /// whole part of this times an exponential.
   static double skipping_rate(double chance) { return chance < 1 ? -1 / std::log(1 - chance) : 0; }
 
   void flip(int a, double trials) {
     while (true) {
-      const double log_adding = log_keenness(a, 1), log_deleting = log_keenness(a, -1);
+      const double log_adding = units_[a].log_keenness(1),
+                   log_deleting = units_[a].log_keenness(-1);
       const double adding = units_[a].gaining * kAddShare,
                    deleting = units_[a].losing * (1 - kAddShare);
       const double rate = skipping_rate(adding + deleting);
@@ -174,7 +117,7 @@ class GroupSweep {
         if (!(trials >= 0)) return;
         if (random_.uniform() * (adding + deleting) < adding) {
           const int c = loose_.draw(a, random_);
-          moved = inside(c) && c != a && add(a, c, log_adding);
+          moved = units_.contains(c) && c != a && add(a, c, log_adding);
         } else {
           moved = degree(a) > 0 && remove(a, random_neighbour(a), log_deleting);
         }
@@ -185,7 +128,8 @@ class GroupSweep {
   bool add(int a, int c, double log_chance) {
     const double load = units_[c].level;
     const double known = odds_to_add_ + prior(a, c) - phase_.log_of[degree(a) + 1] -
-                         loose_.log_probability(a, c) + log_keenness(a, -1, load) - log_chance;
+                         loose_.log_probability(a, c) + units_[a].log_keenness(-1, load) -
+                         log_chance;
     const double estimate = score(a, c) + units_[a].gain(load) + units_[c].gain(units_[a].level);
     if (!attempt(tallies_[0], estimate, known, [&] { return GraphChange::add(a, c); }))
       return false;
@@ -196,7 +140,7 @@ class GroupSweep {
   bool remove(int a, int b, double log_chance) {
     const double load = -units_[b].level;
     const double known = phase_.log_of[degree(a)] + loose_.log_probability(a, b) - odds_to_keep_ -
-                         prior(a, b) + log_keenness(a, 1, load) - log_chance;
+                         prior(a, b) + units_[a].log_keenness(1, load) - log_chance;
     const double estimate = units_[a].gain(load) + units_[b].gain(-units_[a].level) - score(a, b);
     if (!attempt(tallies_[1], estimate, known, [&] { return GraphChange::remove(a, b); }))
       return false;
@@ -219,15 +163,15 @@ class GroupSweep {
         std::size_t k = 0;
         for (const double chance : chances_) k += chance < pick ? 1 : 0;
         const int c = loose_.draw(a, random_);
-        moved = inside(c) && c != a && rewire(a, units_[a].neighbours[k], c);
+        moved = units_.contains(c) && c != a && rewire(a, units_[a].neighbours[k], c);
       }
     }
   }
 
   bool rewire(int a, int b, int c) {
     const double known = prior(a, c) - prior(a, b) + loose_.log_probability(a, b) -
-                         loose_.log_probability(a, c) + log_keenness(c, -1, units_[a].level) -
-                         log_keenness(b, -1);
+                         loose_.log_probability(a, c) +
+                         units_[c].log_keenness(-1, units_[a].level) - units_[b].log_keenness(-1);
     const double level = units_[a].level;
     const double estimate = score(a, c) - score(a, b) +
                             units_[a].gain(units_[c].level - units_[b].level) +
@@ -254,60 +198,21 @@ class GroupSweep {
   bool attempt(MoveTally& tally, double estimate, double known, MakeChange make_change) {
     tally.proposed += 1;
     const double first = screened(estimate + known, phase_.effort.screen_bound);
-    if (!passes(first, random_) || !settle(make_change(), known - first)) return false;
+    if (!passes(first, random_) || !units_.settle(make_change(), known - first, random_))
+      return false;
     tally.accepted += 1;
-    return true;
-  }
-
-  /// The exact stage.
-  [[gnu::noinline]] bool settle(GraphChange change, double log_ratio) {
-    const auto level = [&](int unit) {
-      return unit == GraphChange::kNone ? 0 : units_[unit].level;
-    };
-    for (const UnitChange& unit : change.units()) {
-      if (std::ranges::count(units_[unit.unit].neighbours, unit.added) > 0) return false;
-    }
-    std::vector<double>& effects = work_.state.parameters.values[kUnitEffect];
-    std::array<double, 4> moved{};
-    for (std::size_t k = 0; k < change.units().size() && !effects.empty(); ++k) {
-      UnitChange& unit = change.units()[k];
-      unit.endemic_shift =
-          phase_.curves[unit.unit].compensation * (level(unit.added) - level(unit.removed));
-      const double relative = unit.endemic_shift / work_.likelihood.rates().endemic[unit.unit];
-      if (!(relative > -1)) return false;
-      // The shift is additive in the rate, so in the effect its Jacobian is exp(-moved).
-      moved[k] = std::log1p(relative);
-      const double sd = work_.state.parameters.scalar(kUnitSd);
-      log_ratio -= moved[k] * (1 + (effects[unit.unit] + moved[k] / 2) / (sd * sd));
-    }
-    const double gain = change.gain(work_.likelihood, [&](int unit) { return units_[unit].fit; });
-    if (!random_.accept(log_ratio + gain)) return false;
-
-    for (std::size_t k = 0; k < change.units().size(); ++k) {
-      const UnitChange& changed = change.units()[k];
-      Unit& unit = units_[changed.unit];
-      unit.slope -= 2 * unit.half_curvature * (level(changed.added) - level(changed.removed));
-      work_.likelihood.commit(changed);
-      unit.fit = changed.fit;
-      unit.changed = true;
-      set_keenness(changed.unit);
-      std::erase(unit.neighbours, changed.removed);
-      if (changed.added != GraphChange::kNone) unit.neighbours.push_back(changed.added);
-      if (!effects.empty()) effects[changed.unit] += moved[k];
-    }
     return true;
   }
 
   Workspace& work_;
   const Phase& phase_;
   const Urns &likely_, &loose_;
-  std::size_t group_;
+  std::span<const int> members_;
   Random random_;
-  std::vector<Unit>& units_;
+  EdgeGroup units_;
   std::vector<int> candidates_;
   std::vector<double> chances_;
   std::size_t edges_ = 0;
-
   double odds_to_add_ = 0, odds_to_keep_ = 0;
   SweepTallies tallies_;
 };
@@ -350,7 +255,7 @@ SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProp
     const std::uint64_t seed = work.random();
     std::vector<SweepTallies> counted(groups);
     for_each_task(groups, true, [&](std::size_t group) {
-      counted[group] = GroupSweep(work, phase, group, Random(seed, group)).run(members(group));
+      counted[group] = GroupSweep(work, phase, members(group), Random(seed, group)).run();
     });
     for (const SweepTallies& group : counted) {
       for (std::size_t k = 0; k < tallies.size(); ++k) {

@@ -11,7 +11,7 @@ namespace {
 
 Spec staged_spec(const Options& options, Data data) {
   Spec spec(options, std::move(data));
-  if (options.flag("two-stage")) fix_from_summed_series(spec, options);
+  if (spec.two_stage) fix_from_summed_series(spec, options);
   return spec;
 }
 
@@ -24,7 +24,8 @@ RunLength TwoComponentModel::default_length() const {
   if (spec_.published) return {20000, 2000, 50};
   if (spec_.small()) return {500, 2000, spec_.segment_count_varies() ? 3U : 1U};
   // A negative binomial step costs twice a Poisson one.
-  if (spec_.infer_graph) return {300, 2000, spec_.has(kOverdispersion) ? 1U : 2U};
+  if (spec_.infer_graph && !spec_.prior_only)
+    return {300, 2000, spec_.has(kOverdispersion) ? 1U : 2U};
   return {300, 1000, 1};
 }
 
@@ -55,10 +56,15 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
   const Posterior posterior{spec_, recorder_, draws};
   Review review;
   review_draws(posterior, review);
+  if (spec_.two_stage) {
+    review.warn(
+        "--two-stage holds the change points and the season at estimates, so intervals are too "
+        "narrow. Leave it out for the exact posterior.");
+  }
   if (spec_.prior_only) return review.finish();
   // Each state costs a pass over all counts, so large tables get fewer.
   const std::vector<State> states =
-      posterior.states(std::clamp<std::size_t>(25000000 / (spec_.units * spec_.steps), 20, 400));
+      posterior.states(std::clamp<std::size_t>(25000000 / spec_.data.counts.size(), 20, 400));
   review_spread(spec_, states, review);
   review_fit(spec_, states, Random(random()), review);
   if (spec_.holdout > 0) review_holdout(spec_, states, random, review);

@@ -60,15 +60,16 @@ MovePointer cycle_of(int repeats, Moves moves) {
 MovePointer schedule(const Spec& spec) {
   if (spec.published) return published_schedule(spec);
   const bool small = spec.small();
+  MovePointer fresh_graph = prior_graph_move(spec);
+  MovePointer edges = fresh_graph ? nullptr : informed_edge_moves(spec, edge_plan(spec));
   // The graph and the coefficients hold each other back, so they take several turns in a step.
-  const int turns = spec.infer_graph && !small ? 3 : 1;
+  const int turns = edges && !small ? 3 : 1;
   return cycle(1, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
                small || spec.fixed_levels ? shift_move(spec) : nullptr, segment_moves(spec),
                small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
-               cycle(turns, hamiltonian_move(spec), edge_coefficient_move(spec),
-                     informed_edge_moves(spec, edge_plan(spec))),
-               prior_graph_move(spec));
+               cycle(turns, hamiltonian_move(spec), edge_coefficient_move(spec), std::move(edges)),
+               std::move(fresh_graph));
 }
 
 }  // namespace epiweave::two_component

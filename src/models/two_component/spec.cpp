@@ -82,6 +82,7 @@ Spec::Spec(const Options& options, Data given)
       offsets(units, 1),
       prior_only(options.flag("prior-only")),
       published(options.choice("sampler", {"default", "published"}) == "published"),
+      two_stage(options.flag("two-stage") && units > 1 && !prior_only),
       hold_last_lambda(options.choice("future-lambda", {"average", "last"}) == "last"),
       temperatures(options.integer("temperatures", 1, 200)) {
   if (options.has("lowest-power")) lowest_power = options.real("lowest-power", 1e-9, 1);

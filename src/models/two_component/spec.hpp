@@ -78,6 +78,7 @@ struct Spec {
 
   bool prior_only = false;
   bool published = false;
+  bool two_stage = false;
   bool hold_last_lambda = false;
   std::size_t temperatures = 1;
   std::optional<double> lowest_power;

@@ -54,7 +54,7 @@ Options for_summed_series(const Spec& spec, Options options) {
 
 void fix_from_summed_series(Spec& spec, const Options& options) {
   constexpr std::size_t kWarmup = 500, kSteps = 2000;
-  if (spec.units == 1 || spec.prior_only) return;
+
   const Spec first(for_summed_series(spec, options), summed(spec));
   Random random(0);
   State start = dispersed_state(first, random);

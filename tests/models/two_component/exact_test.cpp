@@ -67,12 +67,14 @@ TEST(Tiny4, TheMovesOfALargeProblem) {
   const auto start = [](const Spec& spec, const Model& /*model*/) {
     Random random(2);
     State state = dispersed_state(spec, random);
-    return std::make_unique<TwoComponentChain>(spec, state,
-                                               cycle(1, segment_moves(spec), hamiltonian_move(spec),
-                                                     informed_edge_moves(spec, {.groups = 2})),
-                                               random);
+    return std::make_unique<TwoComponentChain>(
+        spec, state,
+        cycle(1, segment_moves(spec), hamiltonian_move(spec),
+              cycle(8, informed_edge_moves(spec, {.groups = 2}))),
+        random);
   };
-  expect_tiny4_posterior(start, "", {500, 60000, 1});
+  // Groups of two units can only flip their one edge, so this needs many more sweeps.
+  expect_tiny4_posterior(start, "", {500, 100000, 1});
 }
 
 TEST(Cities15, MatchesThreeOtherSamplers) {
