@@ -59,6 +59,7 @@ const Array& Tree::at(std::string_view group, std::string_view name) const {
   return *array;
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): its arrays are moved from
 void Tree::merge(Tree other) {
   for (auto& [group, arrays] : other.groups) {
     for (auto& [name, array] : arrays) groups[group][name] = std::move(array);

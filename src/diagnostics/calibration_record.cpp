@@ -62,6 +62,7 @@ void add_quantities(Group& group, const std::vector<ReplicateScore>& scores) {
 void add_edges(Group& group, const std::vector<ReplicateScore>& scores) {
   for (const auto& [column, field] : kEdgeColumns) {
     std::vector<double> values;
+    values.reserve(scores.size());
     for (const ReplicateScore& score : scores) values.push_back(score.edges.*field);
     group[column] = Array::reals("replicate", values);
   }

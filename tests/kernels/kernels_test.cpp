@@ -103,7 +103,8 @@ TEST(Kernels, FitsKeepTheirErrorBoundUpToTheLargestCounts) {
   Random random(2);
   for (const auto& [precision, level, bound] :
        {std::tuple{Precision::kSingle, kLargestSingleCount * 0.8, kSingleFitError},
-        std::tuple{Precision::kSingle, 8.0, kSingleFitError}, std::tuple{Precision::kDouble, 1e6, 1e-6}}) {
+        std::tuple{Precision::kSingle, 8.0, kSingleFitError},
+        std::tuple{Precision::kDouble, 1e6, 1e-6}}) {
     for (const double phi : {0.0, 1e-9, 1e-3, 0.4}) {
       const Unit unit(precision, 600, level, phi, random);
       const Grid zero(precision, 1, 600);

@@ -73,10 +73,10 @@ TEST(Holdout, RowsThatAreHeldOutNeverReachTheParameters) {
 }
 
 TEST(Holdout, IntervalsOfTheTrueModelCoverAsTheySay) {
-  for (const std::string level : {"fix=gamma=-1,0,0", "fix=gamma=7,0,0"}) {
+  for (const char* level : {"fix=gamma=-1,0,0", "fix=gamma=7,0,0"}) {
     const std::string settings =
         kKnown + "family=negbin fix=overdispersion=0.1 holdout=400 " + level;
-    const Tree tree = fitted(settings, simulated_data(settings + " missing-share=0", 5, 410), 2);
+    const Tree tree = fitted(settings, simulated_data(settings, 5, 410), 2);
     EXPECT_NEAR(tree.at("holdout", "coverage_50").numbers[0], 0.5, 4 * std::sqrt(0.25 / 2000));
     EXPECT_NEAR(tree.at("holdout", "coverage_95").numbers[0], 0.95, 4 * std::sqrt(0.0475 / 2000));
   }
