@@ -70,6 +70,17 @@ double LevelApproximation::log_integral(Quadratic quadratic) const {
          log_upper_tail((lowest_ - mean) * std::sqrt(quadratic.precision));
 }
 
+std::vector<double> LevelApproximation::refined(std::vector<double> reference) const {
+  constexpr double kTrust = 40;  // As if the reference knew u to about 15%.
+  for (std::size_t t = 0; t < reference.size(); ++t) {
+    const double u = std::sqrt(reference[t] + shift_);
+    const double best = (kTrust / u + sums_[t + 1].slope - sums_[t].slope) /
+                        (kTrust / (u * u) + sums_[t + 1].precision - sums_[t].precision);
+    if (best > 0) reference[t] = std::max(best * best - shift_, reference[t] / 10);
+  }
+  return reference;
+}
+
 double LevelApproximation::log_evidence(std::size_t start, std::size_t end) const {
   return log_integral(posterior(start, end)) - log_prior_integral_;
 }

@@ -16,6 +16,9 @@ class LevelApproximation {
  public:
   LevelApproximation(Workspace& work, const std::vector<double>& reference, double shift);
 
+  /// A better reference: each time's own best lambda, where its counts outweigh `reference`.
+  std::vector<double> refined(std::vector<double> reference) const;
+
   /// Of the times [start, end) having one level.
   double log_evidence(std::size_t start, std::size_t end) const;
   double draw(std::size_t start, std::size_t end, Random& random) const;

@@ -20,7 +20,9 @@ MovePointer swap_move(const Spec& spec);
 // The default sampler's.
 MovePointer hamiltonian_move(const Spec& spec);
 MovePointer slice_move(const Spec& spec);
-MovePointer segment_moves(const Spec& spec);
+/// `refine` costs a pass over the counts, and keeps proposals good where a chain has drifted from
+/// what warm-up saw.
+MovePointer segment_moves(const Spec& spec, bool refine);
 
 /// Which edge moves the default sampler makes. Warm-up decides how many.
 struct EdgePlan {

@@ -65,7 +65,8 @@ MovePointer schedule(const Spec& spec) {
   // The graph and the coefficients hold each other back, so they take several turns in a step.
   const int turns = edges && !small ? 3 : 1;
   return cycle(1, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
-               small || spec.fixed_levels ? shift_move(spec) : nullptr, segment_moves(spec),
+               small || spec.fixed_levels ? shift_move(spec) : nullptr,
+               segment_moves(spec, !small && spec.segment_count_varies()),
                small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
                cycle(turns, hamiltonian_move(spec), edge_coefficient_move(spec), std::move(edges)),

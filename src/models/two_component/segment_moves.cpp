@@ -47,14 +47,17 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
 
 class SegmentMoves : public Move {
  public:
-  explicit SegmentMoves(const Spec& spec) : windows_(spec.segment_count_varies()) {
+  SegmentMoves(const Spec& spec, bool refine)
+      : windows_(spec.segment_count_varies()), refine_(refine) {
     for (const double typical : typical_counts(spec))
       cases_ += (typical - 0.5) * static_cast<double>(spec.steps);
   }
 
   void apply(Workspace& work) override {
     if (work.stage.warming() || reference_.empty()) learn(work);
-    const LevelApproximation approximation(work, reference_, shift_);
+    LevelApproximation approximation(work, reference_, shift_);
+    if (refine_)
+      approximation = LevelApproximation(work, approximation.refined(reference_), shift_);
     move_levels(work, approximation);
     if (!windows_ || work.spec.steps < 2) return;
     const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
@@ -172,7 +175,7 @@ class SegmentMoves : public Move {
     if (tallied(changes_, work.stage, accepted)) work.set_lambda(std::move(proposed));
   }
 
-  bool windows_;
+  bool windows_, refine_;
   std::vector<double> reference_;
   double cases_ = 0;
   double shift_ = 0, typical_changepoints_ = 0;
@@ -181,8 +184,8 @@ class SegmentMoves : public Move {
 
 }  // namespace
 
-MovePointer segment_moves(const Spec& spec) {
-  return spec.fixed_levels ? nullptr : std::make_unique<SegmentMoves>(spec);
+MovePointer segment_moves(const Spec& spec, bool refine) {
+  return spec.fixed_levels ? nullptr : std::make_unique<SegmentMoves>(spec, refine);
 }
 
 }  // namespace epiweave::two_component

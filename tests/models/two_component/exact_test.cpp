@@ -69,7 +69,7 @@ TEST(Tiny4, TheMovesOfALargeProblem) {
     State state = dispersed_state(spec, random);
     return std::make_unique<TwoComponentChain>(
         spec, state,
-        cycle(1, segment_moves(spec), hamiltonian_move(spec),
+        cycle(1, segment_moves(spec, true), hamiltonian_move(spec),
               cycle(8, informed_edge_moves(spec, {.groups = 2}))),
         random);
   };

@@ -136,8 +136,9 @@ TEST(Prior, BirthAndDeath) {
 }
 
 TEST(Prior, Windows) {
-  expect_prior("", segment_moves, changepoint_prior(2) + lambda_prior());
-  expect_prior("prior=changepoints=7 prior=lambda=3,2", segment_moves,
+  const auto moves = [](const Spec& s) { return segment_moves(s, false); };
+  expect_prior("", moves, changepoint_prior(2) + lambda_prior());
+  expect_prior("prior=changepoints=7 prior=lambda=3,2", moves,
                changepoint_prior(7) + lambda_prior(1.5, 0.75));
 }
 
@@ -208,7 +209,7 @@ TEST(Prior, Hierarchies) {
       10000);
   expect_prior(
       "hierarchical-lambda",
-      [](const Spec& s) { return cycle(1, lambda_hierarchy_move(s), segment_moves(s)); },
+      [](const Spec& s) { return cycle(1, lambda_hierarchy_move(s), segment_moves(s, true)); },
       block_moments(kLambdaMean, 0, 0.5, 0.125) + block_moments(kLambdaShape, 0, 10, 50));
   expect_prior(
       "edge-covariates=distance prior=edge_density=2,4",
