@@ -2,7 +2,9 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <utility>
 
 namespace epiweave {
@@ -51,6 +53,12 @@ class Random {
   std::int64_t binomial(std::int64_t trials, double probability);
   /// The Metropolis-Hastings decision. NaN is rejected.
   bool accept(double log_ratio) { return log_ratio >= 0 || -exponential() < log_ratio; }
+  /// The same, faster where most are rejected: the leading zeros of the uniform settle those.
+  bool accept_seldom(double log_ratio) {
+    const std::uint64_t bits = (*this)();
+    if (log_ratio < -std::numbers::ln2 * (std::countl_zero(bits) + 1)) return false;
+    return log_ratio >= 0 || std::log((static_cast<double>(bits >> 11) + 1) * 0x1p-53) < log_ratio;
+  }
 
   template <class Range>
   void shuffle(Range& range) {

@@ -58,8 +58,9 @@ TwoComponentChain::TwoComponentChain(const Spec& spec, State start, MovePointer 
     : work_(spec, std::move(start), random),
       recorder_(spec),
       moves_(std::move(moves)),
-      power_(power),
-      first_power_(spec.infer_graph && !spec.published ? melting_power(spec) : 1) {}
+      first_power_(spec.infer_graph && !spec.published ? melting_power(spec) : 1) {
+  work_.final_power = power;
+}
 
 State dispersed_state(const Spec& spec, Random& random) {
   State state{draw_parameters(spec, random), spec.data.graph, {}};
@@ -99,7 +100,8 @@ void TwoComponentChain::step(const Stage& stage) {
   const double heat = std::fmax(
       1 - static_cast<double>(stage.step) / (kAnnealedShare * static_cast<double>(stage.warmup)),
       0);
-  work_.likelihood.set_power(std::min(std::pow(first_power_, heat * std::sqrt(heat)), power_));
+  work_.likelihood.set_power(
+      std::min(std::pow(first_power_, heat * std::sqrt(heat)), work_.final_power));
   // A step must depend on the state alone, or a resumed run would differ from an unbroken one.
   if (work_.likelihood.rounds()) work_.likelihood.reset(work_.state);
   moves_->apply(work_);

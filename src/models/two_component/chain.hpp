@@ -31,7 +31,7 @@ class TwoComponentChain : public Chain {
   Workspace work_;
   Recorder recorder_;
   MovePointer moves_;
-  double power_, first_power_;
+  double first_power_;
 };
 
 }  // namespace epiweave::two_component

@@ -1,8 +1,6 @@
 #include "models/two_component/edge_sweep.hpp"
 
-#include <bit>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
 #include "base/special.hpp"
@@ -11,13 +9,6 @@
 
 namespace epiweave::two_component {
 namespace {
-
-/// Random::accept, without a logarithm where the leading zeros of the uniform already reject.
-bool passes(double log_ratio, Random& random) {
-  const std::uint64_t bits = random();
-  if (log_ratio < -std::numbers::ln2 * (std::countl_zero(bits) + 1)) return false;
-  return log_ratio >= 0 || std::log((static_cast<double>(bits >> 11) + 1) * 0x1p-53) < log_ratio;
-}
 
 /// Delayed acceptance (Christen and Fox 2005) tests a cheap estimate of a log acceptance ratio
 /// first, and then what the exact ratio adds to it. Any odd function of the estimate keeps detailed
@@ -198,7 +189,7 @@ class GroupSweep {
   bool attempt(MoveTally& tally, double estimate, double known, MakeChange make_change) {
     tally.proposed += 1;
     const double first = screened(estimate + known, phase_.effort.screen_bound);
-    if (!passes(first, random_) || !units_.settle(make_change(), known - first, random_))
+    if (!random_.accept_seldom(first) || !units_.settle(make_change(), known - first, random_))
       return false;
     tally.accepted += 1;
     return true;

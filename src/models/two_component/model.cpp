@@ -36,7 +36,10 @@ double TwoComponentModel::bytes_per_chain() const {
   // The edge guide's tables, and two copies of them on their way to a checkpoint.
   const double per_pair = spec_.infer_graph && !spec_.published ? 50 : spec_.weights ? 24 : 0;
   const double pairs = spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units;
-  return (cells * per_cell + pairs * per_pair) * static_cast<double>(spec_.temperatures);
+  // Two dozen rungs, each with a product for every three units.
+  const double ladder =
+      spec_.infer_graph && spec_.units <= kMostLadderUnits ? 250 * units * units * units : 0;
+  return (cells * per_cell + pairs * per_pair + ladder) * static_cast<double>(spec_.temperatures);
 }
 
 std::unique_ptr<Chain> TwoComponentModel::start(Random random) const {

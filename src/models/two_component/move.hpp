@@ -42,6 +42,7 @@ struct Workspace {
   EdgePrior edge_prior;
   Random random;
   Stage stage;
+  double final_power = 1;  ///< Of the likelihood, once annealing is over.
 };
 
 /// A transition that keeps the posterior, once warm-up is over.

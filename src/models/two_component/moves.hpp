@@ -31,6 +31,9 @@ struct EdgePlan {
   int groups = 1;  ///< Parts of the graph that are sampled at once.
 };
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
+inline constexpr std::size_t kMostLadderUnits = 64;
+/// Warm-up turns it on where the data block single changes to the graph, or `always`.
+MovePointer ladder_move(const Spec& spec, bool always = false);
 
 // The extensions', under both samplers.
 MovePointer effect_spread_moves(const Spec& spec);

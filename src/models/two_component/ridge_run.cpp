@@ -93,7 +93,7 @@ class EstimatedChain {
 
   bool accept(const Parabola& next, double m, double log_ratio) {
     const double log_prior = prior_.log_density(m);
-    if (!work_.random.accept(log_ratio + next.at(m) - estimate() + log_prior - log_prior_))
+    if (!work_.random.accept_seldom(log_ratio + next.at(m) - estimate() + log_prior - log_prior_))
       return false;
     parabola_ = next;
     migration = m;

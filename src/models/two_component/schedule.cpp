@@ -42,10 +42,10 @@ MovePointer published_schedule(const Spec& spec) {
 }
 
 /// A large graph is split, so that threads can share it. Ridge runs pay only in a small one, since
-/// each ends with a pass over all units.
+/// each ends with a pass over all units. Where change points set the pace, one is enough.
 EdgePlan edge_plan(const Spec& spec) {
   constexpr std::size_t kUnitsPerGroup = 128;
-  if (spec.units < 96) return {.ridge_runs = 2};
+  if (spec.units < 96) return {.ridge_runs = spec.segment_count_varies() ? 1 : 2};
   return {.groups = static_cast<int>(
               std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8))};
 }
@@ -70,7 +70,7 @@ MovePointer schedule(const Spec& spec) {
                small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
                cycle(turns, hamiltonian_move(spec), edge_coefficient_move(spec), std::move(edges)),
-               std::move(fresh_graph));
+               ladder_move(spec), std::move(fresh_graph));
 }
 
 }  // namespace epiweave::two_component

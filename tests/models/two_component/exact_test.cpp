@@ -77,6 +77,17 @@ TEST(Tiny4, TheMovesOfALargeProblem) {
   expect_tiny4_posterior(start, "", {500, 100000, 1});
 }
 
+TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
+  const auto start = [](const Spec& spec, const Model& /*model*/) {
+    Random random(2);
+    State state = dispersed_state(spec, random);
+    return std::make_unique<TwoComponentChain>(
+        spec, state, cycle(1, segment_moves(spec, false), cycle(2, ladder_move(spec, true))),
+        random);
+  };
+  expect_tiny4_posterior(start, "", {500, 60000, 1});
+}
+
 TEST(Cities15, MatchesThreeOtherSamplers) {
   const TwoComponentModel model(
       options_from("fix=gamma=1.151293,0.25,0.75 fix=lambda=0.35,0.6,0.35 fix=changepoints=39,49"),
@@ -89,6 +100,19 @@ TEST(Cities15, MatchesThreeOtherSamplers) {
   EXPECT_NEAR(std::sqrt(sample_variance(edges)), 6.6, 0.65);
   EXPECT_NEAR(sample_mean(migration), 0.125, 0.0037);
   EXPECT_NEAR(std::sqrt(sample_variance(migration)), 0.036, 0.0037);
+}
+
+TEST(Outbreak, EveryChainFindsTheGraphThatALargeOutbreakPins) {
+  const Options options = options_from(
+      "truth=gamma=1,0,0 truth=changepoints=100,125 truth=lambda=0.35,0.75,0.25 "
+      "truth=migration=0.25 n-edges=16");
+  Random random(1);
+  const Simulation simulation = usable_simulation(options, ring_frame(15, 198), random);
+  const TwoComponentModel model(options, from_tree(simulation.data));
+  ASSERT_GT(std::ranges::max(from_tree(simulation.data).counts), 1000);
+  // The truth is like one more draw, and wrong graphs fall short by hundreds.
+  for (const auto& chain : trace(model, sample(model, 4, {500, 50, 1}), "log_likelihood_total"))
+    EXPECT_NEAR(sample_mean(chain), simulation.truth.at("log_likelihood"), 15);
 }
 
 class RealData : public testing::Test {

@@ -61,6 +61,12 @@ TEST(Invariance, GroupsWithCompensatedEffects) {
       [](const Spec& spec) { return cycle(4, informed_edge_moves(spec, {.groups = 2})); });
 }
 
+TEST(Invariance, LadderWithExtensions) {
+  expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
+    return cycle(1, cycle(5, ladder_move(spec, true)), schedule(spec));
+  });
+}
+
 TEST(Invariance, PowerLawWithExtensions) {
   expect_no_drift(kExtensions + "graph=ring weights=power-law lag-shape=power");
 }

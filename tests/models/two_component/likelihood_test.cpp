@@ -92,7 +92,9 @@ TEST(SmoothTarget, GradientsMatchFiniteDifferences) {
 
 TEST(TwoComponentChain, ResumesBitForBitAtAnyStep) {
   std::vector<std::string> variants = kVariants;
-  variants.insert(variants.end(), {"sampler=published", "temperatures=3", "unit-effects"});
+  variants.insert(variants.end(),
+                  {"sampler=published", "temperatures=3", "unit-effects",
+                   "truth=gamma=5,0,0 truth=lambda=0.4 truth=migration=0.3 n-edges=7"});
   for (const std::string& variant : variants) {
     const Problem problem(variant, 7, 37);
     const TwoComponentModel model(problem.options, problem.spec.data);

@@ -173,6 +173,11 @@ TEST(Prior, RidgeRuns) {
       edge_prior() + migration_prior(), 5000);
 }
 
+TEST(Prior, Ladder) {
+  const auto moves = [](const Spec& s) { return ladder_move(s, true); };
+  expect_prior("", moves, edge_prior() + migration_prior(), 5000);
+}
+
 TEST(Prior, RewiresVisitAllGraphsOfOneSizeEqually) {
   const auto hub = [](const State& s) { return static_cast<double>(s.graph.degree(0)); };
   // The degree is hypergeometric: 3 edges among 10 pairs, of which 4 touch the unit.
