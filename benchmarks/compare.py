@@ -180,7 +180,8 @@ def networks(bench: Bench) -> None:
     default = bench.fit_german("default", "salmonella", "--family", "negbin")
     print(f"default model, salmonella {default}")
     for disease in ("salmonella", "norovirus"):
-        fit = bench.fit_german("network", disease, "--config", CONFIGS / "germany.ini")
+        options: list[Argument] = ["--config", CONFIGS / "germany.ini", "--max-time", 600]
+        fit = bench.fit_german("network", disease, *options)
         print(f"germany.ini, {disease:12} {fit}")
         print(bench.recovery(fit, bench.german / "borders.csv"))
 

@@ -113,6 +113,8 @@ class FitTest(ProgramTest):
         self.assertEqual(self.summary("study.h5")["replicates"], 3)
         self.assertIn("migration", self.summary("fit.h5")["parameters"])
         self.assertEqual(len(self.results("fit.h5")[0].splitlines()), 1 + 2 * 10)
+        self.output("fit --out fit.h5 --resume --draws 15")
+        self.assertEqual(len(self.results("fit.h5")[0].splitlines()), 1 + 2 * 15)
 
 
 if __name__ == "__main__":

@@ -33,6 +33,8 @@ class EstimatedChain {
       parabola_ = with(edge.from, edge.to, 1);
       count(edge.from, edge.to, 1);
     }
+    weigh_count();
+    for (std::size_t k = 0; k <= loads_.size(); ++k) log_of_.push_back(std::log(k));
   }
 
   double estimate() const { return parabola_.at(migration); }
@@ -41,7 +43,8 @@ class EstimatedChain {
     Random& random = work_.random;
     const std::size_t kind = random.below(9);
     if (kind == 0) {
-      accept(parabola_, migration + random.normal(0, parabola_.spread()), 0);
+      const double m = migration + random.normal(0, parabola_.spread());
+      accept(parabola_, m, parabola_.at(m) - estimate());
       return;
     }
     const auto a = static_cast<int>(random.below(loads_.size()));
@@ -78,23 +81,30 @@ class EstimatedChain {
     edges_ += sign;
   }
 
+  void weigh_count() {
+    odds_to_add_ = work_.edge_prior.common_term(edges_);
+    odds_to_keep_ = work_.edge_prior.common_term(std::max<std::int64_t>(edges_ - 1, 0));
+  }
+
+  /// The ratio is tested in two factors. The first needs no logarithm, and settles most proposals.
   bool toggle(int a, int b, int sign) {
     const Parabola next = with(a, b, sign);
     const double factor = next.best() / parabola_.best();
-    const double degree = graph.degree(a) + (sign > 0 ? 1 : 0);
-    const double to_add =
-        work_.edge_prior.log_odds(a, b, edges_ - (sign > 0 ? 0 : 1)) - urns_.log_probability(a, b);
-    if (!accept(next, migration * factor,
-                sign * to_add + std::log(sign > 0 ? factor / degree : factor * degree)))
+    const double to_add = (sign > 0 ? odds_to_add_ : odds_to_keep_) +
+                          work_.edge_prior.pair_term(a, b) - urns_.log_probability(a, b) -
+                          log_of_[graph.degree(a) + (sign > 0 ? 1 : 0)];
+    if (!work_.random.accept_seldom(sign * to_add + next.at(migration * factor) - estimate()) ||
+        !accept(next, migration * factor, std::log(factor)))
       return false;
     count(a, b, sign);
+    weigh_count();
     return true;
   }
 
+  /// `log_ratio` lacks only the prior of migration.
   bool accept(const Parabola& next, double m, double log_ratio) {
     const double log_prior = prior_.log_density(m);
-    if (!work_.random.accept_seldom(log_ratio + next.at(m) - estimate() + log_prior - log_prior_))
-      return false;
+    if (!work_.random.accept(log_ratio + log_prior - log_prior_)) return false;
     parabola_ = next;
     migration = m;
     log_prior_ = log_prior;
@@ -107,8 +117,8 @@ class EstimatedChain {
   const ScalarPrior& prior_;
   std::vector<LoadCurve> curves_;
   double scale_;
-  std::vector<double> loads_;
-  double log_prior_;
+  std::vector<double> loads_, log_of_;
+  double log_prior_, odds_to_add_ = 0, odds_to_keep_ = 0;
   std::int64_t edges_ = 0;
   Parabola parabola_;
 };

@@ -42,7 +42,7 @@ MovePointer published_schedule(const Spec& spec) {
 }
 
 /// A large graph is split, so that threads can share it. Ridge runs pay only in a small one, since
-/// each ends with a pass over all units. Where change points set the pace, one is enough.
+/// each ends with a pass over all units. Where change points come and go, a draw is several steps.
 EdgePlan edge_plan(const Spec& spec) {
   constexpr std::size_t kUnitsPerGroup = 128;
   if (spec.units < 96) return {.ridge_runs = spec.segment_count_varies() ? 1 : 2};
