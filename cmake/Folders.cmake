@@ -9,6 +9,11 @@ function(epiweave_add_subfolders parent)
   endforeach()
 endfunction()
 
+# For a library that no fit spends its time in: a lower level of optimisation builds far sooner.
+function(epiweave_build_quickly name)
+  target_compile_options(ew_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
 # epiweave_library(NAME [PUBLIC libraries...] [PRIVATE libraries...]) makes the target ew_NAME.
 function(epiweave_library name)
   cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})

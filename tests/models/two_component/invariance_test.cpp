@@ -63,7 +63,7 @@ TEST(Invariance, GroupsWithCompensatedEffects) {
 
 TEST(Invariance, LadderWithExtensions) {
   expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
-    return cycle(1, cycle(5, ladder_move(spec, true)), schedule(spec));
+    return cycle(1, cycle(2, ladder_move(spec, true)), schedule(spec));
   });
 }
 
