@@ -81,6 +81,12 @@ std::vector<double> LevelApproximation::refined(std::vector<double> reference) c
   return reference;
 }
 
+LevelApproximation LevelApproximation::flattened(double power) const {
+  LevelApproximation flat = *this;
+  for (Quadratic& sum : flat.sums_) sum = {power * sum.slope, power * sum.precision};
+  return flat;
+}
+
 double LevelApproximation::log_evidence(std::size_t start, std::size_t end) const {
   return log_integral(posterior(start, end)) - log_prior_integral_;
 }

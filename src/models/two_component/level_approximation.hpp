@@ -19,6 +19,9 @@ class LevelApproximation {
   /// A better reference: each time's own best lambda, where its counts outweigh `reference`.
   std::vector<double> refined(std::vector<double> reference) const;
 
+  /// The same with the likelihood to a power.
+  LevelApproximation flattened(double power) const;
+
   /// Of the times [start, end) having one level.
   double log_evidence(std::size_t start, std::size_t end) const;
   double draw(std::size_t start, std::size_t end, Random& random) const;

@@ -61,7 +61,10 @@ class SegmentMoves : public Move {
     move_levels(work, approximation);
     if (!windows_ || work.spec.steps < 2) return;
     const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
-    for (int k = 0; k < count; ++k) move_window(work, approximation);
+    // Where the approximation overstates a large gain, the exact test refuses that change for good,
+    // however much it does gain. So with many counts, every other window understates it.
+    const LevelApproximation cautious = approximation.flattened(refine_ ? 0.7 : 1);
+    for (int k = 0; k < count; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
   }
 
   std::vector<MoveTally> tallies() const override {
