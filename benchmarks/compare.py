@@ -195,9 +195,10 @@ def forecasts(bench: Bench) -> None:
         print(
             f"{disease:11}hhh4     {peer('hhh4.R', 'log score', counts, units, borders, 'random')}"
         )
-        for name, graph in (("borders", borders), ("inferred", "infer")):
+        short = ["--graph", "infer", "--chains", "1", "--draws", "100"]
+        for name, graph in (("borders", ["--graph", str(borders)]), ("inferred", short)):
             options: list[Argument] = ["--config", CONFIGS / "forecast.ini", "--holdout", 52]
-            fit = bench.fit_german(name, disease, *options, "--graph", str(graph))
+            fit = bench.fit_german(name, disease, *options, *graph)
             print(f"{disease:11}{name:9}{fit.summary['holdout']['log_score']:.4f} {fit}")
 
 
