@@ -14,7 +14,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -109,7 +111,7 @@ def cities(bench: Bench) -> None:
     ours = bench.fit("cities", counts, *common, "--draws", 10000)
     published = bench.fit("published", counts, *common, "--sampler", "published")
     peers = {
-        "JAGS": peer("jags.R", "second", counts, 3000),
+        "JAGS": peer("jags.R", "second", counts, 2000),
         "R baseline": peer("single_edge_sampler.R", "second", counts, 30),
     }
     rates = {"epiweave": ours.ess / ours.seconds, "published": published.ess / published.seconds}
@@ -137,13 +139,26 @@ def variants(bench: Bench) -> None:
 
 def threads(bench: Bench) -> None:
     """One chain on 1 and 2 threads: the best of three turns each."""
-    for config, draws in (("districts400", 200), ("cities15", 3000)):
+    for config, draws in (("districts400", 300), ("cities15", 3000)):
         counts = bench.simulate(config)
         length: list[Argument] = ["--chains", 1, "--draws", draws, "--thin", 1]
-        fits = [bench.fit(f"threads{n}", counts, *length, "--threads", n) for n in (1, 2) * 3]
-        same = len({bench.epiweave("export", f.path, "--what", "draws") for f in fits[:2]}) == 1
-        one, two = (min(fit.sampling for fit in fits[k::2]) for k in (0, 1))
-        print(f"{config:14}{one:.2f} s and {two:.2f} s: {one / two:.2f} x, identical draws {same}")
+        fit = partial(bench.fit, "threads", counts, *length, "--threads")
+        times, exports = [], set()
+        for _ in range(3):
+            for count in (1, 2):
+                done = fit(count)
+                times.append(done.sampling)
+                exports.add(bench.epiweave("export", done.path, "--what", "draws"))
+            with ThreadPoolExecutor() as pool:
+                twins = [
+                    pool.submit(bench.fit, name, counts, *length, "--threads", 1) for name in "ab"
+                ]
+            times.append(sum(twin.result().sampling for twin in twins) / 4)
+        one, two, ideal = (min(times[k::3]) for k in range(3))
+        print(
+            f"{config:14}{one:.2f} s and {two:.2f} s: {one / two:.2f} x, identical draws "
+            f"{len(exports) == 1}; two separate processes gain {one / ideal:.2f} x"
+        )
 
 
 def sizes(bench: Bench) -> None:

@@ -21,16 +21,19 @@ void add_scaled(std::vector<double>& to, double scale, const std::vector<double>
 bool Hamiltonian::step(std::vector<double>& x, const Density& density, const ArrowMetric& metric,
                        const Stage& stage, Random& random) {
   constexpr double kTargetAcceptance = 0.8;
-  constexpr double kLongestStep = 1.3;
+  constexpr double kLongestStep = 1.5;
   constexpr double kShortestStep = 0.005;
   constexpr double kMostSteps = 24;
 
-  const double time = std::numbers::pi * random.uniform(0.45, 0.9);
+  const double time = std::numbers::pi * random.uniform(shortest_, 0.9);
   double steps = std::min(std::ceil(time / step_size_), kMostSteps);
   double size = std::min(time / steps, step_size_);
   // Now and then short steps, to get out of a corner that is tighter than the metric knows.
   const bool careful = random.below(12) == 0;
   if (careful) size *= std::exp(random.uniform(-3, 0));
+
+  // Leapfrog steps, with the two lengths that make them exact for a standard normal target.
+  const double kick = std::tan(size / 2), drift = std::sin(size);
 
   std::vector<double> position = x, momentum(x.size()), force(x.size()), velocity;
   for (double& p : momentum) p = random.normal();
@@ -38,14 +41,14 @@ bool Hamiltonian::step(std::vector<double>& x, const Density& density, const Arr
   const double start = log_density - half_square(momentum);
   metric.whiten(force);
   for (; steps > 0; --steps) {
-    add_scaled(momentum, size / 2, force);
+    add_scaled(momentum, kick, force);
     velocity = momentum;
     metric.colour(velocity);
-    add_scaled(position, size, velocity);
+    add_scaled(position, drift, velocity);
     log_density = density(position, force);
     if (!std::isfinite(log_density)) break;
     metric.whiten(force);
-    add_scaled(momentum, size / 2, force);
+    add_scaled(momentum, kick, force);
   }
   const double log_ratio = log_density - half_square(momentum) - start;
   const bool accepted = std::isfinite(log_density) && random.accept(log_ratio);

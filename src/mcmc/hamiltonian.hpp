@@ -20,6 +20,9 @@ class Hamiltonian {
   /// Returns the log density and stores its gradient.
   using Density = std::function<double(std::span<const double> x, std::span<double> gradient)>;
 
+  /// Paths take at least `shortest` times pi. Nearer 1, means mix faster and spreads more slowly.
+  explicit Hamiltonian(double shortest = 0.45) : shortest_(shortest) {}
+
   /// Returns whether `x` moved. If so, the last call of `density` was at the new `x`.
   bool step(std::vector<double>& x, const Density& density, const ArrowMetric& metric,
             const Stage& stage, Random& random);
@@ -31,6 +34,7 @@ class Hamiltonian {
   }
 
  private:
+  double shortest_;
   double step_size_ = 0.5;
   double proposed_ = 0, accepted_ = 0;
 };

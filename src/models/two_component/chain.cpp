@@ -108,13 +108,7 @@ void TwoComponentChain::step(const Stage& stage) {
 }
 
 Draw TwoComponentChain::draw() const {
-  const double log_likelihood = work_.likelihood.total();
-  double log_posterior = log_likelihood + log_prior(work_.spec, work_.state.parameters);
-  if (work_.spec.infer_graph) {
-    log_posterior +=
-        work_.edge_prior.log_probability(work_.edge_prior.statistics(work_.state.graph));
-  }
-  return recorder_.to_draw(work_.state, log_posterior, log_likelihood);
+  return recorder_.to_draw(work_.state, work_.log_posterior(), work_.likelihood.total());
 }
 
 void TwoComponentChain::archive(Archive& archive) {

@@ -19,22 +19,20 @@ void set_keenness(EdgeGroup::Unit& unit) {
 
 }  // namespace
 
-EdgeGroup::EdgeGroup(Workspace& work, const EdgeGuide& guide, std::span<const LoadCurve> curves,
-                     std::span<const std::uint8_t> group_of, std::span<const int> members)
+EdgeGroup::EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const int> members)
     : work_(work),
-      curves_(curves),
-      group_of_(group_of),
+      phase_(phase),
       members_(members),
-      group_(group_of[members.front()]),
+      group_(phase.group_of[members.front()]),
       units_(scratch_units(work.spec.units)) {
   const Graph& graph = work.state.graph;
   for (const int a : members) {
     Unit& unit = units_[a];
     unit.changed = false;
     unit.fit = work.likelihood.fits()[a];
-    unit.level = guide.level(a);
-    unit.slope = curves[a].slope - curves[a].curvature * guide.load(graph, a);
-    unit.half_curvature = curves[a].curvature / 2;
+    unit.level = phase.guide.level(a);
+    unit.slope = phase.curves[a].slope - phase.curves[a].curvature * phase.guide.load(graph, a);
+    unit.half_curvature = phase.curves[a].curvature / 2;
     set_keenness(unit);
     unit.neighbours.clear();
     for (const int b : graph.neighbours(a)) {
@@ -44,40 +42,43 @@ EdgeGroup::EdgeGroup(Workspace& work, const EdgeGuide& guide, std::span<const Lo
 }
 
 double EdgeGroup::load_change(const UnitChange& change) const {
-  const auto level = [&](int unit) { return unit == UnitChange::kNone ? 0 : units_[unit].level; };
-  return level(change.added) - level(change.removed);
+  double sum = 0;
+  for (const int other : change.added) sum += units_[other].level;
+  for (const int other : change.removed) sum -= units_[other].level;
+  return sum;
 }
 
-bool EdgeGroup::settle(GraphChange change, double log_ratio, Random& random) {
-  for (const UnitChange& unit : change.units()) {
-    if (std::ranges::count(units_[unit.unit].neighbours, unit.added) > 0) return false;
-  }
-  std::vector<double>& effects = work_.state.parameters.values[kUnitEffect];
-  std::array<double, 4> moved{};
-  for (std::size_t k = 0; k < change.units().size() && !effects.empty(); ++k) {
-    UnitChange& unit = change.units()[k];
-    unit.endemic_shift = curves_[unit.unit].compensation * load_change(unit);
-    const double relative = unit.endemic_shift / work_.likelihood.rates().endemic[unit.unit];
-    if (!(relative > -1)) return false;
-    // The shift is additive in the rate, so in the effect its Jacobian is exp(-moved).
-    moved[k] = std::log1p(relative);
-    const double sd = work_.state.parameters.scalar(kUnitSd);
-    log_ratio -= moved[k] * (1 + (effects[unit.unit] + moved[k] / 2) / (sd * sd));
-  }
-  const double gain = change.gain(work_.likelihood, [&](int unit) { return units_[unit].fit; });
-  if (!random.accept(log_ratio + gain)) return false;
+double EdgeGroup::effect_shift(const UnitChange& change) const {
+  const double relative = change.endemic_shift / work_.likelihood.rates().endemic[change.unit];
+  return relative > -1 ? std::log1p(relative) : NAN;
+}
 
-  for (std::size_t k = 0; k < change.units().size(); ++k) {
-    const UnitChange& changed = change.units()[k];
-    work_.likelihood.commit(changed);
-    Unit& unit = units_[changed.unit];
+bool EdgeGroup::settle(std::span<UnitChange> changes, double log_ratio, Random& random) {
+  std::vector<double>& effects = work_.state.parameters.values[kUnitEffect];
+  for (UnitChange& change : changes) {
+    for (const int other : change.added) {
+      if (std::ranges::count(units_[change.unit].neighbours, other) > 0) return false;
+    }
+    if (effects.empty()) continue;
+    change.endemic_shift = phase_.curves[change.unit].compensation * load_change(change);
+    // The shift is additive in the rate, so in the effect its Jacobian is exp(-moved).
+    const double moved = effect_shift(change), sd = work_.state.parameters.scalar(kUnitSd);
+    log_ratio -= moved * (1 + (effects[change.unit] + moved / 2) / (sd * sd));
+  }
+  const auto fit_of = [&](int unit) { return units_[unit].fit; };
+  if (std::isnan(log_ratio) ||
+      !random.accept(log_ratio + exact_gain(work_.likelihood, changes, fit_of)))
+    return false;
+
+  for (const UnitChange& change : changes) {
+    if (!effects.empty()) effects[change.unit] += effect_shift(change);
+    work_.likelihood.commit(change);
+    for (const int other : change.removed) link(change.unit, other, -1);
+    for (const int other : change.added) link(change.unit, other, 1);
+    Unit& unit = units_[change.unit];
     unit.changed = true;
-    unit.fit = changed.fit;
-    unit.slope -= 2 * unit.half_curvature * load_change(changed);
+    unit.fit = change.fit;
     set_keenness(unit);
-    std::erase(unit.neighbours, changed.removed);
-    if (changed.added != UnitChange::kNone) unit.neighbours.push_back(changed.added);
-    if (!effects.empty()) effects[changed.unit] += moved[k];
   }
   return true;
 }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "models/two_component/edge_guide.hpp"
+#include "models/two_component/edge_phase.hpp"
 #include "models/two_component/graph_change.hpp"
 
 namespace epiweave::two_component {
@@ -34,24 +34,35 @@ class EdgeGroup {
     }
   };
 
-  /// `members` are the units that have one value in `group_of`.
-  EdgeGroup(Workspace& work, const EdgeGuide& guide, std::span<const LoadCurve> curves,
-            std::span<const std::uint8_t> group_of, std::span<const int> members);
+  /// `members` are the units of one of the phase's groups.
+  EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const int> members);
 
-  bool contains(int unit) const { return group_of_[unit] == group_; }
+  const EdgePhase& phase() const { return phase_; }
+  const EdgePrior& prior() const { return work_.edge_prior; }
+  std::span<const int> members() const { return members_; }
+  bool contains(int unit) const { return phase_.group_of[unit] == group_; }
   const Unit& operator[](int unit) const { return units_[unit]; }
+  double load_change(const UnitChange& change) const;
 
-  /// Accepts `change` on its exact gain plus `log_ratio`, unless it adds an edge that exists.
-  bool settle(GraphChange change, double log_ratio, Random& random);
+  /// Gives `unit` a neighbour (sign 1) or takes one away (sign -1), in the estimate alone. Outside
+  /// this class, it must be undone before `settle` or `finish`.
+  void link(int unit, int other, int sign) {
+    Unit& linked = units_[unit];
+    linked.slope -= 2 * linked.half_curvature * sign * units_[other].level;
+    if (sign < 0) *std::ranges::find(linked.neighbours, other) = linked.neighbours.back();
+    sign > 0 ? linked.neighbours.push_back(other) : linked.neighbours.pop_back();
+  }
+  /// Accepts `changes` on their exact gain plus `log_ratio`, unless they add an edge that exists.
+  bool settle(std::span<UnitChange> changes, double log_ratio, Random& random);
   /// Writes the edges back to the workspace's graph.
   void finish();
 
  private:
-  double load_change(const UnitChange& change) const;
+  /// The change in the unit's effect that makes its `endemic_shift`; NaN if none can.
+  double effect_shift(const UnitChange& change) const;
 
   Workspace& work_;
-  std::span<const LoadCurve> curves_;
-  std::span<const std::uint8_t> group_of_;
+  const EdgePhase& phase_;
   std::span<const int> members_;
   std::uint8_t group_;
   std::span<Unit> units_;

@@ -129,11 +129,24 @@ std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration
     const double along_endemic = g.endemic_slope - g.eo * own - g.ee * endemic;
     const double power = work.likelihood.power();
     const LoadCurve curve{power * strength * (along_common + k * along_endemic),
-                          power * strength * strength * (g.cc + 2 * k * g.ce + k * k * g.ee),
+                          power * strength * strength * g.curvature(compensate),
                           k == 0 ? 0 : k * strength / season};
     if (std::isfinite(curve.slope + curve.curvature + curve.compensation)) all[i] = curve;
   }
   return all;
+}
+
+double EdgeGuide::stiffness(const Workspace& work) const {
+  std::vector<double> curvatures;
+  for (std::size_t i = 0; i < units_; ++i) {
+    const double strength = migration_ * work.likelihood.rates().receptive[i];
+    curvatures.push_back(strength * strength * unit_guides_[i].curvature(true));
+  }
+  std::erase_if(curvatures, [](double curvature) { return std::isnan(curvature); });
+  if (curvatures.empty()) return 0;
+  const auto median = curvatures.begin() + std::ssize(curvatures) / 2;
+  std::ranges::nth_element(curvatures, median);
+  return work.likelihood.power() * *median / 2;
 }
 
 double EdgeGuide::load(const Graph& graph, int unit) const {

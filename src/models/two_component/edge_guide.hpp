@@ -55,6 +55,9 @@ class EdgeGuide {
   /// Each unit's curve if migration were `migration`. If `compensate`, its unit effect moves with
   /// its load, so as to keep its mean level.
   std::vector<LoadCurve> curves(const Workspace& work, double migration, bool compensate) const;
+  /// The log-likelihood that the median unit loses if its load is one average neighbour off its
+  /// best. It depends on nothing that edge moves change.
+  double stiffness(const Workspace& work) const;
 
   void archive(Archive& archive);
 
@@ -64,6 +67,10 @@ class EdgeGuide {
   struct UnitGuide {
     double cc = 0, ce = 0, co = 0, ee = 0, eo = 0, common_slope = 0, endemic_slope = 0;
     double compensation = 0;
+
+    double curvature(bool compensate) const {
+      return compensate ? cc + compensation * (2 * ce + compensation * ee) : cc;
+    }
     void archive(Archive& archive) {
       archive(cc, ce, co, ee, eo, common_slope, endemic_slope, compensation);
     }

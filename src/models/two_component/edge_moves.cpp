@@ -29,14 +29,15 @@ Edge random_edge(Workspace& work, std::size_t edges) {
   return {unit, graph.neighbours(unit)[end]};
 }
 
-bool attempt_change(Workspace& work, GraphChange change, double log_ratio) {
+template <std::size_t kUnits>
+bool attempt_change(Workspace& work, std::array<UnitChange, kUnits> changes, double log_ratio) {
   const std::vector<double>& fits = work.likelihood.fits();
-  const double gain = change.gain(work.likelihood, [&](int unit) { return fits[unit]; });
+  const double gain = exact_gain(work.likelihood, changes, [&](int unit) { return fits[unit]; });
   if (!work.random.accept(log_ratio + gain)) return false;
-  for (const UnitChange& unit : change.units()) {
-    work.likelihood.commit(unit);
-    if (unit.removed > unit.unit) work.state.graph.remove_edge(unit.unit, unit.removed);
-    if (unit.added > unit.unit) work.state.graph.add_edge(unit.unit, unit.added);
+  for (const UnitChange& change : changes) {
+    work.likelihood.commit(change);
+    for (const int other : change.removed) work.state.graph.remove_edge(change.unit, other);
+    for (const int other : change.added) work.state.graph.add_edge(change.unit, other);
   }
   return true;
 }
@@ -44,11 +45,10 @@ bool attempt_change(Workspace& work, GraphChange change, double log_ratio) {
 bool toggle(Workspace& work, Edge pair, std::size_t edges, double log_hastings) {
   const auto [a, b] = pair;
   if (work.state.graph.has_edge(a, b)) {
-    return attempt_change(work, GraphChange::remove(a, b),
+    return attempt_change(work, deletion(a, b),
                           log_hastings - work.edge_prior.log_odds(a, b, edges - 1));
   }
-  return attempt_change(work, GraphChange::add(a, b),
-                        log_hastings + work.edge_prior.log_odds(a, b, edges));
+  return attempt_change(work, addition(a, b), log_hastings + work.edge_prior.log_odds(a, b, edges));
 }
 
 bool propose_add(Workspace& work, std::size_t edges) {
@@ -77,8 +77,7 @@ bool propose_rewire(Workspace& work, std::size_t edges) {
   const int c = random_unit(work);
   if (c == a || work.state.graph.has_edge(a, c)) return false;
   const EdgePrior& prior = work.edge_prior;
-  return attempt_change(work, GraphChange::rewire(a, b, c),
-                        prior.pair_term(a, c) - prior.pair_term(a, b));
+  return attempt_change(work, rewiring(a, b, c), prior.pair_term(a, c) - prior.pair_term(a, b));
 }
 
 bool propose_swap(Workspace& work, std::size_t edges) {
@@ -88,7 +87,7 @@ bool propose_swap(Workspace& work, std::size_t edges) {
   const Graph& graph = work.state.graph;
   if (a == c || b == d || graph.has_edge(a, c) || graph.has_edge(b, d)) return false;
   const EdgePrior& prior = work.edge_prior;
-  return attempt_change(work, GraphChange::swap(a, b, c, d),
+  return attempt_change(work, swapping(a, b, c, d),
                         prior.pair_term(a, c) + prior.pair_term(b, d) - prior.pair_term(a, b) -
                             prior.pair_term(c, d));
 }

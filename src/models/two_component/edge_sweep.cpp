@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "base/special.hpp"
-#include "models/two_component/edge_group.hpp"
+#include "models/two_component/edge_path.hpp"
 #include "models/two_component/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -19,40 +19,37 @@ double screened(double estimate, double bound) {
   return std::clamp(estimate - std::clamp(estimate, -kIgnored, kIgnored), -bound, bound);
 }
 
-/// What the groups of a phase share, and only read.
-struct Phase {
-  const EdgeGuide& guide;
-  const EdgeProposals& proposals;
-  const EdgeEffort& effort;
-  std::vector<LoadCurve> curves;
-  double strength;
-  std::vector<std::uint8_t> group_of;
-  std::vector<double> log_of{};  ///< Of whole numbers.
-  /// The common log odds of an edge, if set for this phase. One group keeps it integrated out.
-  std::optional<double> log_odds{};
-};
-
 class GroupSweep {
  public:
-  GroupSweep(Workspace& work, const Phase& phase, std::span<const int> members, Random random)
+  GroupSweep(Workspace& work, const EdgePhase& phase, const EdgeEffort& effort,
+             std::span<const int> members, Random random)
       : work_(work),
         phase_(phase),
+        effort_(effort),
         likely_(phase.proposals.likely()),
         loose_(phase.proposals.loose()),
-        members_(members),
         random_(random),
-        units_(work, phase.guide, phase.curves, phase.group_of, members) {
+        units_(work, phase, members) {
     count_edges(phase.log_odds ? 0 : work.state.graph.edge_count());
   }
 
+  SweepTallies walk() {
+    const double starts = rounded(effort_.paths * static_cast<double>(units_.members().size()));
+    tallies_.visits =
+        walk_paths(units_, static_cast<std::size_t>(starts), random_, tallies_.moves[2]);
+    units_.finish();
+    return tallies_;
+  }
+
   SweepTallies run() {
-    const EdgeEffort& effort = phase_.effort;
-    for (const int a : members_) {
+    for (const int a : units_.members()) {
       const double ends = phase_.proposals.typical_degree(a) + 1;
       const double loose = phase_.proposals.looseness(a);
-      flip(a, rounded(effort.flips * ends * loose));
-      rewire(a, rounded(effort.rewires * ends));
-      for (const int c : candidates(likely_, a, effort.swaps * ends * (1 + loose) / 2)) swap(a, c);
+      flip(a, rounded(effort_.flips * ends * loose));
+      rewire(a, rounded(effort_.rewires * ends));
+      const double swaps = rounded(effort_.swaps * ends * (1 + loose) / 2);
+      phase_.draw_in_group(likely_, a, static_cast<std::size_t>(swaps), random_, candidates_);
+      for (const int c : candidates_) swap(a, c);
     }
     units_.finish();
     return tallies_;
@@ -64,23 +61,9 @@ class GroupSweep {
 
   double rounded(double count) { return std::floor(count + random_.uniform()); }
 
-  /// Those of `count` draws that are in the group. They do not depend on the state, so they can be
-  /// drawn ahead, without a branch.
-  std::span<const int> candidates(const Urns& urns, int a, double count) {
-    candidates_.resize(static_cast<std::size_t>(rounded(count)));
-    std::size_t kept = 0;
-    for (std::size_t k = candidates_.size(); k > 0; --k) {
-      const int c = candidates_[kept] = urns.draw(a, random_);
-      kept += static_cast<std::size_t>(units_.contains(c)) & static_cast<std::size_t>(c != a);
-    }
-    return {candidates_.data(), kept};
-  }
-
   std::size_t degree(int unit) const { return units_[unit].neighbours.size(); }
   int random_neighbour(int unit) { return units_[unit].neighbours[random_.below(degree(unit))]; }
-  double score(int a, int b) const {
-    return work_.likelihood.power() * phase_.guide.score(a, b).at(phase_.strength);
-  }
+  double score(int a, int b) const { return phase_.score(a, b); }
   double prior(int a, int b) const { return work_.edge_prior.pair_term(a, b); }
   void count_edges(std::size_t edges) {
     const EdgePrior& prior = work_.edge_prior;
@@ -118,23 +101,21 @@ class GroupSweep {
 
   bool add(int a, int c, double log_chance) {
     const double load = units_[c].level;
-    const double known = odds_to_add_ + prior(a, c) - phase_.log_of[degree(a) + 1] -
+    const double known = odds_to_add_ + prior(a, c) - log_of_whole(degree(a) + 1) -
                          loose_.log_probability(a, c) + units_[a].log_keenness(-1, load) -
                          log_chance;
     const double estimate = score(a, c) + units_[a].gain(load) + units_[c].gain(units_[a].level);
-    if (!attempt(tallies_[0], estimate, known, [&] { return GraphChange::add(a, c); }))
-      return false;
+    if (!attempt(tallies_.moves[0], estimate, known, [&] { return addition(a, c); })) return false;
     count_edges(edges_ + 1);
     return true;
   }
 
   bool remove(int a, int b, double log_chance) {
     const double load = -units_[b].level;
-    const double known = phase_.log_of[degree(a)] + loose_.log_probability(a, b) - odds_to_keep_ -
+    const double known = log_of_whole(degree(a)) + loose_.log_probability(a, b) - odds_to_keep_ -
                          prior(a, b) + units_[a].log_keenness(1, load) - log_chance;
     const double estimate = units_[a].gain(load) + units_[b].gain(-units_[a].level) - score(a, b);
-    if (!attempt(tallies_[1], estimate, known, [&] { return GraphChange::remove(a, b); }))
-      return false;
+    if (!attempt(tallies_.moves[1], estimate, known, [&] { return deletion(a, b); })) return false;
     count_edges(edges_ - 1);
     return true;
   }
@@ -167,7 +148,7 @@ class GroupSweep {
     const double estimate = score(a, c) - score(a, b) +
                             units_[a].gain(units_[c].level - units_[b].level) +
                             units_[b].gain(-level) + units_[c].gain(level);
-    return attempt(tallies_[2], estimate, known, [&] { return GraphChange::rewire(a, b, c); });
+    return attempt(tallies_.moves[2], estimate, known, [&] { return rewiring(a, b, c); });
   }
 
   void swap(int a, int c) {
@@ -175,30 +156,31 @@ class GroupSweep {
     const int b = random_neighbour(a), e = random_neighbour(c);
     if (b == e) return;
     const double known = prior(a, c) + prior(b, e) - prior(a, b) - prior(c, e) +
-                         likely_.log_probability(a, b) - phase_.log_of[degree(b)] -
-                         likely_.log_probability(a, c) + phase_.log_of[degree(c)];
+                         likely_.log_probability(a, b) - log_of_whole(degree(b)) -
+                         likely_.log_probability(a, c) + log_of_whole(degree(c));
     const double to_a = units_[c].level - units_[b].level, to_c = units_[a].level - units_[e].level;
     const double estimate = score(a, c) + score(b, e) - score(a, b) - score(c, e) +
                             units_[a].gain(to_a) + units_[e].gain(-to_a) + units_[c].gain(to_c) +
                             units_[b].gain(-to_c);
-    attempt(tallies_[3], estimate, known, [&] { return GraphChange::swap(a, b, c, e); });
+    attempt(tallies_.moves[3], estimate, known, [&] { return swapping(a, b, c, e); });
   }
 
   /// `known` is the exact log ratio of priors and proposals, and `estimate` that of likelihoods.
   template <class MakeChange>
   bool attempt(MoveTally& tally, double estimate, double known, MakeChange make_change) {
     tally.proposed += 1;
-    const double first = screened(estimate + known, phase_.effort.screen_bound);
-    if (!random_.accept_seldom(first) || !units_.settle(make_change(), known - first, random_))
-      return false;
+    const double first = screened(estimate + known, effort_.screen_bound);
+    if (!random_.accept_seldom(first)) return false;
+    auto changes = make_change();
+    if (!units_.settle(changes, known - first, random_)) return false;
     tally.accepted += 1;
     return true;
   }
 
   Workspace& work_;
-  const Phase& phase_;
+  const EdgePhase& phase_;
+  const EdgeEffort& effort_;
   const Urns &likely_, &loose_;
-  std::span<const int> members_;
   Random random_;
   EdgeGroup units_;
   std::vector<int> candidates_;
@@ -214,13 +196,12 @@ SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProp
                          const EdgeEffort& effort) {
   const std::size_t units = work.spec.units, groups = effort.groups;
   const double migration = work.likelihood.rates().migration;
-  Phase phase{guide,
-              proposals,
-              effort,
-              guide.curves(work, migration, true),
-              migration * guide.strength(work),
-              std::vector<std::uint8_t>(units)};
-  for (std::size_t k = 0; k <= units; ++k) phase.log_of.push_back(std::log(k));
+  EdgePhase phase{guide,
+                  proposals,
+                  guide.curves(work, migration, true),
+                  migration * guide.strength(work),
+                  work.likelihood.power(),
+                  std::vector<std::uint8_t>(units)};
   std::vector<int> order(units);
   std::iota(order.begin(), order.end(), 0);
   const auto members = [&](std::size_t group) {
@@ -231,9 +212,11 @@ SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProp
 
   SweepTallies tallies;
   for (int repeat = 0; repeat < effort.phases; ++repeat) {
+    const bool paths = effort.path_share > 0 && work.random.bernoulli(effort.path_share);
+    phase.log_odds.reset();
     if (!work.edge_prior.collapsed()) {
       phase.log_odds = work.edge_prior.common_term(0);
-    } else if (groups > 1) {
+    } else if (groups > 1 || paths) {
       const auto edges = static_cast<double>(work.state.graph.edge_count());
       const Conjugate& prior = work.spec.edge_prior;
       phase.log_odds = logit(work.random.beta(
@@ -246,12 +229,14 @@ SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProp
     const std::uint64_t seed = work.random();
     std::vector<SweepTallies> counted(groups);
     for_each_task(groups, true, [&](std::size_t group) {
-      counted[group] = GroupSweep(work, phase, members(group), Random(seed, group)).run();
+      GroupSweep sweep(work, phase, effort, members(group), Random(seed, group));
+      counted[group] = paths ? sweep.walk() : sweep.run();
     });
     for (const SweepTallies& group : counted) {
-      for (std::size_t k = 0; k < tallies.size(); ++k) {
-        tallies[k].proposed += group[k].proposed;
-        tallies[k].accepted += group[k].accepted;
+      tallies.visits += group.visits;
+      for (std::size_t k = 0; k < tallies.moves.size(); ++k) {
+        tallies.moves[k].proposed += group.moves[k].proposed;
+        tallies.moves[k].accepted += group.moves[k].accepted;
       }
     }
   }

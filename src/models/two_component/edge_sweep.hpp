@@ -15,9 +15,8 @@
 // pass are evaluated exactly (see `screened`). With unit effects, each unit's endemic rate moves
 // against its change in load, so that edges compete on timing and not on level.
 //
-// A phase splits the units into random groups, and moves only edges within a group; neighbours and
-// degrees above are those within it. Given the edge probability, groups are independent, so
-// threads share them out. Each has its own random stream.
+// A sweep is several phases (edge_phase.hpp). Each makes these moves, or walks paths
+// (edge_path.hpp).
 
 #include <array>
 
@@ -25,12 +24,16 @@
 
 namespace epiweave::two_component {
 
-/// Additions, deletions, rewires and swaps.
-using SweepTallies = std::array<MoveTally, 4>;
+struct SweepTallies {
+  std::array<MoveTally, 4> moves;  ///< Additions, deletions, rewires (with paths) and swaps.
+  double visits = 0;               ///< To units, by paths.
+};
 
 /// Trials per edge end, in each phase.
 struct EdgeEffort {
   double flips = 0, rewires = 0, swaps = 0;
+  double paths = 0;         ///< Starts per unit.
+  double path_share = 0;    ///< Of the phases.
   double screen_bound = 0;  ///< The most that a screen may count, in log probability.
   int groups = 1, phases = 1;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+// Small changes to the graph, as the neighbours that each unit gains and loses.
+
 #include <array>
 #include <span>
 
@@ -7,42 +9,31 @@
 
 namespace epiweave::two_component {
 
-/// A small change to the graph, as the neighbours that each unit gains and loses.
-class GraphChange {
- public:
-  static constexpr int kNone = UnitChange::kNone;
+inline std::array<UnitChange, 2> addition(int a, int b) {
+  return {{{a, {b}, {}}, {b, {a}, {}}}};
+}
+inline std::array<UnitChange, 2> deletion(int a, int b) {
+  return {{{a, {}, {b}}, {b, {}, {a}}}};
+}
+/// a-b becomes a-c.
+inline std::array<UnitChange, 3> rewiring(int a, int b, int c) {
+  return {{{a, {c}, {b}}, {b, {}, {a}}, {c, {a}, {}}}};
+}
+/// a-b and c-d become a-c and b-d, which keeps every degree.
+inline std::array<UnitChange, 4> swapping(int a, int b, int c, int d) {
+  return {{{a, {c}, {b}}, {b, {d}, {a}}, {c, {a}, {d}}, {d, {b}, {c}}}};
+}
 
-  static GraphChange add(int a, int b) { return {{{{a, b, kNone}, {b, a, kNone}}}, 2}; }
-  static GraphChange remove(int a, int b) { return {{{{a, kNone, b}, {b, kNone, a}}}, 2}; }
-  /// a-b becomes a-c.
-  static GraphChange rewire(int a, int b, int c) {
-    return {{{{a, c, b}, {b, kNone, a}, {c, a, kNone}}}, 3};
+/// The exact gain in log-likelihood, from only the units that change. `fit_of` gives their present
+/// fits.
+template <class FitOf>
+double exact_gain(const Likelihood& likelihood, std::span<UnitChange> changes, FitOf fit_of) {
+  double sum = 0;
+  for (UnitChange& change : changes) {
+    likelihood.evaluate(change);
+    sum += change.fit - fit_of(change.unit);
   }
-  /// a-b and c-d become a-c and b-d, which keeps every degree.
-  static GraphChange swap(int a, int b, int c, int d) {
-    return {{{{a, c, b}, {b, d, a}, {c, a, d}, {d, b, c}}}, 4};
-  }
-
-  std::span<UnitChange> units() { return {units_.data(), size_}; }
-
-  /// The exact gain in log-likelihood, from only the units that change. `fit_of` gives their
-  /// present fits.
-  template <class FitOf>
-  double gain(const Likelihood& likelihood, FitOf fit_of) {
-    double sum = 0;
-    for (UnitChange& change : units()) {
-      likelihood.evaluate(change);
-      sum += change.fit - fit_of(change.unit);
-    }
-    return likelihood.power() * sum;
-  }
-
- private:
-  GraphChange(const std::array<UnitChange, 4>& units, std::size_t size)
-      : units_(units), size_(size) {}
-
-  std::array<UnitChange, 4> units_;
-  std::size_t size_;
-};
+  return likelihood.power() * sum;
+}
 
 }  // namespace epiweave::two_component

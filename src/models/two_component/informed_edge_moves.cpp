@@ -18,17 +18,16 @@ class InformedEdgeMoves : public Move {
     if (work.stage.warming() || looks_ == 0) learn(work);
     for (int run = 0; run < plan_.ridge_runs; ++run)
       ridge_.apply(work, guide_, proposals_.likely());
-    const SweepTallies counted = sweep_edges(work, guide_, proposals_, effort());
+    const bool paths = guide_.stiffness(work) > plan_.path_stiffness;
+    const SweepTallies counted =
+        sweep_edges(work, guide_, proposals_, paths ? path_effort() : flip_effort());
     if (work.stage.warming()) {
-      // Aims at changing half the edges in a sweep.
-      const double aim = static_cast<double>(work.state.graph.edge_count() + work.spec.units) / 2;
-      const double ratio = (aim + 1) / (counted[0].accepted + counted[1].accepted + 1);
-      flips_ = std::clamp(flips_ * std::pow(ratio, 0.2), 0.1, kMostFlips);
+      tune_effort(work, counted, paths);
       return;
     }
     for (std::size_t k = 0; k < tallies_.size(); ++k) {
-      tallies_[k].proposed += counted[k].proposed;
-      tallies_[k].accepted += counted[k].accepted;
+      tallies_[k].proposed += counted.moves[k].proposed;
+      tallies_[k].accepted += counted.moves[k].accepted;
     }
   }
   std::vector<MoveTally> tallies() const override {
@@ -37,24 +36,46 @@ class InformedEdgeMoves : public Move {
     return all;
   }
   void archive(Archive& archive) override {
-    archive(guide_, proposals_, ridge_, tallies_, flips_, looks_, last_look_);
+    archive(guide_, proposals_, ridge_, tallies_, effort_, looks_, last_look_);
   }
 
  private:
-  static constexpr double kMostFlips = 12, kMostRewires = 24, kMostSwaps = 4;
+  static constexpr double kMostEffort = 12, kMostRewires = 24, kMostSwaps = 4;
 
-  /// Where the data pin the degrees, edges are seldom added however often that is tried, and
-  /// rewires and swaps must carry the chain. Elsewhere they do little that flips do not.
-  EdgeEffort effort() const {
-    const double pinned = flips_ / kMostFlips;
+  /// Where edges are seldom added however often that is tried, rewires and swaps must carry the
+  /// chain. Elsewhere they do little that flips do not.
+  EdgeEffort flip_effort() const {
+    const double blocked = effort_ / kMostEffort;
     // An edge moves only while both its ends are in one group, so groups are redrawn often.
     const int parts = plan_.groups > 1 ? 2 : 1;
-    return {.flips = plan_.flips ? flips_ / parts : 0,
-            .rewires = plan_.rewires ? (0.1 + kMostRewires * pinned * pinned * pinned) / parts : 0,
-            .swaps = plan_.swaps ? (0.1 + kMostSwaps * pinned * pinned) / parts : 0,
-            .screen_bound = 3 + 5 * pinned,
+    return {
+        .flips = plan_.flips ? effort_ / parts : 0,
+        .rewires = plan_.rewires ? (0.1 + kMostRewires * blocked * blocked * blocked) / parts : 0,
+        .swaps = plan_.swaps ? (0.1 + kMostSwaps * blocked * blocked) / parts : 0,
+        .screen_bound = 3 + 5 * blocked,
+        .groups = plan_.groups,
+        .phases = plan_.groups * parts};
+  }
+
+  /// Paths rely on the guide, so a few phases keep the moves that it cannot trap.
+  EdgeEffort path_effort() const {
+    return {.flips = plan_.flips ? 6.0 : 0,
+            .rewires = plan_.rewires ? 5.0 : 0,
+            .swaps = plan_.swaps ? 2.0 : 0,
+            .paths = 10 * effort_,
+            .path_share = 0.95,
+            .screen_bound = 8,
             .groups = plan_.groups,
-            .phases = plan_.groups * parts};
+            .phases = plan_.groups};
+  }
+
+  /// Aims at a number of visits by paths, or else of flips, in proportion to the graph.
+  void tune_effort(const Workspace& work, const SweepTallies& counted, bool paths) {
+    const auto size = static_cast<double>(work.state.graph.edge_count() + work.spec.units);
+    const double aim = paths ? std::max(2 * size, 1500.0) : size / 2;
+    const double done =
+        paths ? counted.visits : counted.moves[0].accepted + counted.moves[1].accepted;
+    effort_ = std::clamp(effort_ * std::pow((aim + 1) / (done + 1), 0.2), 0.1, kMostEffort);
   }
 
   void learn(const Workspace& work) {
@@ -82,8 +103,8 @@ class InformedEdgeMoves : public Move {
   EdgeGuide guide_;
   EdgeProposals proposals_;
   RidgeRun ridge_;
-  SweepTallies tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
-  double flips_ = 2;
+  std::array<MoveTally, 4> tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
+  double effort_ = 2;
   std::size_t looks_ = 0, last_look_ = 0;
 };
 

@@ -15,7 +15,6 @@
 
 #include "models/two_component/graph_regression.hpp"
 #include "models/two_component/moves.hpp"
-#include "models/two_component/priors.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -46,11 +45,6 @@ double keep_expected_cases(const Workspace& work, State& next) {
     log_jacobian += std::log(before[k] / after[k]);
   }
   return log_jacobian;
-}
-
-double log_posterior(const Workspace& work) {
-  return work.likelihood.total() + log_prior(work.spec, work.state.parameters) +
-         work.edge_prior.log_probability(work.edge_prior.statistics(work.state.graph));
 }
 
 class LadderMove : public Move {
@@ -169,13 +163,13 @@ class LadderMove : public Move {
         regression_.stretch(other.graph, migration);
     const double known = log_density(0, own) - log_density(0, wirings_[0]) + std::log(stretch) +
                          (work.spec.fixed_levels ? 0 : keep_expected_cases(work, other)) -
-                         log_posterior(work);
+                         work.log_posterior();
     const auto exchange = [&] {
       std::swap(work.state, other);
       work.likelihood.replace_graph(work.state.parameters, work.state.graph);
     };
     exchange();
-    if (!work.random.accept(known + log_posterior(work) + favour)) {
+    if (!work.random.accept(known + work.log_posterior() + favour)) {
       exchange();
       return false;
     }

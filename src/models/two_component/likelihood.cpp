@@ -180,13 +180,33 @@ double Likelihood::total() const {
   return power_ * std::accumulate(fits().begin(), fits().end(), constant().value);
 }
 
+void Likelihood::add_change(const UnitChange& change, ConstRow base, Row out) const {
+  boost::container::small_vector<ConstRow, 8> rows{base};
+  boost::container::small_vector<double, 8> signs{1};
+  for (const auto& [units, sign] : {std::pair{&change.added, 1}, std::pair{&change.removed, -1}}) {
+    for (const int unit : *units) {
+      rows.push_back(own(unit));
+      signs.push_back(sign);
+    }
+  }
+  kernels_.combine({rows.data(), rows.size()}, signs.data(), length_, out);
+}
+
 void Likelihood::evaluate(UnitChange& change) const {
   if (spec_.prior_only) return;
-  const auto row = [&](int unit) {
-    return unit == UnitChange::kNone ? shared_.row(kZero) : own(unit);
-  };
+  const ConstRow zero = shared_.row(kZero);
   UnitCells changed = cells(change.unit);
   changed.endemic += change.endemic_shift;
+  if (change.added.size() > 1 || change.removed.size() > 1) {
+    Grid sum(spec_.precision, 1, length_);
+    add_change(change, changed.neighbours, sum.row(0));
+    changed.neighbours = sum.row(0);
+    change.fit = kernels_.fit(changed, zero, zero);
+    return;
+  }
+  const auto row = [&](const UnitChange::Units& units) {
+    return units.empty() ? zero : own(units.front());
+  };
   change.fit = kernels_.fit(changed, row(change.added), row(change.removed));
 }
 
@@ -196,15 +216,7 @@ void Likelihood::commit(const UnitChange& change) {
     parameters_.values[kUnitEffect][change.unit] = NAN;  // Differs from all, at the next update.
   }
   if (spec_.prior_only) return;
-  std::array<ConstRow, 3> rows{neighbours_.row(change.unit)};
-  std::array<double, 3> signs{1};
-  std::size_t count = 1;
-  for (const auto& [unit, sign] : {std::pair{change.added, 1}, std::pair{change.removed, -1}}) {
-    if (unit == UnitChange::kNone) continue;
-    rows[count] = own(unit);
-    signs[count++] = sign;
-  }
-  kernels_.combine({rows.data(), count}, signs.data(), length_, neighbours_.row(change.unit));
+  add_change(change, neighbours_.row(change.unit), neighbours_.row(change.unit));
   fits_[change.unit] = change.fit;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <functional>
 #include <map>
 #include <vector>
@@ -11,8 +12,9 @@ namespace epiweave::two_component {
 
 /// One unit's part in a change to the graph.
 struct UnitChange {
-  static constexpr int kNone = -1;
-  int unit = 0, added = kNone, removed = kNone;
+  using Units = boost::container::small_vector<int, 2>;
+  int unit = 0;
+  Units added{}, removed{};
   double endemic_shift = 0;  ///< Added to Rates::endemic.
   double fit = 0;            ///< Set by Likelihood::evaluate.
 };
@@ -49,7 +51,8 @@ class Likelihood {
   void commit(const UnitChange& change);
 
   /// Returns `total`, and adds its derivatives: by the parameters, and by the log of a common
-  /// factor on lambda. `counts` may replace the counts, though not as lags.
+  /// factor on lambda. `counts` may replace the counts, though not as lags. It skips
+  /// lag_decay if that has no place in `slopes`.
   double gradient(Values& slopes, double& lambda_slope, const Grid* counts = nullptr);
   Grid means() const;
 
@@ -94,6 +97,8 @@ class Likelihood {
   void write_count(Cell cell, double value);
   void sum_lags(const std::vector<double>& weights, Grid& out) const;
   void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
+  /// Stores `base` plus the rows of the added neighbours less those of the removed.
+  void add_change(const UnitChange& change, ConstRow base, Row out) const;
   void propose_lambda(const std::vector<double>& lambda, std::size_t first, std::size_t last);
   Row scratch(std::size_t block, std::size_t k, std::size_t column = 0) {
     return scratch_.row(block * kScratchRows + k, column);

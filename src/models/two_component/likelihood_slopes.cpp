@@ -24,7 +24,7 @@ std::vector<double> Likelihood::gather(std::size_t k, std::size_t first, std::si
 
 double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* counts) {
   if (spec_.prior_only) return 0;
-  const bool by_lag = spec_.blocks[kLagDecay].is_free();
+  const bool by_lag = spec_.blocks[kLagDecay].is_free() && !slopes[kLagDecay].empty();
   const bool by_weight = spec_.weights && spec_.blocks[spec_.weights->block()].any_free();
   if (by_lag) sum_lags(lag_slopes(spec_, rates_, parameters_.scalar(kLagDecay)), lagged_slopes_);
   std::vector<UnitSlopes> units(spec_.units);

@@ -33,12 +33,12 @@ double TwoComponentModel::bytes_per_chain() const {
   const auto units = static_cast<double>(spec_.units);
   const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
   const double per_cell = 5.0 * (spec_.precision == Precision::kSingle ? 4 : 8);
+  const bool guided = spec_.infer_graph && !spec_.published;
   // The edge guide's tables, and two copies of them on their way to a checkpoint.
-  const double per_pair = spec_.infer_graph && !spec_.published ? 50 : spec_.weights ? 24 : 0;
+  const double per_pair = guided ? 50 : spec_.weights ? 24 : 0;
   const double pairs = spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units;
   // Two dozen rungs, each with a product for every three units.
-  const double ladder =
-      spec_.infer_graph && spec_.units <= kMostLadderUnits ? 250 * units * units * units : 0;
+  const double ladder = guided && spec_.units <= kMostLadderUnits ? 250 * units * units * units : 0;
   return (cells * per_cell + pairs * per_pair + ladder) * static_cast<double>(spec_.temperatures);
 }
 

@@ -54,6 +54,12 @@ double Workspace::gain(const LambdaPath& proposed) {
   return sum;
 }
 
+double Workspace::log_posterior() const {
+  const double sum = likelihood.total() + log_prior(spec, state.parameters);
+  if (!spec.infer_graph) return sum;
+  return sum + edge_prior.log_probability(edge_prior.statistics(state.graph));
+}
+
 void Workspace::set_lambda(LambdaPath path) {
   state.parameters.lambda = std::move(path);
   sync();

@@ -31,6 +31,7 @@ struct Workspace {
   /// The log-likelihood gain of another lambda, from only the times at which it differs.
   double gain(const LambdaPath& proposed);
   void set_lambda(LambdaPath path);
+  double log_posterior() const;
 
   /// The first steps of warm-up hold migration at its dispersed start while the graph takes
   /// shape. Let go at once, it would fall to 0, where the data no longer guide the graph.

@@ -3,6 +3,8 @@
 // The families of moves. Each one's source file says what it proposes, and why its acceptance
 // ratio is right. Each returns nothing if the model fixes or lacks what it would move.
 
+#include <limits>
+
 #include "models/two_component/move.hpp"
 
 namespace epiweave::two_component {
@@ -18,7 +20,9 @@ MovePointer rewire_move(const Spec& spec);
 MovePointer swap_move(const Spec& spec);
 
 // The default sampler's.
-MovePointer hamiltonian_move(const Spec& spec);
+/// If a step applies it `in_turns` with the graph, it overrelaxes further, and only now and then
+/// moves lag_decay, which doubles its cost.
+MovePointer hamiltonian_move(const Spec& spec, bool in_turns = false);
 MovePointer slice_move(const Spec& spec);
 /// `refine` costs a pass over the counts, and keeps proposals good where a chain has drifted from
 /// what warm-up saw.
@@ -29,6 +33,8 @@ struct EdgePlan {
   bool flips = true, rewires = true, swaps = true;
   int ridge_runs = 0;
   int groups = 1;  ///< Parts of the graph that are sampled at once.
+  /// Paths take over where EdgeGuide::stiffness is above this.
+  double path_stiffness = std::numeric_limits<double>::infinity();
 };
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 inline constexpr std::size_t kMostLadderUnits = 64;

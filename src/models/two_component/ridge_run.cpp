@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/special.hpp"
+
 namespace epiweave::two_component {
 namespace {
 
@@ -34,7 +36,6 @@ class EstimatedChain {
       count(edge.from, edge.to, 1);
     }
     weigh_count();
-    for (std::size_t k = 0; k <= loads_.size(); ++k) log_of_.push_back(std::log(k));
   }
 
   double estimate() const { return parabola_.at(migration); }
@@ -92,7 +93,7 @@ class EstimatedChain {
     const double factor = next.best() / parabola_.best();
     const double to_add = (sign > 0 ? odds_to_add_ : odds_to_keep_) +
                           work_.edge_prior.pair_term(a, b) - urns_.log_probability(a, b) -
-                          log_of_[graph.degree(a) + (sign > 0 ? 1 : 0)];
+                          log_of_whole(graph.degree(a) + (sign > 0 ? 1 : 0));
     if (!work_.random.accept_seldom(sign * to_add + next.at(migration * factor) - estimate()) ||
         !accept(next, migration * factor, std::log(factor)))
       return false;
@@ -117,7 +118,7 @@ class EstimatedChain {
   const ScalarPrior& prior_;
   std::vector<LoadCurve> curves_;
   double scale_;
-  std::vector<double> loads_, log_of_;
+  std::vector<double> loads_;
   double log_prior_, odds_to_add_ = 0, odds_to_keep_ = 0;
   std::int64_t edges_ = 0;
   Parabola parabola_;

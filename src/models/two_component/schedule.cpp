@@ -43,11 +43,18 @@ MovePointer published_schedule(const Spec& spec) {
 
 /// A large graph is split, so that threads can share it. Ridge runs pay only in a small one, since
 /// each ends with a pass over all units. Where change points come and go, a draw is several steps.
+/// Paths need room.
 EdgePlan edge_plan(const Spec& spec) {
   constexpr std::size_t kUnitsPerGroup = 128;
-  if (spec.units < 96) return {.ridge_runs = spec.segment_count_varies() ? 1 : 2};
-  return {.groups = static_cast<int>(
-              std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8))};
+  EdgePlan plan;
+  if (spec.units >= 32) plan.path_stiffness = 5;
+  if (spec.units < 96) {
+    plan.ridge_runs = spec.segment_count_varies() ? 1 : 2;
+  } else {
+    plan.groups = static_cast<int>(
+        std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8));
+  }
+  return plan;
 }
 
 }  // namespace
@@ -69,7 +76,8 @@ MovePointer schedule(const Spec& spec) {
                segment_moves(spec, !small && spec.segment_count_varies()),
                small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
-               cycle(turns, hamiltonian_move(spec), edge_coefficient_move(spec), std::move(edges)),
+               cycle(turns, hamiltonian_move(spec, turns > 1), edge_coefficient_move(spec),
+                     std::move(edges)),
                ladder_move(spec), std::move(fresh_graph));
 }
 

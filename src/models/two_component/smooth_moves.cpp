@@ -18,15 +18,21 @@ namespace {
 
 class HamiltonianMove : public Move {
  public:
-  explicit HamiltonianMove(const Spec& spec) : target_(spec) {}
+  HamiltonianMove(const Spec& spec, bool in_turns)
+      : target_(spec), in_turns_(in_turns), sampler_(in_turns ? Hamiltonian(0.7) : Hamiltonian()) {}
 
   void apply(Workspace& work) override {
-    std::vector<double> x = target_.enter(work);
-    if (information_.due(work.stage)) information_.learn(target_.information(work, x), work.stage);
+    const std::size_t lag = target_.place(kLagDecay);
+    const bool learning = information_.due(work.stage);
+    const bool hold_lags =
+        in_turns_ && lag < target_.size() && !learning && !work.random.bernoulli(kLagShare);
+    std::vector<double> x = target_.enter(work, hold_lags);
+    if (learning) information_.learn(target_.information(work, x), work.stage);
     ArrowMatrix matrix = information_.mean();
     target_.add_effect_precisions(matrix);
+    if (hold_lags) matrix.diagonal(lag) += kHeld;
     if (const std::size_t k = target_.place(kMigration); k < x.size() && work.holding_migration()) {
-      matrix.diagonal(k) += 1e10;
+      matrix.diagonal(k) += kHeld;
     }
     const ArrowMetric metric(matrix, LearnedInformation::kFloor);
     const Hamiltonian::Density density = [&](auto at, auto gradient) {
@@ -45,7 +51,12 @@ class HamiltonianMove : public Move {
   void archive(Archive& archive) override { archive(information_, sampler_); }
 
  private:
+  /// Added to a coordinate's information, it leaves the others their metric given that coordinate.
+  static constexpr double kHeld = 1e10;
+  static constexpr double kLagShare = 0.2;
+
   SmoothTarget target_;
+  bool in_turns_;
   LearnedInformation information_;
   Hamiltonian sampler_;
 };
@@ -75,8 +86,9 @@ class SliceMove : public Move {
 
 }  // namespace
 
-MovePointer hamiltonian_move(const Spec& spec) {
-  return SmoothTarget(spec).size() > 0 ? std::make_unique<HamiltonianMove>(spec) : nullptr;
+MovePointer hamiltonian_move(const Spec& spec, bool in_turns) {
+  return SmoothTarget(spec).size() > 0 ? std::make_unique<HamiltonianMove>(spec, in_turns)
+                                       : nullptr;
 }
 
 MovePointer slice_move(const Spec& spec) {

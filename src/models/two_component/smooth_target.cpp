@@ -26,7 +26,8 @@ std::size_t SmoothTarget::place(Block block) const {
   return found == coordinates_.end() ? size() : found - coordinates_.begin();
 }
 
-std::vector<double> SmoothTarget::enter(const Workspace& work) {
+std::vector<double> SmoothTarget::enter(const Workspace& work, bool hold_lags) {
+  holding_lags_ = hold_lags;
   at_ = work.state.parameters;
   levels_ = at_.lambda.levels;
   std::vector<double> x;
@@ -43,7 +44,9 @@ std::vector<double> SmoothTarget::enter(const Workspace& work) {
 void SmoothTarget::place_at(std::span<const double> x) {
   std::size_t place = 0;
   for (const auto& [block, k] : coordinates_) {
-    at_.values[block][k] = bounded_value(x[place++], spec_.blocks[block].priors[k]).value;
+    const double coordinate = x[place++];
+    if (held(block)) continue;
+    at_.values[block][k] = bounded_value(coordinate, spec_.blocks[block].priors[k]).value;
   }
   if (scales_lambda_) {
     const double factor = std::exp(x[place++]);
@@ -71,6 +74,7 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
   work.likelihood.update(at_, work.state.graph);
   const bool differentiate = !gradient.empty();
   for (std::size_t b = 0; b < kBlocks; ++b) slopes_[b].assign(at_.values[b].size(), 0);
+  if (holding_lags_) slopes_[kLagDecay].clear();
   double lambda_slope = 0;
   double sum = differentiate ? work.likelihood.gradient(slopes_, lambda_slope, counts)
                              : work.likelihood.total();
@@ -81,6 +85,10 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
     ++place;
   };
   for (const auto& [block, k] : coordinates_) {
+    if (held(block)) {
+      store(0);
+      continue;
+    }
     const ScalarPrior& prior = spec_.blocks[block].priors[k];
     const BoundedValue bounded = bounded_value(x[place], prior);
     sum += prior.log_density(bounded.value) + std::log(bounded.stretch);

@@ -25,7 +25,8 @@ class SmoothTarget {
   std::size_t place(Block block) const;
 
   /// Takes the rest from the workspace's state, and returns where that is.
-  std::vector<double> enter(const Workspace& work);
+  /// With `hold_lags`, the coordinate of lag_decay has no effect until the next call.
+  std::vector<double> enter(const Workspace& work, bool hold_lags = false);
   /// Sets the state to `x`.
   void leave(Workspace& work, std::span<const double> x);
   /// With an empty `gradient`, it computes none.
@@ -41,13 +42,14 @@ class SmoothTarget {
     std::size_t element;
   };
 
+  bool held(Block block) const { return holding_lags_ && block == kLagDecay; }
   void place_at(std::span<const double> x);
   double evaluate(Workspace& work, std::span<const double> x, std::span<double> gradient,
                   const Grid* counts);
 
   const Spec& spec_;
   std::vector<Coordinate> coordinates_;
-  bool scales_lambda_;
+  bool scales_lambda_, holding_lags_ = false;
   std::vector<EffectBlocks> effects_;
   Parameters at_;
   std::vector<double> levels_;

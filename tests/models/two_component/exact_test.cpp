@@ -11,9 +11,9 @@
 namespace epiweave::two_component {
 namespace {
 
-void expect_tiny4_posterior(
-    const std::function<std::unique_ptr<Chain>(const Spec&, const Model&)>& start,
-    const std::string& more, RunLength length) {
+using Start = std::function<std::unique_ptr<Chain>(const Spec&, const Model&)>;
+
+void expect_tiny4_posterior(const Start& start, const std::string& more, RunLength length) {
   const auto exact =
       nlohmann::json::parse(std::ifstream(EPIWEAVE_SOURCE_DIR "/tests/data/tiny4-exact.json"));
   const Options options = options_from("fix=gamma=0.3,0.25,0.5 " + more);
@@ -51,6 +51,14 @@ std::unique_ptr<Chain> usual_start(const Spec& /*spec*/, const Model& model) {
   return model.start(Random(1));
 }
 
+Start start_with(MovePointer (*moves)(const Spec&)) {
+  return [moves](const Spec& spec, const Model& /*model*/) {
+    Random random(2);
+    const State state = dispersed_state(spec, random);
+    return std::make_unique<TwoComponentChain>(spec, state, moves(spec), random);
+  };
+}
+
 TEST(Tiny4, DefaultSampler) {
   expect_tiny4_posterior(usual_start, "", {500, 40000, 1});
 }
@@ -64,42 +72,61 @@ TEST(Tiny4, ReplicaExchange) {
 }
 
 TEST(Tiny4, TheMovesOfALargeProblem) {
-  const auto start = [](const Spec& spec, const Model& /*model*/) {
-    Random random(2);
-    State state = dispersed_state(spec, random);
-    return std::make_unique<TwoComponentChain>(
-        spec, state,
-        cycle(1, segment_moves(spec, true), hamiltonian_move(spec),
-              cycle(8, informed_edge_moves(spec, {.groups = 2}))),
-        random);
+  const auto moves = [](const Spec& spec) {
+    return cycle(1, segment_moves(spec, true), hamiltonian_move(spec, true),
+                 cycle(8, informed_edge_moves(spec, {.groups = 2})));
   };
   // Groups of two units can only flip their one edge, so this needs many more sweeps.
-  expect_tiny4_posterior(start, "", {500, 100000, 1});
+  expect_tiny4_posterior(start_with(moves), "", {500, 100000, 1});
+}
+
+TEST(Tiny4, PathsInMostPhases) {
+  const auto moves = [](const Spec& spec) {
+    return cycle(1, segment_moves(spec, false), hamiltonian_move(spec),
+                 cycle(3, informed_edge_moves(spec, {.path_stiffness = -1})));
+  };
+  // So few counts make a poor guide, and paths alone would stick where it is worst.
+  expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
 TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
-  const auto start = [](const Spec& spec, const Model& /*model*/) {
-    Random random(2);
-    State state = dispersed_state(spec, random);
-    return std::make_unique<TwoComponentChain>(
-        spec, state, cycle(1, segment_moves(spec, false), cycle(2, ladder_move(spec, true))),
-        random);
+  const auto moves = [](const Spec& spec) {
+    return cycle(1, segment_moves(spec, false), cycle(2, ladder_move(spec, true)));
   };
-  expect_tiny4_posterior(start, "", {500, 60000, 1});
+  expect_tiny4_posterior(start_with(moves), "", {500, 60000, 1});
 }
 
-TEST(Cities15, MatchesThreeOtherSamplers) {
-  const TwoComponentModel model(
-      options_from("fix=gamma=1.151293,0.25,0.75 fix=lambda=0.35,0.6,0.35 fix=changepoints=39,49"),
-      reference_data("cities15"));
-  const DrawsInMemory draws = sample(model, 1, {300, 6000, 1});
-  const std::vector<double> edges = trace(model, draws, "n_edges")[0],
-                            migration = trace(model, draws, "migration")[0];
+void expect_cities15_posterior(const Start& start, std::size_t steps) {
+  constexpr std::size_t kWarmup = 300;
+  const Options options =
+      options_from("fix=gamma=1.151293,0.25,0.75 fix=lambda=0.35,0.6,0.35 fix=changepoints=39,49");
+  const Spec spec(options, reference_data("cities15"));
+  const TwoComponentModel model(options, spec.data);
+  const auto chain = start(spec, model);
+  std::vector<double> edges, migration;
+  for (std::size_t step = 0; step < kWarmup + steps; ++step) {
+    chain->step({step, kWarmup});
+    if (step < kWarmup) continue;
+    const Draw draw = chain->draw();
+    edges.push_back(draw.values[model.layout().offset("n_edges")]);
+    migration.push_back(draw.values[model.layout().offset("migration")]);
+  }
   // Four standard errors at an ESS of 2,000, and the rounding of the reference.
   EXPECT_NEAR(sample_mean(edges), 21.8, 0.65);
   EXPECT_NEAR(std::sqrt(sample_variance(edges)), 6.6, 0.65);
   EXPECT_NEAR(sample_mean(migration), 0.125, 0.0037);
   EXPECT_NEAR(std::sqrt(sample_variance(migration)), 0.036, 0.0037);
+}
+
+TEST(Cities15, MatchesThreeOtherSamplers) {
+  expect_cities15_posterior(usual_start, 6000);
+}
+
+TEST(Cities15, PathsAloneMatchThem) {
+  const auto moves = [](const Spec& spec) {
+    return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kPathsAlone));
+  };
+  expect_cities15_posterior(start_with(moves), 10000);
 }
 
 TEST(Outbreak, EveryChainFindsTheGraphThatALargeOutbreakPins) {

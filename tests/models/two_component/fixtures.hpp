@@ -64,6 +64,9 @@ inline const std::string kExtensions =
     "epidemic-unit-effects import-unit-effects import-covariates=log(population) lags=3 "
     "hierarchical-lambda missing-share=0.05 ";
 
+inline constexpr EdgePlan kPathsAlone{
+    .flips = false, .rewires = false, .swaps = false, .path_stiffness = -1};
+
 inline Simulation usable_simulation(const Options& options, const Data& frame, Random& random) {
   while (true) {
     Simulation simulation = two_component_family().simulate(options, to_tree(frame), random);

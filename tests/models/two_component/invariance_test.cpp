@@ -54,11 +54,29 @@ TEST(Invariance, InferredGraphWithExtensions) {
   expect_no_drift(kExtensions + "edge-covariates=distance,population");
 }
 
+const std::string kOnlyEffectsAndGraph =
+    "unit-effects fix=unit_sd=0.7 fix=gamma=1,0,0 fix=lambda=0.4 fix=migration=0.3 "
+    "fix=time_coefficient=0";
+
 TEST(Invariance, GroupsWithCompensatedEffects) {
-  expect_no_drift(
-      "unit-effects fix=unit_sd=0.7 fix=gamma=1,0,0 fix=lambda=0.4 fix=migration=0.3 "
-      "fix=time_coefficient=0",
-      [](const Spec& spec) { return cycle(4, informed_edge_moves(spec, {.groups = 2})); });
+  expect_no_drift(kOnlyEffectsAndGraph, [](const Spec& spec) {
+    return cycle(4, informed_edge_moves(spec, {.groups = 2}));
+  });
+}
+
+TEST(Invariance, PathsWithCompensatedEffects) {
+  expect_no_drift(kOnlyEffectsAndGraph, [](const Spec& spec) {
+    return cycle(4, informed_edge_moves(spec, kPathsAlone));
+  });
+}
+
+TEST(Invariance, PathsInTurnsWithExtensions) {
+  expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
+    return cycle(1, segment_moves(spec, true), effect_spread_moves(spec),
+                 lambda_hierarchy_move(spec), imputation_move(spec),
+                 cycle(3, hamiltonian_move(spec, true), edge_coefficient_move(spec),
+                       informed_edge_moves(spec, kPathsAlone)));
+  });
 }
 
 TEST(Invariance, LadderWithExtensions) {

@@ -61,6 +61,19 @@ TEST(Likelihood, StaysEqualToAFreshOneAsTheChainMoves) {
   }
 }
 
+TEST(Likelihood, AUnitCanChangeSeveralNeighboursAtOnce) {
+  const Problem problem("n-edges=0", 7, 37);
+  State state = true_state(problem.spec, problem.simulation);
+  for (const int other : {1, 2}) state.graph.add_edge(0, other);
+  Likelihood likelihood(problem.spec, state);
+  likelihood.fits();
+  UnitChange change{0, {3, 4, 5}, {1, 2}};
+  likelihood.evaluate(change);
+  state.graph = Graph(7);
+  for (const int other : {3, 4, 5}) state.graph.add_edge(0, other);
+  EXPECT_NEAR(change.fit, Likelihood(problem.spec, state).fits()[0], 1e-3);
+}
+
 TEST(Likelihood, LargeCountsFallBackToDoublePrecision) {
   const Problem problem("fix=gamma=13,0.1,0.1 fix=lambda=0.3 max-count=1e8 initial-count=1e6", 4,
                         100);
@@ -109,6 +122,30 @@ TEST(TwoComponentChain, ResumesBitForBitAtAnyStep) {
       ASSERT_EQ(resumed->draw(), unbroken->draw()) << variant << ", step " << step;
     }
   }
+}
+
+TEST(TwoComponentChain, PathsResumeOnOtherThreadsBitForBit) {
+  const Problem problem("n-edges=60 unit-effects truth=lambda=0.3 truth=migration=0.2", 40, 60);
+  EdgePlan plan = kPathsAlone;
+  plan.groups = 2;
+  const auto start = [&](std::uint64_t seed) {
+    const Spec& spec = problem.spec;
+    return std::make_unique<TwoComponentChain>(
+        spec, true_state(spec, problem.simulation),
+        cycle(2, hamiltonian_move(spec, true), informed_edge_moves(spec, plan)), Random(seed));
+  };
+  const auto unbroken = start(1);
+  auto resumed = start(1);
+  const Draw first = unbroken->draw();
+  for (std::size_t step = 0; step < 30; ++step) {
+    const Bytes saved = to_bytes(*resumed);
+    resumed = start(2);
+    from_bytes(saved, *resumed);
+    tbb::task_arena(1).execute([&] { unbroken->step({step, 20}); });
+    tbb::task_arena(2).execute([&] { resumed->step({step, 20}); });
+    ASSERT_EQ(resumed->draw(), unbroken->draw()) << "step " << step;
+  }
+  EXPECT_NE(unbroken->draw().members, first.members);
 }
 
 TEST(TwoComponentChain, ThreadsDoNotChangeALargeChain) {

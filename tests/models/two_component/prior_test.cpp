@@ -145,8 +145,17 @@ TEST(Prior, Windows) {
 TEST(Prior, HamiltonianAndSlice) {
   const auto expected =
       gamma_prior() + migration_prior() + lambda_prior() + block_moments(kOverdispersion, 0, 1, 1);
-  expect_prior("family=negbin fix=changepoints=none", hamiltonian_move, expected);
+  expect_prior(
+      "family=negbin fix=changepoints=none", [](const Spec& s) { return hamiltonian_move(s); },
+      expected);
   expect_prior("family=negbin fix=changepoints=none", slice_move, expected);
+}
+
+TEST(Prior, HamiltonianInTurns) {
+  expect_prior(
+      "lags=3 prior=lag_decay=2,4 fix=changepoints=none",
+      [](const Spec& s) { return hamiltonian_move(s, true); },
+      gamma_prior() + migration_prior() + block_moments(kLagDecay, 0, 1.0 / 3, 8.0 / 252));
 }
 
 TEST(Prior, EdgesComeAndGo) {
@@ -161,6 +170,15 @@ TEST(Prior, EdgesComeAndGo) {
           return informed_edge_moves(s, {true, false, false, 0, groups});
         },
         edge_prior());
+  }
+}
+
+TEST(Prior, Paths) {
+  for (const int groups : {1, 2}) {
+    EdgePlan plan = kPathsAlone;
+    plan.groups = groups;
+    expect_prior(
+        "", [&](const Spec& s) { return informed_edge_moves(s, plan); }, edge_prior());
   }
 }
 
