@@ -133,7 +133,7 @@ def variants(bench: Bench) -> None:
     """The same on other simulated problems."""
     for options in ("--seed 2", "--n-edges 400", "--n-edges 1600", "--truth migration=0.05"):
         counts = bench.simulate("districts400", *options.split())
-        fit = bench.fit("variant", counts, "--target-ess", 400, "--max-time", 600, mpi=True)
+        fit = bench.fit("variant", counts, "--target-ess", 400, "--max-time", 360, mpi=True)
         print(f"{options:24}{fit}")
 
 
