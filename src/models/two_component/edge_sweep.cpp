@@ -49,7 +49,7 @@ class GroupSweep {
       rewire(a, rounded(effort_.rewires * ends));
       const double swaps = rounded(effort_.swaps * ends * (1 + loose) / 2);
       phase_.draw_in_group(likely_, a, static_cast<std::size_t>(swaps), random_, candidates_);
-      for (const int c : candidates_) swap(a, c);
+      for (const int c : candidates_) swap_ends(a, c);
     }
     units_.finish();
     return tallies_;
@@ -151,7 +151,7 @@ class GroupSweep {
     return attempt(tallies_.moves[2], estimate, known, [&] { return rewiring(a, b, c); });
   }
 
-  void swap(int a, int c) {
+  void swap_ends(int a, int c) {
     if (degree(a) == 0 || degree(c) == 0) return;
     const int b = random_neighbour(a), e = random_neighbour(c);
     if (b == e) return;

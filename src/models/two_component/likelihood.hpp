@@ -11,7 +11,7 @@
 namespace epiweave::two_component {
 
 /// One unit's part in a change to the graph.
-struct UnitChange {
+struct UnitChange {  // NOLINT(bugprone-exception-escape): moving a small_vector never allocates.
   using Units = boost::container::small_vector<int, 2>;
   int unit = 0;
   Units added{}, removed{};
