@@ -22,43 +22,43 @@ struct Vector {
   static HWY_INLINE double total(V v) { return hn::GetLane(hn::SumOfLanes(D(), v)); }
 
   /// log(a / b) with one division. The difference of the bit patterns gives the power of two that
-  /// brings b within a factor 1.5 of a; what is left is 2 atanh(s) with |s| <= 0.2. If kHasGap,
-  /// `gap` is a - b known more exactly than a and b are.
+  /// brings b within a factor 1.5 of a; what is left is 2 atanh(s) with |s| <= 0.2.
+  struct Reduced {
+    V power, s;
+  };
+  static constexpr auto kOne = hwy::MakeSigned<Real>{1} << (std::numeric_limits<Real>::digits - 1);
+
+  /// If kHasGap, `gap` is a - b known more exactly than a and b are.
   template <bool kHasGap>
-  static HWY_INLINE V log_ratio(V a, V b, V gap) {
-    using Bits = hwy::MakeSigned<Real>;
+  static HWY_INLINE Reduced reduce(V a, V b, V gap) {
     const hn::RebindToSigned<D> di;
-    constexpr Bits kOne = Bits{1} << (std::numeric_limits<Real>::digits - 1);
     const auto apart = hn::Sub(hn::BitCast(di, a), hn::BitCast(di, b));
     const auto power = hn::And(hn::Add(apart, hn::Set(di, kOne / 2)), hn::Set(di, -kOne));
     const V scaled = hn::BitCast(D(), hn::Add(hn::BitCast(di, b), power));
     V above = hn::Sub(a, scaled);
     if constexpr (kHasGap) above = hn::IfThenElse(hn::Eq(scaled, b), gap, above);
-    const V s = hn::Div(above, hn::Add(a, scaled));
-    const V s2 = hn::Mul(s, s);
+    return {hn::ConvertTo(D(), power), hn::Div(above, hn::Add(a, scaled))};
+  }
+  static HWY_INLINE V log_of(Reduced ratio) {
+    const V s2 = hn::Mul(ratio.s, ratio.s);
     constexpr int kTerms = sizeof(Real) == 4 ? 5 : 11;
     V series = all(2.0 / (2 * kTerms - 1));
 #pragma GCC unroll 16
     for (int k = kTerms - 2; k >= 0; --k) series = hn::MulAdd(series, s2, all(2.0 / (2 * k + 1)));
-    return hn::MulAdd(hn::ConvertTo(D(), power), all(std::numbers::ln2 / kOne), hn::Mul(s, series));
+    return hn::MulAdd(ratio.s, series, hn::Mul(ratio.power, all(std::numbers::ln2 / kOne)));
   }
 
-  /// The log-likelihood that a count of 0 loses as the mean goes from `reference` to `mu`.
-  template <bool kNegbin>
-  static HWY_INLINE V excess(V mu, V reference, V phi, V size) {
-    const V gap = hn::Sub(mu, reference);
-    if constexpr (!kNegbin) return gap;
-    return hn::Mul(size, log_ratio<true>(hn::MulAdd(phi, mu, all(1)),
-                                         hn::MulAdd(phi, reference, all(1)), hn::Mul(phi, gap)));
+  /// One logarithm for all that a negative binomial count multiplies: two would cancel at large
+  /// counts.
+  static HWY_INLINE Reduced odds_ratio(V mu, V reference, V phi) {
+    return reduce<true>(hn::Mul(mu, hn::MulAdd(phi, reference, all(1))),
+                        hn::Mul(reference, hn::MulAdd(phi, mu, all(1))), hn::Sub(mu, reference));
   }
-
-  template <bool kNegbin>
-  static HWY_INLINE V gain(V z, V mu, V reference, V phi, V lost) {
-    if constexpr (!kNegbin) return hn::MulSub(z, log_ratio<false>(mu, reference, mu), lost);
-    // One logarithm for all that the count multiplies: two would cancel at large counts.
-    const V above = hn::Mul(mu, hn::MulAdd(phi, reference, all(1)));
-    const V below = hn::Mul(reference, hn::MulAdd(phi, mu, all(1)));
-    return hn::MulSub(z, log_ratio<true>(above, below, hn::Sub(mu, reference)), lost);
+  /// Its logarithm over phi is the excess: what a count of 0 loses as the mean goes from
+  /// `reference` to `mu`. For Poisson counts that is their difference.
+  static HWY_INLINE Reduced zero_ratio(V mu, V reference, V phi) {
+    return reduce<true>(hn::MulAdd(phi, mu, all(1)), hn::MulAdd(phi, reference, all(1)),
+                        hn::Mul(phi, hn::Sub(mu, reference)));
   }
 
   static HWY_INLINE V bracket(const UnitCells& c, std::size_t t, V neighbours) {
@@ -72,68 +72,153 @@ struct Vector {
     return hn::Mul(mu, hn::MulAdd(phi, mu, all(1)));
   }
 
+  /// It is 0 in the padding, where a cell then adds nothing.
+  static HWY_INLINE V reference_at(const UnitCells& c, std::size_t t) {
+    return hn::Max(at(c.counts, t), hn::Mul(at(c.valid, t), all(0.5)));
+  }
+
+  /// A cell's operations form one long chain, and a core cannot look far enough ahead to overlap
+  /// many. So vectors go through each stage in batches.
+  static constexpr std::size_t kBatch = 4;
+
+  /// Every excess has the same factor, so with kPooled a batch takes one logarithm, of a product.
+  enum Family : std::uint8_t { kPoisson, kNegbin, kPooled };
+  static Family family(const UnitCells& c) {
+    // Below this the product's rounding would count for too much; above its inverse it might
+    // overflow.
+    constexpr double kLeastPooled = 1.0 / 16;
+    if (c.overdispersion > kLeastPooled && c.overdispersion < 1 / kLeastPooled) return kPooled;
+    return c.overdispersion > 0 ? kNegbin : kPoisson;
+  }
+
+  struct Sums {
+    V fit, excess, endemic, local, imported, spread;
+  };
+
+  template <Family kFamily, std::size_t kCount>
+  static HWY_INLINE void add_fits(const UnitCells& c, std::size_t start,
+                                  const std::array<V, kCount>& mu, Sums& sums) {
+    const V phi = all(c.overdispersion), size = all(kFamily == kPoisson ? 0 : 1 / c.overdispersion);
+    std::array<Reduced, kCount> ratios{}, zeros{};
+    V gained = all(0), lost = all(0), above = all(1), below = all(1);
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kCount; ++k) {
+      const V reference = reference_at(c, start + k * lanes());
+      if constexpr (kFamily == kPoisson) {
+        ratios[k] = reduce<false>(mu[k], reference, mu[k]);
+        lost = hn::Add(lost, hn::Sub(mu[k], reference));
+      } else {
+        ratios[k] = odds_ratio(mu[k], reference, phi);
+        if constexpr (kFamily == kNegbin) zeros[k] = zero_ratio(mu[k], reference, phi);
+        above = hn::Mul(above, hn::MulAdd(phi, mu[k], all(1)));
+        below = hn::Mul(below, hn::MulAdd(phi, reference, all(1)));
+      }
+    }
+    if constexpr (kFamily == kPooled) {
+      above = hn::Min(above, all(std::numeric_limits<Real>::max() / 8));
+      zeros[0] = reduce<false>(above, below, above);
+    }
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kCount; ++k) {
+      gained = hn::MulAdd(at(c.counts, start + k * lanes()), log_of(ratios[k]), gained);
+      if constexpr (kFamily == kNegbin) lost = hn::MulAdd(size, log_of(zeros[k]), lost);
+    }
+    if constexpr (kFamily == kPooled) lost = hn::Mul(size, log_of(zeros[0]));
+    sums.fit = hn::Add(sums.fit, hn::Sub(gained, lost));
+    sums.excess = hn::Add(sums.excess, lost);
+  }
+
+  template <Family kFamily, std::size_t kCount>
+  static HWY_INLINE void add_changed_fits(const UnitCells& c, std::size_t start, ConstRow added,
+                                          ConstRow removed, Sums& sums) {
+    std::array<V, kCount> mu{};
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kCount; ++k) {
+      const std::size_t t = start + k * lanes();
+      const V neighbours = hn::Sub(hn::Add(at(c.neighbours, t), at(added, t)), at(removed, t));
+      mu[k] = mean(c, t, at(c.epidemic_time, t), bracket(c, t, neighbours));
+    }
+    add_fits<kFamily>(c, start, mu, sums);
+  }
+
+  struct SlopeRows {
+    Row endemic_time, epidemic_time, pull;
+  };
+
+  template <Family kFamily, std::size_t kCount>
+  static HWY_INLINE void add_slopes(const UnitCells& c, std::size_t start, SlopeRows out,
+                                    Sums& sums) {
+    const V phi = all(c.overdispersion);
+    std::array<V, kCount> inside{}, mu{}, scores{};
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kCount; ++k) {
+      const std::size_t t = start + k * lanes();
+      inside[k] = bracket(c, t, at(c.neighbours, t));
+      mu[k] = mean(c, t, at(c.epidemic_time, t), inside[k]);
+    }
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kCount; ++k) {
+      const V z = at(c.counts, start + k * lanes());
+      if constexpr (kFamily == kPoisson) {
+        scores[k] = hn::Div(hn::Sub(z, mu[k]), mu[k]);
+      } else {
+        const V reference = reference_at(c, start + k * lanes());
+        const V at_reference = hn::MulAdd(phi, reference, all(1));
+        const V inverse = hn::Div(all(1), hn::Mul(variance(mu[k], phi), at_reference));
+        scores[k] = hn::Mul(hn::Sub(z, mu[k]), hn::Mul(inverse, at_reference));
+        const V gap = hn::Mul(hn::Sub(mu[k], reference), hn::Mul(inverse, mu[k]));
+        sums.spread = hn::MulAdd(hn::MulAdd(phi, z, all(1)), gap, sums.spread);
+      }
+    }
+    add_fits<kFamily>(c, start, mu, sums);
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kCount; ++k) {
+      const std::size_t t = start + k * lanes();
+      const V score = scores[k], by_bracket = hn::Mul(score, at(c.epidemic_time, t));
+      sums.endemic = hn::MulAdd(score, at(c.endemic_time, t), sums.endemic);
+      sums.local = hn::MulAdd(by_bracket, at(c.own, t), sums.local);
+      sums.imported = hn::MulAdd(by_bracket, at(c.neighbours, t), sums.imported);
+      put(out.endemic_time, t, hn::MulAdd(score, all(c.endemic), at(out.endemic_time, t)));
+      put(out.epidemic_time, t, hn::MulAdd(score, inside[k], at(out.epidemic_time, t)));
+      put(out.pull, t, by_bracket);
+    }
+  }
+
   // The kernels take their cells by value, so that stores cannot alias the scalars.
 
-  template <bool kNegbin>
+  template <Family kFamily>
   static double fit(const UnitCells c, ConstRow added, ConstRow removed) {
-    const V phi = all(c.overdispersion);
-    const V size = all(kNegbin ? 1 / c.overdispersion : 0);
-    V sum = all(0);
-    for (std::size_t t = 0; t < c.length; t += lanes()) {
-      const V z = at(c.counts, t);
-      const V reference = hn::Max(z, all(0.5));
-      const V neighbours = hn::Sub(hn::Add(at(c.neighbours, t), at(added, t)), at(removed, t));
-      const V mu = mean(c, t, at(c.epidemic_time, t), bracket(c, t, neighbours));
-      const V lost = excess<kNegbin>(mu, reference, phi, size);
-      sum = hn::MulAdd(gain<kNegbin>(z, mu, reference, phi, lost), at(c.valid, t), sum);
-    }
-    return total(sum);
+    Sums sums{all(0), all(0), all(0), all(0), all(0), all(0)};
+    std::size_t t = 0;
+    for (; t + kBatch * lanes() <= c.length; t += kBatch * lanes())
+      add_changed_fits<kFamily, kBatch>(c, t, added, removed, sums);
+    for (; t < c.length; t += lanes()) add_changed_fits<kFamily, 1>(c, t, added, removed, sums);
+    return total(sums.fit);
   }
 
-  template <bool kNegbin>
-  static UnitSlopes slopes(const UnitCells c, Row endemic_time, Row epidemic_time, Row pull) {
-    const V phi = all(c.overdispersion);
-    const V size = all(kNegbin ? 1 / c.overdispersion : 0);
-    V sum = all(0), endemic = all(0), local = all(0), imported = all(0), spread = all(0);
-    for (std::size_t t = 0; t < c.length; t += lanes()) {
-      const V z = at(c.counts, t);
-      const V reference = hn::Max(z, all(0.5));
-      const V inside = bracket(c, t, at(c.neighbours, t));
-      const V mu = mean(c, t, at(c.epidemic_time, t), inside);
-      const V lost = excess<kNegbin>(mu, reference, phi, size);
-      sum = hn::MulAdd(gain<kNegbin>(z, mu, reference, phi, lost), at(c.valid, t), sum);
-      V score;
-      if constexpr (kNegbin) {
-        const V at_reference = hn::MulAdd(phi, reference, all(1));
-        const V inverse = hn::Div(all(1), hn::Mul(variance(mu, phi), at_reference));
-        score = hn::Mul(hn::Sub(z, mu), hn::Mul(inverse, at_reference));
-        const V gap = hn::Mul(hn::Sub(mu, reference), hn::Mul(inverse, mu));
-        spread = hn::MulAdd(hn::NegMulAdd(hn::MulAdd(phi, z, all(1)), gap, lost), at(c.valid, t),
-                            spread);
-      } else {
-        score = hn::Div(hn::Sub(z, mu), mu);
-      }
-      const V by_bracket = hn::Mul(score, at(c.epidemic_time, t));
-      endemic = hn::MulAdd(score, at(c.endemic_time, t), endemic);
-      local = hn::MulAdd(by_bracket, at(c.own, t), local);
-      imported = hn::MulAdd(by_bracket, at(c.neighbours, t), imported);
-      put(endemic_time, t, hn::MulAdd(score, all(c.endemic), at(endemic_time, t)));
-      put(epidemic_time, t, hn::MulAdd(score, inside, at(epidemic_time, t)));
-      put(pull, t, by_bracket);
-    }
-    return {total(sum), total(endemic), total(local), total(imported), total(spread)};
+  template <Family kFamily>
+  static UnitSlopes slopes(const UnitCells c, SlopeRows out) {
+    Sums sums{all(0), all(0), all(0), all(0), all(0), all(0)};
+    std::size_t t = 0;
+    for (; t + kBatch * lanes() <= c.length; t += kBatch * lanes())
+      add_slopes<kFamily, kBatch>(c, t, out, sums);
+    for (; t < c.length; t += lanes()) add_slopes<kFamily, 1>(c, t, out, sums);
+    return {total(sums.fit), total(sums.endemic), total(sums.local), total(sums.imported),
+            kFamily == kPoisson ? 0 : total(hn::Sub(sums.excess, sums.spread))};
   }
 
-  template <bool kNegbin>
+  template <Family kFamily>
   static void gain_by_time(const UnitCells c, ConstRow proposed, Row out) {
-    const V phi = all(c.overdispersion);
-    const V size = all(kNegbin ? 1 / c.overdispersion : 0);
+    const V phi = all(c.overdispersion), size = all(kFamily == kPoisson ? 0 : 1 / c.overdispersion);
     for (std::size_t t = 0; t < c.length; t += lanes()) {
       const V inside = bracket(c, t, at(c.neighbours, t));
       const V before = mean(c, t, at(c.epidemic_time, t), inside);
       const V after = mean(c, t, at(proposed, t), inside);
-      const V lost = excess<kNegbin>(after, before, phi, size);
-      put(out, t, hn::Add(at(out, t), gain<kNegbin>(at(c.counts, t), after, before, phi, lost)));
+      const V lost = kFamily == kPoisson ? hn::Sub(after, before)
+                                         : hn::Mul(size, log_of(zero_ratio(after, before, phi)));
+      const Reduced ratio = kFamily == kPoisson ? reduce<false>(after, before, after)
+                                                : odds_ratio(after, before, phi);
+      put(out, t, hn::Add(at(out, t), hn::MulSub(at(c.counts, t), log_of(ratio), lost)));
     }
   }
 
@@ -213,7 +298,8 @@ struct Vector {
       const V value = at(x, t);
       const V small = hn::Exp(D(), hn::Max(hn::Neg(hn::Abs(value)), all(-80)));
       const V whole = hn::Add(all(1), small);
-      const V softplus = hn::Add(hn::Max(value, all(0)), log_ratio<true>(whole, all(1), small));
+      const V softplus =
+          hn::Add(hn::Max(value, all(0)), log_of(reduce<true>(whole, all(1), small)));
       sum = hn::MulAdd(softplus, at(valid, t), sum);
       put(probability, t, hn::Div(hn::IfThenElse(hn::Gt(value, all(0)), all(1), small), whole));
     }
@@ -221,14 +307,15 @@ struct Vector {
   }
 
   static double any_fit(const UnitCells& c, ConstRow added, ConstRow removed) {
-    return c.overdispersion > 0 ? fit<true>(c, added, removed) : fit<false>(c, added, removed);
+    static constexpr std::array kByFamily{fit<kPoisson>, fit<kNegbin>, fit<kPooled>};
+    return kByFamily[family(c)](c, added, removed);
   }
   static UnitSlopes any_slopes(const UnitCells& c, Row endemic, Row epidemic, Row pull) {
-    return c.overdispersion > 0 ? slopes<true>(c, endemic, epidemic, pull)
-                                : slopes<false>(c, endemic, epidemic, pull);
+    static constexpr std::array kByFamily{slopes<kPoisson>, slopes<kNegbin>, slopes<kPooled>};
+    return kByFamily[family(c)](c, {endemic, epidemic, pull});
   }
   static void any_gain_by_time(const UnitCells& c, ConstRow proposed, Row out) {
-    (c.overdispersion > 0 ? gain_by_time<true> : gain_by_time<false>)(c, proposed, out);
+    (c.overdispersion > 0 ? gain_by_time<kNegbin> : gain_by_time<kPoisson>)(c, proposed, out);
   }
 
   static constexpr Kernels kTable{any_fit, any_slopes, any_gain_by_time, shape_by_time, means,

@@ -105,7 +105,7 @@ TEST(Kernels, FitsKeepTheirErrorBoundUpToTheLargestCounts) {
        {std::tuple{Precision::kSingle, kLargestSingleCount * 0.8, kSingleFitError},
         std::tuple{Precision::kSingle, 8.0, kSingleFitError},
         std::tuple{Precision::kDouble, 1e6, 1e-6}}) {
-    for (const double phi : {0.0, 1e-9, 1e-3, 0.4}) {
+    for (const double phi : {0.0, 1e-9, 1e-3, 0.063, 0.4}) {
       const Unit unit(precision, 600, level, phi, random);
       const Grid zero(precision, 1, 600);
       const double exact = kernels(precision, "plain").fit(unit.cells, zero.row(0), zero.row(0));
