@@ -35,7 +35,8 @@ LevelApproximation::LevelApproximation(Workspace& work, const std::vector<double
     : prior_(level_prior(work.spec, work.state.parameters)),
       shift_(shift),
       lowest_(std::sqrt(shift)),
-      sums_(reference.size() + 1) {
+      sums_(reference.size() + 1),
+      refined_(reference) {
   // About the prior's mode, and wider than it, so that its tail is covered.
   const double centre = std::sqrt(std::max(prior_.a - 0.7, 0.0) / prior_.b + shift);
   const double sd =
@@ -55,6 +56,10 @@ LevelApproximation::LevelApproximation(Workspace& work, const std::vector<double
     if (!(std::abs(term.slope) < 1e15 && term.precision < 1e15)) continue;
     sums_[t + 1].slope += term.slope;
     sums_[t + 1].precision += term.precision;
+    // The mean is linear in lambda, so one step of Fisher scoring nearly finds its best value.
+    constexpr double kTrust = 10;  // As if the reference knew lambda + shift to about 30%.
+    const double best = reference[t] + slope[t] / (information[t] + kTrust / (u * u * u * u));
+    if (std::isfinite(best)) refined_[t] = std::max(best, reference[t] / 10);
   }
 }
 
@@ -68,17 +73,6 @@ double LevelApproximation::log_integral(Quadratic quadratic) const {
   const double mean = quadratic.slope / quadratic.precision;
   return (quadratic.slope * mean + std::log(2 * std::numbers::pi / quadratic.precision)) / 2 +
          log_upper_tail((lowest_ - mean) * std::sqrt(quadratic.precision));
-}
-
-std::vector<double> LevelApproximation::refined(std::vector<double> reference) const {
-  constexpr double kTrust = 40;  // As if the reference knew u to about 15%.
-  for (std::size_t t = 0; t < reference.size(); ++t) {
-    const double u = std::sqrt(reference[t] + shift_);
-    const double best = (kTrust / u + sums_[t + 1].slope - sums_[t].slope) /
-                        (kTrust / (u * u) + sums_[t + 1].precision - sums_[t].precision);
-    if (best > 0) reference[t] = std::max(best * best - shift_, reference[t] / 10);
-  }
-  return reference;
 }
 
 LevelApproximation LevelApproximation::flattened(double power) const {

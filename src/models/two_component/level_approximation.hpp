@@ -17,7 +17,7 @@ class LevelApproximation {
   LevelApproximation(Workspace& work, const std::vector<double>& reference, double shift);
 
   /// A better reference: each time's own best lambda, where its counts outweigh `reference`.
-  std::vector<double> refined(std::vector<double> reference) const;
+  const std::vector<double>& refined() const { return refined_; }
 
   /// The same with the likelihood to a power.
   LevelApproximation flattened(double power) const;
@@ -45,6 +45,7 @@ class LevelApproximation {
   Quadratic normal_prior_;
   double log_prior_integral_;
   std::vector<Quadratic> sums_;
+  std::vector<double> refined_;
 };
 
 }  // namespace epiweave::two_component

@@ -56,14 +56,15 @@ class SegmentMoves : public Move {
   void apply(Workspace& work) override {
     if (work.stage.warming() || reference_.empty()) learn(work);
     LevelApproximation approximation(work, reference_, shift_);
-    if (refine_)
-      approximation = LevelApproximation(work, approximation.refined(reference_), shift_);
+    if (refine_) approximation = LevelApproximation(work, approximation.refined(), shift_);
     move_levels(work, approximation);
     if (!windows_ || work.spec.steps < 2) return;
     const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
     // Where the approximation overstates a large gain, the exact test refuses that change for good,
     // however much it does gain. So with many counts, every other window understates it.
-    const LevelApproximation cautious = approximation.flattened(refine_ ? 0.7 : 1);
+    // For a deep dip in overdispersed counts it is out by a factor of two to four.
+    const double caution = !refine_ ? 1 : work.random.bernoulli(0.5) ? 0.7 : 0.2;
+    const LevelApproximation cautious = approximation.flattened(caution);
     for (int k = 0; k < count; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
   }
 
