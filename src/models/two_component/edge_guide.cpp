@@ -31,9 +31,15 @@ void EdgeGuide::measure_levels(const Workspace& work) {
                                        rates.epidemic_time.begin(), 1e-100);
   migration_ = std::max(rates.migration, 0.01);
 
-  rows.write(1, rates.epidemic_time);
+  // Overdispersion makes the times with many cases tell less about a load.
+  std::vector<double> weights = rates.epidemic_time;
+  for (std::size_t t = 0; t < spec.steps; ++t)
+    weights[t] /= 1 + rates.overdispersion * typical_own_[t];
+  const double total =
+      std::inner_product(typical_own_.begin(), typical_own_.end(), weights.begin(), 1e-100);
+  rows.write(1, weights);
   for (std::size_t i = 0; i < units_; ++i) {
-    levels_[i] = spec.kernels->dot(own[i], rows.row(1), length) / epidemic_total_;
+    levels_[i] = spec.kernels->dot(own[i], rows.row(1), length) / total;
   }
 }
 
@@ -112,7 +118,8 @@ double EdgeGuide::lambda_scale(const Workspace& work) const {
 }
 
 std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration,
-                                         bool compensate) const {
+                                         Compensation kind) const {
+  const bool compensate = kind != Compensation::kNone;
   const Rates& rates = work.likelihood.rates();
   const double lambda = lambda_scale(work);
   const double season =
@@ -128,10 +135,17 @@ std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration
     const double along_common = g.common_slope - g.co * own - g.ce * endemic;
     const double along_endemic = g.endemic_slope - g.eo * own - g.ee * endemic;
     const double power = work.likelihood.power();
-    const LoadCurve curve{power * strength * (along_common + k * along_endemic),
-                          power * strength * strength * g.curvature(compensate),
-                          k == 0 ? 0 : k * strength / season};
-    if (std::isfinite(curve.slope + curve.curvature + curve.compensation)) all[i] = curve;
+    LoadCurve curve{power * strength * (along_common + k * along_endemic),
+                    power * strength * strength * g.curvature(compensate),
+                    k == 0 ? 0 : k * strength / season};
+    if (k != 0 && kind == Compensation::kCurved) {
+      // The integral of the best linear compensation at each endemic rate.
+      const double sd = work.state.parameters.scalar(kUnitSd) * season;
+      curve.compensation = -g.ce / g.ee * strength / season;
+      curve.reserve = 1 / (power * g.ee * sd * sd);
+    }
+    if (std::isfinite(curve.slope + curve.curvature + curve.compensation + curve.reserve))
+      all[i] = curve;
   }
   return all;
 }

@@ -17,11 +17,21 @@
 
 namespace epiweave::two_component {
 
+/// How a unit's effect moves against its load, so as to keep its mean level.
+enum class Compensation : std::uint8_t {
+  kNone,
+  /// The endemic rate falls in proportion, and a change that would take it below 0 is refused.
+  kLinear,
+  /// It falls less as it gets small, where the effect's prior resists. A curve's slope then depends
+  /// on the edges, so no move may use it.
+  kCurved
+};
+
 /// A unit's log-likelihood as a function of its load: slope * load - curvature * load^2 / 2.
 struct LoadCurve {
   double slope = 0, curvature = 0;
-  /// The change in the unit's endemic rate that goes with one more unit of load.
-  double compensation = 0;
+  /// One more unit of load changes e - reserve / e by `compensation`, where e is the endemic rate.
+  double compensation = 0, reserve = 0;
 };
 
 /// An edge's score at the strength s is s * (slope - s * curvature / 2) / kSteps, where s is 1 at
@@ -52,9 +62,8 @@ class EdgeGuide {
   double load(const Graph& graph, int unit) const;
   /// The strength of edges at the workspace's lambda, per unit of migration.
   double strength(const Workspace& work) const { return lambda_scale(work) / migration_; }
-  /// Each unit's curve if migration were `migration`. If `compensate`, its unit effect moves with
-  /// its load, so as to keep its mean level.
-  std::vector<LoadCurve> curves(const Workspace& work, double migration, bool compensate) const;
+  /// Each unit's curve if migration were `migration`.
+  std::vector<LoadCurve> curves(const Workspace& work, double migration, Compensation kind) const;
   /// The log-likelihood that the median unit loses if its load is one average neighbour off its
   /// best. It depends on nothing that edge moves change.
   double stiffness(const Workspace& work) const;

@@ -32,12 +32,20 @@ Edge random_edge(Workspace& work, std::size_t edges) {
 template <std::size_t kUnits>
 bool attempt_change(Workspace& work, std::array<UnitChange, kUnits> changes, double log_ratio) {
   const std::vector<double>& fits = work.likelihood.fits();
-  const double gain = exact_gain(work.likelihood, changes, [&](int unit) { return fits[unit]; });
-  if (!work.random.accept(log_ratio + gain)) return false;
+  double gain = 0;
+  for (UnitChange& change : changes) {
+    work.likelihood.evaluate(change);
+    gain += change.fit - fits[change.unit];
+  }
+  if (!work.random.accept(log_ratio + work.likelihood.power() * gain)) return false;
   for (const UnitChange& change : changes) {
     work.likelihood.commit(change);
-    for (const int other : change.removed) work.state.graph.remove_edge(change.unit, other);
-    for (const int other : change.added) work.state.graph.add_edge(change.unit, other);
+    for (const int other : change.removed) {
+      if (other > change.unit) work.state.graph.remove_edge(change.unit, other);
+    }
+    for (const int other : change.added) {
+      if (other > change.unit) work.state.graph.add_edge(change.unit, other);
+    }
   }
   return true;
 }

@@ -4,6 +4,7 @@
 // and degrees that its moves see are those within it. Given the edge probability, groups are
 // independent, so threads share them out. Each has its own random stream.
 
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -12,15 +13,31 @@
 
 namespace epiweave::two_component {
 
+/// Additions, deletions, rewires and swaps.
+using EdgeTallies = std::array<MoveTally, 4>;
+
 /// What the groups of a phase share, and only read.
 struct EdgePhase {
+  EdgePhase(Workspace& work, const EdgeGuide& estimate, const EdgeProposals& learned,
+            Compensation kind);
+
+  /// Starts the next phase. One group may leave the edge probability `integrated_out`.
+  void split(Workspace& work, std::size_t count, bool integrated_out = false);
+  /// In random order.
+  std::span<const int> members(std::size_t group) const {
+    return {order.data() + group * order.size() / groups,
+            order.data() + (group + 1) * order.size() / groups};
+  }
+
   const EdgeGuide& guide;
   const EdgeProposals& proposals;
   std::vector<LoadCurve> curves;
   double strength, power;
+  std::size_t groups = 1;
+  std::vector<int> order;
   std::vector<std::uint8_t> group_of;
-  /// The common log odds of an edge, if set for this phase. One group may keep it integrated out.
-  std::optional<double> log_odds{};
+  /// The common log odds of an edge, unless it is integrated out.
+  std::optional<double> log_odds;
 
   double score(int a, int b) const { return power * guide.score(a, b).at(strength); }
 

@@ -57,7 +57,8 @@ void EdgeProposals::observe(const Graph& graph) {
   observed_ += 1;
 }
 
-void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double weight) {
+void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double weight,
+                          double trust) {
   const std::size_t units = degrees_.size();
   frequencies_.resize(recent_.size());
   for (std::size_t pair = 0; pair < recent_.size(); ++pair) {
@@ -91,7 +92,7 @@ void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double 
       if (b == a) continue;
       const double log_odds = work.likelihood.power() * guide.score(a, b).at(strength) +
                               work.edge_prior.log_odds(a, b, edges);
-      weights[b] = std::exp(std::fmin(std::fmax(log_odds, -30), 0));
+      weights[b] = std::exp(trust * std::fmin(std::fmax(log_odds, -30), 0));
     }
     const double scale =
         kUnseenShare * (degrees_[i] + 1) / std::accumulate(weights.begin(), weights.end(), 0.0);

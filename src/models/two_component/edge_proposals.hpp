@@ -47,8 +47,9 @@ class EdgeProposals {
 
   /// Counts one graph of warm-up.
   void observe(const Graph& graph);
-  /// Moves the proposals towards what was observed since the last call, by `weight`.
-  void learn(const Workspace& work, const EdgeGuide& guide, double weight);
+  /// Moves the proposals towards what was observed since the last call, by `weight`. Pairs that
+  /// went unseen are weighed by their estimated odds to the power `trust`.
+  void learn(const Workspace& work, const EdgeGuide& guide, double weight, double trust);
   /// Frees what only learning needs.
   void freeze() { frequencies_ = recent_ = std::vector<float>(); }
 

@@ -1,10 +1,12 @@
 #include "models/two_component/edge_sweep.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "base/special.hpp"
+#include "models/two_component/edge_fade.hpp"
 #include "models/two_component/edge_path.hpp"
+#include "models/two_component/edge_star.hpp"
+#include "models/two_component/graph_change.hpp"
 #include "models/two_component/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -41,6 +43,19 @@ class GroupSweep {
     return tallies_;
   }
 
+  SweepTallies redraw_stars() {
+    Star star(units_, random_);
+    for (const int a : units_.members()) {
+      if (random_.bernoulli(effort_.stars)) star.redraw(a);
+    }
+    tallies_.moves = star.tallies();
+    const double fades = rounded(effort_.fades * static_cast<double>(units_.members().size()));
+    tallies_.visits =
+        fade_edges(units_, static_cast<std::size_t>(fades), effort_.heavy, random_, tallies_.moves);
+    units_.finish();
+    return tallies_;
+  }
+
   SweepTallies run() {
     for (const int a : units_.members()) {
       const double ends = phase_.proposals.typical_degree(a) + 1;
@@ -63,7 +78,6 @@ class GroupSweep {
 
   std::size_t degree(int unit) const { return units_[unit].neighbours.size(); }
   int random_neighbour(int unit) { return units_[unit].neighbours[random_.below(degree(unit))]; }
-  double score(int a, int b) const { return phase_.score(a, b); }
   double prior(int a, int b) const { return work_.edge_prior.pair_term(a, b); }
   void count_edges(std::size_t edges) {
     const EdgePrior& prior = work_.edge_prior;
@@ -104,7 +118,8 @@ class GroupSweep {
     const double known = odds_to_add_ + prior(a, c) - log_of_whole(degree(a) + 1) -
                          loose_.log_probability(a, c) + units_[a].log_keenness(-1, load) -
                          log_chance;
-    const double estimate = score(a, c) + units_[a].gain(load) + units_[c].gain(units_[a].level);
+    const double estimate =
+        phase_.score(a, c) + units_[a].gain(load) + units_[c].gain(units_[a].level);
     if (!attempt(tallies_.moves[0], estimate, known, [&] { return addition(a, c); })) return false;
     count_edges(edges_ + 1);
     return true;
@@ -114,7 +129,8 @@ class GroupSweep {
     const double load = -units_[b].level;
     const double known = log_of_whole(degree(a)) + loose_.log_probability(a, b) - odds_to_keep_ -
                          prior(a, b) + units_[a].log_keenness(1, load) - log_chance;
-    const double estimate = units_[a].gain(load) + units_[b].gain(-units_[a].level) - score(a, b);
+    const double estimate =
+        units_[a].gain(load) + units_[b].gain(-units_[a].level) - phase_.score(a, b);
     if (!attempt(tallies_.moves[1], estimate, known, [&] { return deletion(a, b); })) return false;
     count_edges(edges_ - 1);
     return true;
@@ -145,7 +161,7 @@ class GroupSweep {
                          loose_.log_probability(a, c) +
                          units_[c].log_keenness(-1, units_[a].level) - units_[b].log_keenness(-1);
     const double level = units_[a].level;
-    const double estimate = score(a, c) - score(a, b) +
+    const double estimate = phase_.score(a, c) - phase_.score(a, b) +
                             units_[a].gain(units_[c].level - units_[b].level) +
                             units_[b].gain(-level) + units_[c].gain(level);
     return attempt(tallies_.moves[2], estimate, known, [&] { return rewiring(a, b, c); });
@@ -159,9 +175,9 @@ class GroupSweep {
                          likely_.log_probability(a, b) - log_of_whole(degree(b)) -
                          likely_.log_probability(a, c) + log_of_whole(degree(c));
     const double to_a = units_[c].level - units_[b].level, to_c = units_[a].level - units_[e].level;
-    const double estimate = score(a, c) + score(b, e) - score(a, b) - score(c, e) +
-                            units_[a].gain(to_a) + units_[e].gain(-to_a) + units_[c].gain(to_c) +
-                            units_[b].gain(-to_c);
+    const double estimate = phase_.score(a, c) + phase_.score(b, e) - phase_.score(a, b) -
+                            phase_.score(c, e) + units_[a].gain(to_a) + units_[e].gain(-to_a) +
+                            units_[c].gain(to_c) + units_[b].gain(-to_c);
     attempt(tallies_.moves[3], estimate, known, [&] { return swapping(a, b, c, e); });
   }
 
@@ -192,53 +208,34 @@ class GroupSweep {
 
 }  // namespace
 
+void SweepTallies::operator+=(const SweepTallies& more) {
+  visits += more.visits;
+  for (std::size_t k = 0; k < moves.size(); ++k) {
+    moves[k].proposed += more.moves[k].proposed;
+    moves[k].accepted += more.moves[k].accepted;
+  }
+}
+
 SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProposals& proposals,
                          const EdgeEffort& effort) {
-  const std::size_t units = work.spec.units, groups = effort.groups;
-  const double migration = work.likelihood.rates().migration;
-  EdgePhase phase{guide,
-                  proposals,
-                  guide.curves(work, migration, true),
-                  migration * guide.strength(work),
-                  work.likelihood.power(),
-                  std::vector<std::uint8_t>(units)};
-  std::vector<int> order(units);
-  std::iota(order.begin(), order.end(), 0);
-  const auto members = [&](std::size_t group) {
-    return std::span<const int>(&order[group * units / groups],
-                                order.data() + (group + 1) * units / groups);
-  };
-  work.likelihood.fits();
-
+  const std::size_t groups = effort.groups;
+  const bool stars = effort.stars > 0;
+  EdgePhase phase(work, guide, proposals, stars ? Compensation::kCurved : Compensation::kLinear);
   SweepTallies tallies;
   for (int repeat = 0; repeat < effort.phases; ++repeat) {
     const bool paths = effort.path_share > 0 && work.random.bernoulli(effort.path_share);
-    phase.log_odds.reset();
-    if (!work.edge_prior.collapsed()) {
-      phase.log_odds = work.edge_prior.common_term(0);
-    } else if (groups > 1 || paths) {
-      const auto edges = static_cast<double>(work.state.graph.edge_count());
-      const Conjugate& prior = work.spec.edge_prior;
-      phase.log_odds = logit(work.random.beta(
-          prior.a + edges, prior.b + static_cast<double>(pair_count(units)) - edges));
-    }
-    work.random.shuffle(order);
-    for (std::size_t group = 0; group < groups; ++group) {
-      for (const int unit : members(group)) phase.group_of[unit] = static_cast<std::uint8_t>(group);
-    }
+    phase.split(work, groups, !paths && !stars);
     const std::uint64_t seed = work.random();
     std::vector<SweepTallies> counted(groups);
     for_each_task(groups, true, [&](std::size_t group) {
-      GroupSweep sweep(work, phase, effort, members(group), Random(seed, group));
-      counted[group] = paths ? sweep.walk() : sweep.run();
+      GroupSweep sweep(work, phase, effort, phase.members(group), Random(seed, group));
+      counted[group] = paths ? sweep.walk() : stars ? sweep.redraw_stars() : sweep.run();
     });
-    for (const SweepTallies& group : counted) {
-      tallies.visits += group.visits;
-      for (std::size_t k = 0; k < tallies.moves.size(); ++k) {
-        tallies.moves[k].proposed += group.moves[k].proposed;
-        tallies.moves[k].accepted += group.moves[k].accepted;
-      }
-    }
+    for (const SweepTallies& group : counted) tallies += group;
+  }
+  if (effort.fades > 0 && !work.likelihood.rounds()) {
+    // Fractions leave rounding behind, even in sums of whole counts.
+    work.likelihood.replace_graph(work.state.parameters, work.state.graph);
   }
   work.sync();
   return tallies;

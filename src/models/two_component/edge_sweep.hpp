@@ -15,18 +15,18 @@
 // pass are evaluated exactly (see `screened`). With unit effects, each unit's endemic rate moves
 // against its change in load, so that edges compete on timing and not on level.
 //
-// A sweep is several phases (edge_phase.hpp). Each makes these moves, or walks paths
-// (edge_path.hpp).
+// A sweep is several phases (edge_phase.hpp). Each makes these moves, walks paths
+// (edge_path.hpp) or redraws stars (edge_star.hpp).
 
-#include <array>
-
-#include "models/two_component/edge_proposals.hpp"
+#include "models/two_component/edge_phase.hpp"
 
 namespace epiweave::two_component {
 
 struct SweepTallies {
-  std::array<MoveTally, 4> moves;  ///< Additions, deletions, rewires (with paths) and swaps.
-  double visits = 0;               ///< To units, by paths.
+  EdgeTallies moves;
+  double visits = 0;  ///< To units, by paths or fades.
+
+  void operator+=(const SweepTallies& more);
 };
 
 /// Trials per edge end, in each phase.
@@ -34,6 +34,9 @@ struct EdgeEffort {
   double flips = 0, rewires = 0, swaps = 0;
   double paths = 0;         ///< Starts per unit.
   double path_share = 0;    ///< Of the phases.
+  double stars = 0;         ///< The share of units whose stars take the place of trials.
+  double fades = 0;         ///< Trials per unit, after the stars.
+  double heavy = 0;         ///< See `fade_edges`.
   double screen_bound = 0;  ///< The most that a screen may count, in log probability.
   int groups = 1, phases = 1;
 };

@@ -3,7 +3,6 @@
 // Small changes to the graph, as the neighbours that each unit gains and loses.
 
 #include <array>
-#include <span>
 
 #include "models/two_component/move.hpp"
 
@@ -22,18 +21,6 @@ inline std::array<UnitChange, 3> rewiring(int a, int b, int c) {
 /// a-b and c-d become a-c and b-d, which keeps every degree.
 inline std::array<UnitChange, 4> swapping(int a, int b, int c, int d) {
   return {{{a, {c}, {b}}, {b, {d}, {a}}, {c, {a}, {d}}, {d, {b}, {c}}}};
-}
-
-/// The exact gain in log-likelihood, from only the units that change. `fit_of` gives their present
-/// fits.
-template <class FitOf>
-double exact_gain(const Likelihood& likelihood, std::span<UnitChange> changes, FitOf fit_of) {
-  double sum = 0;
-  for (UnitChange& change : changes) {
-    likelihood.evaluate(change);
-    sum += change.fit - fit_of(change.unit);
-  }
-  return likelihood.power() * sum;
 }
 
 }  // namespace epiweave::two_component

@@ -18,13 +18,8 @@ class InformedEdgeMoves : public Move {
     if (work.stage.warming() || looks_ == 0) learn(work);
     for (int run = 0; run < plan_.ridge_runs; ++run)
       ridge_.apply(work, guide_, proposals_.likely());
-    const bool paths = guide_.stiffness(work) > plan_.path_stiffness;
-    const SweepTallies counted =
-        sweep_edges(work, guide_, proposals_, paths ? path_effort() : flip_effort());
-    if (work.stage.warming()) {
-      tune_effort(work, counted, paths);
-      return;
-    }
+    const SweepTallies counted = sweep(work);
+    if (work.stage.warming()) return;
     for (std::size_t k = 0; k < tallies_.size(); ++k) {
       tallies_[k].proposed += counted.moves[k].proposed;
       tallies_[k].accepted += counted.moves[k].accepted;
@@ -41,6 +36,38 @@ class InformedEdgeMoves : public Move {
 
  private:
   static constexpr double kMostEffort = 12, kMostRewires = 24, kMostSwaps = 4;
+
+  /// Warm-up aims at an amount of each kind of work in proportion to the graph.
+  SweepTallies sweep(Workspace& work) {
+    const auto run = [&](const EdgeEffort& effort) {
+      return sweep_edges(work, guide_, proposals_, effort);
+    };
+    const auto units = static_cast<double>(work.spec.units);
+    const auto size = [&] { return static_cast<double>(work.state.graph.edge_count()) + units; };
+    SweepTallies counted;
+    if (std::isfinite(plan_.path_stiffness) && guide_.stiffness(work) > plan_.path_stiffness) {
+      counted = run(path_effort());
+      tune_effort(work, counted.visits, std::max(2 * size(), 1500.0));
+      if (plan_.star_share > 0) counted += run(star_effort(0));
+    } else if (plan_.star_share > 0) {
+      counted = run(star_effort(effort_ / 2));
+      tune_effort(work, counted.visits, 0.6 * units);
+    } else {
+      counted = run(flip_effort());
+      tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, size() / 2);
+    }
+    return counted;
+  }
+
+  /// A star needs most of its neighbours in its group, so these are larger.
+  EdgeEffort star_effort(double fades) const {
+    const int groups = std::max(plan_.groups / 2, 1);
+    return {.stars = plan_.star_share,
+            .fades = fades,
+            .heavy = plan_.heavy,
+            .groups = groups,
+            .phases = groups};
+  }
 
   /// Where edges are seldom added however often that is tried, rewires and swaps must carry the
   /// chain. Elsewhere they do little that flips do not.
@@ -69,12 +96,8 @@ class InformedEdgeMoves : public Move {
             .phases = plan_.groups};
   }
 
-  /// Aims at a number of visits by paths, or else of flips, in proportion to the graph.
-  void tune_effort(const Workspace& work, const SweepTallies& counted, bool paths) {
-    const auto size = static_cast<double>(work.state.graph.edge_count() + work.spec.units);
-    const double aim = paths ? std::max(2 * size, 1500.0) : size / 2;
-    const double done =
-        paths ? counted.visits : counted.moves[0].accepted + counted.moves[1].accepted;
+  void tune_effort(const Workspace& work, double done, double aim) {
+    if (!work.stage.warming()) return;
     effort_ = std::clamp(effort_ * std::pow((aim + 1) / (done + 1), 0.2), 0.1, kMostEffort);
   }
 
@@ -88,7 +111,8 @@ class InformedEdgeMoves : public Move {
       looks_ += 1;
       const double weight = looks_ == 1 ? 1 : last ? 0.2 : 0.35;
       guide_.measure(work, weight);
-      proposals_.learn(work, guide_, weight);
+      // Stars are for data on which the guide is poor, and so look further afield.
+      proposals_.learn(work, guide_, weight, plan_.star_share > 0 ? 0.7 : 1);
       last_look_ = stage.step;
     }
     if (last) {
@@ -103,7 +127,7 @@ class InformedEdgeMoves : public Move {
   EdgeGuide guide_;
   EdgeProposals proposals_;
   RidgeRun ridge_;
-  std::array<MoveTally, 4> tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
+  EdgeTallies tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
   double effort_ = 2;
   std::size_t looks_ = 0, last_look_ = 0;
 };

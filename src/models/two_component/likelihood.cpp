@@ -182,11 +182,11 @@ double Likelihood::total() const {
 
 void Likelihood::add_change(const UnitChange& change, ConstRow base, Row out) const {
   boost::container::small_vector<ConstRow, 8> rows{base};
-  boost::container::small_vector<double, 8> signs{1};
+  boost::container::small_vector<double, 8> signs{change.present_weight};
   for (const auto& [units, sign] : {std::pair{&change.added, 1}, std::pair{&change.removed, -1}}) {
     for (const int unit : *units) {
       rows.push_back(own(unit));
-      signs.push_back(sign);
+      signs.push_back(sign * change.weight);
     }
   }
   kernels_.combine({rows.data(), rows.size()}, signs.data(), length_, out);
@@ -197,8 +197,10 @@ void Likelihood::evaluate(UnitChange& change) const {
   const ConstRow zero = shared_.row(kZero);
   UnitCells changed = cells(change.unit);
   changed.endemic += change.endemic_shift;
-  if (change.added.size() > 1 || change.removed.size() > 1) {
-    Grid sum(spec_.precision, 1, length_);
+  if (change.added.size() > 1 || change.removed.size() > 1 || change.weight != 1 ||
+      change.present_weight != 1) {
+    thread_local Grid sum;
+    if (sum.row_bytes() < neighbours_.row_bytes()) sum = Grid(spec_.precision, 1, length_);
     add_change(change, changed.neighbours, sum.row(0));
     changed.neighbours = sum.row(0);
     change.fit = kernels_.fit(changed, zero, zero);

@@ -15,7 +15,10 @@ struct UnitChange {  // NOLINT(bugprone-exception-escape): moving a small_vector
   using Units = boost::container::small_vector<int, 2>;
   int unit = 0;
   Units added{}, removed{};
+  /// Factors on those edges, and on all that the unit had. Only at 1 is the result a graph.
+  double weight = 1, present_weight = 1;
   double endemic_shift = 0;  ///< Added to Rates::endemic.
+  double effect_shift = 0;   ///< The change in unit_effect that this stands for.
   double fit = 0;            ///< Set by Likelihood::evaluate.
 };
 

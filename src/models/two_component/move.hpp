@@ -33,9 +33,15 @@ struct Workspace {
   void set_lambda(LambdaPath path);
   double log_posterior() const;
 
-  /// The first steps of warm-up hold migration at its dispersed start while the graph takes
-  /// shape. Let go at once, it would fall to 0, where the data no longer guide the graph.
-  bool holding_migration() const { return spec.infer_graph && stage.step < stage.warmup / 20; }
+  /// Whether warm-up still holds a block at its dispersed start, while the graph takes shape. Let
+  /// go at once, migration would fall to 0, where the data no longer guide the graph. And
+  /// import_coefficient would take over the large units' levels, which freezes them with too few
+  /// edges.
+  bool holding(Block block) const {
+    if (!spec.infer_graph) return false;
+    if (block == kMigration) return stage.step < stage.warmup / 20;
+    return block == kImportCoefficient && !spec.published && stage.step < stage.warmup * 2 / 5;
+  }
 
   const Spec& spec;
   State state;

@@ -35,6 +35,11 @@ struct EdgePlan {
   int groups = 1;  ///< Parts of the graph that are sampled at once.
   /// Paths take over where EdgeGuide::stiffness is above this.
   double path_stiffness = std::numeric_limits<double>::infinity();
+  /// If above 0, this share of the stars and some fades take the place of flips, rewires and swaps.
+  double star_share = 0;
+  /// An edge is faded if it would cost one end this much in log-likelihood, with nothing making
+  /// room.
+  double heavy = 15;
 };
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 inline constexpr std::size_t kMostLadderUnits = 64;

@@ -27,7 +27,7 @@ class EstimatedChain {
         guide_(guide),
         urns_(urns),
         prior_(work.spec.blocks[kMigration].priors[0]),
-        curves_(guide.curves(work, 1, false)),
+        curves_(guide.curves(work, 1, Compensation::kNone)),
         scale_(guide.strength(work)),
         loads_(work.spec.units),
         log_prior_(prior_.log_density(migration)) {
@@ -127,7 +127,7 @@ class EstimatedChain {
 }  // namespace
 
 void RidgeRun::apply(Workspace& work, const EdgeGuide& guide, const Urns& urns) {
-  if (work.holding_migration()) return;
+  if (work.holding(kMigration)) return;
   EstimatedChain chain(work, guide, urns);
   const double before = work.likelihood.total() - chain.estimate();
   for (auto steps = std::lround(length_); steps > 0; --steps) chain.step();

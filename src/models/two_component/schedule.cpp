@@ -47,6 +47,7 @@ MovePointer published_schedule(const Spec& spec) {
 EdgePlan edge_plan(const Spec& spec) {
   constexpr std::size_t kUnitsPerGroup = 128;
   EdgePlan plan;
+  if (!spec.small() && spec.has(kOverdispersion)) plan.star_share = 0.4;
   if (spec.units >= 32) plan.path_stiffness = 5;
   if (spec.units < 96) {
     plan.ridge_runs = spec.segment_count_varies() ? 1 : 2;
@@ -68,16 +69,18 @@ MovePointer schedule(const Spec& spec) {
   if (spec.published) return published_schedule(spec);
   const bool small = spec.small();
   MovePointer fresh_graph = prior_graph_move(spec);
-  MovePointer edges = fresh_graph ? nullptr : informed_edge_moves(spec, edge_plan(spec));
+  const EdgePlan plan = edge_plan(spec);
+  MovePointer edges = fresh_graph ? nullptr : informed_edge_moves(spec, plan);
   // The graph and the coefficients hold each other back, so they take several turns in a step.
-  const int turns = edges && !small ? 3 : 1;
-  return cycle(1, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
+  // Beside stars all else is cheap, and takes part in every turn.
+  const int turns = edges && !small ? 3 : 1, whole_turns = plan.star_share > 0 ? turns : 1;
+  return cycle(whole_turns, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
                small || spec.fixed_levels ? shift_move(spec) : nullptr,
                segment_moves(spec, !small && spec.segment_count_varies()),
                small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
-               cycle(turns, hamiltonian_move(spec, turns > 1), edge_coefficient_move(spec),
-                     std::move(edges)),
+               cycle(turns / whole_turns, hamiltonian_move(spec, turns > 1),
+                     edge_coefficient_move(spec), std::move(edges)),
                ladder_move(spec), std::move(fresh_graph));
 }
 

@@ -31,8 +31,8 @@ class HamiltonianMove : public Move {
     ArrowMatrix matrix = information_.mean();
     target_.add_effect_precisions(matrix);
     if (hold_lags) matrix.diagonal(lag) += kHeld;
-    if (const std::size_t k = target_.place(kMigration); k < x.size() && work.holding_migration()) {
-      matrix.diagonal(k) += kHeld;
+    for (std::size_t k = 0; k < target_.shared(); ++k) {
+      if (work.holding(target_.block(k))) matrix.diagonal(k) += kHeld;
     }
     const ArrowMetric metric(matrix, LearnedInformation::kFloor);
     const Hamiltonian::Density density = [&](auto at, auto gradient) {
@@ -68,7 +68,7 @@ class SliceMove : public Move {
   void apply(Workspace& work) override {
     std::vector<double> x = target_.enter(work);
     const std::size_t k = work.random.below(slices_.size());
-    if (k == target_.place(kMigration) && work.holding_migration()) return;
+    if (work.holding(target_.block(k))) return;
     const auto along = [&](double value) {
       x[k] = value;
       return target_.log_density(work, x, {});

@@ -23,6 +23,10 @@ class SmoothTarget {
   }
   /// The coordinate of a block of one, or `size()` if it has none.
   std::size_t place(Block block) const;
+  /// The block of a coefficient's coordinate, or else kBlocks.
+  Block block(std::size_t k) const {
+    return k < coordinates_.size() ? coordinates_[k].block : kBlocks;
+  }
 
   /// Takes the rest from the workspace's state, and returns where that is.
   /// With `hold_lags`, the coordinate of lag_decay has no effect until the next call.

@@ -13,7 +13,7 @@ class WalkMove : public Move {
   WalkMove(std::string name, std::optional<Block> block) : name_(std::move(name)), block_(block) {}
 
   void apply(Workspace& work) override {
-    if (block_ == kMigration && work.holding_migration()) return;
+    if (block_ == kMigration && work.holding(kMigration)) return;
     Parameters proposed = work.state.parameters;
     std::vector<double>& values = block_ ? proposed.values[*block_] : proposed.lambda.levels;
     for (std::size_t k = 0; k < values.size(); ++k) {

@@ -89,6 +89,14 @@ TEST(Tiny4, PathsInMostPhases) {
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
+TEST(Tiny4, StarsAndFadesBesideRidgeRuns) {
+  const auto moves = [](const Spec& spec) {
+    return cycle(3, segment_moves(spec, true), hamiltonian_move(spec),
+                 informed_edge_moves(spec, {.ridge_runs = 1, .star_share = 0.5, .heavy = -1}));
+  };
+  expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
+}
+
 TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
   const auto moves = [](const Spec& spec) {
     return cycle(1, segment_moves(spec, false), cycle(2, ladder_move(spec, true)));
@@ -97,20 +105,14 @@ TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
 }
 
 void expect_cities15_posterior(const Start& start, std::size_t steps) {
-  constexpr std::size_t kWarmup = 300;
   const Options options =
       options_from("fix=gamma=1.151293,0.25,0.75 fix=lambda=0.35,0.6,0.35 fix=changepoints=39,49");
   const Spec spec(options, reference_data("cities15"));
   const TwoComponentModel model(options, spec.data);
-  const auto chain = start(spec, model);
-  std::vector<double> edges, migration;
-  for (std::size_t step = 0; step < kWarmup + steps; ++step) {
-    chain->step({step, kWarmup});
-    if (step < kWarmup) continue;
-    const Draw draw = chain->draw();
-    edges.push_back(draw.values[model.layout().offset("n_edges")]);
-    migration.push_back(draw.values[model.layout().offset("migration")]);
-  }
+  DrawsInMemory draws;
+  draws.by_chain.push_back(sample(*start(spec, model), {300, steps, 1}));
+  const std::vector<double> edges = trace(model, draws, "n_edges")[0],
+                            migration = trace(model, draws, "migration")[0];
   // Four standard errors at an ESS of 2,000, and the rounding of the reference.
   EXPECT_NEAR(sample_mean(edges), 21.8, 0.65);
   EXPECT_NEAR(std::sqrt(sample_variance(edges)), 6.6, 0.65);
@@ -127,6 +129,28 @@ TEST(Cities15, PathsAloneMatchThem) {
     return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kPathsAlone));
   };
   expect_cities15_posterior(start_with(moves), 10000);
+}
+
+TEST(Cities15, StarsAloneMatchThem) {
+  const auto moves = [](const Spec& spec) {
+    return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kStarsAlone));
+  };
+  expect_cities15_posterior(start_with(moves), 6000);
+}
+
+TEST(Dip, AChainFindsADeepDipInOverdispersedCountsThatWarmUpMissed) {
+  const std::string fixed = "graph=none family=negbin fix=overdispersion=0.3 fix=gamma=0,0,0 ";
+  Random random(1);
+  const Simulation simulation = usable_simulation(
+      options_from(fixed + "truth=changepoints=9,10 truth=lambda=0.95,0.35,0.95 initial-count=100"),
+      ring_frame(600, 20), random);
+  const Spec spec(options_from(fixed), from_tree(simulation.data));
+  State start = dispersed_state(spec, random);
+  start.parameters.lambda = {{}, {0.9}};
+  TwoComponentChain chain(spec, start, segment_moves(spec, true), random);
+  sample(chain, {0, 100, 1});
+  // Five posterior standard deviations.
+  EXPECT_NEAR(chain.state().parameters.lambda.by_time(20)[9], 0.35, 0.05);
 }
 
 TEST(Outbreak, EveryChainFindsTheGraphThatALargeOutbreakPins) {

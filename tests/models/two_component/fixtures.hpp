@@ -66,6 +66,8 @@ inline const std::string kExtensions =
 
 inline constexpr EdgePlan kPathsAlone{
     .flips = false, .rewires = false, .swaps = false, .path_stiffness = -1};
+inline constexpr EdgePlan kStarsAlone{.star_share = 1, .heavy = 1e300};
+inline constexpr EdgePlan kFadesAlone{.star_share = 1e-300, .heavy = -1};
 
 inline Simulation usable_simulation(const Options& options, const Data& frame, Random& random) {
   while (true) {
@@ -87,16 +89,19 @@ inline State true_state(const Spec& spec, const Simulation& simulation) {
   return recorder.to_state(draw);
 }
 
+inline std::vector<Draw> sample(Chain& chain, RunLength length) {
+  std::vector<Draw> kept;
+  for (std::size_t step = 0; kept.size() < length.draws; ++step) {
+    chain.step({step, length.warmup});
+    if (step >= length.warmup && step % length.thin == 0) kept.push_back(chain.draw());
+  }
+  return kept;
+}
+
 inline DrawsInMemory sample(const Model& model, std::size_t chains, RunLength length) {
   DrawsInMemory draws;
-  for (std::size_t c = 0; c < chains; ++c) {
-    const auto chain = model.start(Random(1, c));
-    std::vector<Draw>& kept = draws.by_chain.emplace_back();
-    for (std::size_t step = 0; kept.size() < length.draws; ++step) {
-      chain->step({step, length.warmup});
-      if (step >= length.warmup && step % length.thin == 0) kept.push_back(chain->draw());
-    }
-  }
+  for (std::size_t c = 0; c < chains; ++c)
+    draws.by_chain.push_back(sample(*model.start(Random(1, c)), length));
   return draws;
 }
 

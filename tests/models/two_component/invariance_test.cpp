@@ -79,6 +79,15 @@ TEST(Invariance, PathsInTurnsWithExtensions) {
   });
 }
 
+TEST(Invariance, StarsAndFadesWithExtensions) {
+  expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
+    return cycle(2, imputation_move(spec), segment_moves(spec, true), effect_spread_moves(spec),
+                 lambda_hierarchy_move(spec), hamiltonian_move(spec, true),
+                 edge_coefficient_move(spec),
+                 informed_edge_moves(spec, {.star_share = 0.5, .heavy = -1}));
+  });
+}
+
 TEST(Invariance, LadderWithExtensions) {
   expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
     return cycle(1, cycle(2, ladder_move(spec, true)), schedule(spec));

@@ -61,6 +61,21 @@ TEST(Likelihood, StaysEqualToAFreshOneAsTheChainMoves) {
   }
 }
 
+TEST(Likelihood, FadesLeaveItEqualToAFreshOne) {
+  for (const std::string variant : {"", "family=negbin unit-effects lags=3"}) {
+    Problem problem(variant, 7, 37);
+    const Spec& spec = problem.spec;
+    TwoComponentChain chain(spec, true_state(spec, problem.simulation),
+                            informed_edge_moves(spec, kFadesAlone), problem.random);
+    for (std::size_t step = 0; step < 40; ++step) {
+      chain.step({step, 0});
+      const double fresh =
+          Process(spec, spec.terms, chain.state()).log_likelihood(spec.data.counts);
+      ASSERT_NEAR(chain.draw().values.back(), fresh, 1e-3) << variant << ", step " << step;
+    }
+  }
+}
+
 TEST(Likelihood, AUnitCanChangeSeveralNeighboursAtOnce) {
   const Problem problem("n-edges=0", 7, 37);
   State state = true_state(problem.spec, problem.simulation);
@@ -103,49 +118,46 @@ TEST(SmoothTarget, GradientsMatchFiniteDifferences) {
   }
 }
 
+/// Restores a chain on two threads before each step, beside an unbroken one on one thread.
+void expect_same_when_resumed(const std::function<std::unique_ptr<Chain>(Random)>& start) {
+  const auto unbroken = start(Random(1));
+  auto resumed = start(Random(1));
+  const Draw first = unbroken->draw();
+  for (std::size_t step = 0; step < 50; ++step) {
+    const Bytes saved = to_bytes(*resumed);
+    resumed = start(Random(2));
+    from_bytes(saved, *resumed);
+    tbb::task_arena(1).execute([&] { unbroken->step({step, 30}); });
+    tbb::task_arena(2).execute([&] { resumed->step({step, 30}); });
+    ASSERT_EQ(resumed->draw(), unbroken->draw()) << "step " << step;
+  }
+  EXPECT_TRUE(first.members.empty() || unbroken->draw().members != first.members);
+}
+
 TEST(TwoComponentChain, ResumesBitForBitAtAnyStep) {
   std::vector<std::string> variants = kVariants;
   variants.insert(variants.end(),
                   {"sampler=published", "temperatures=3", "unit-effects",
                    "truth=gamma=5,0,0 truth=lambda=0.4 truth=migration=0.3 n-edges=7"});
   for (const std::string& variant : variants) {
+    SCOPED_TRACE(variant);
     const Problem problem(variant, 7, 37);
     const TwoComponentModel model(problem.options, problem.spec.data);
-    const auto unbroken = model.start(Random(1));
-    auto resumed = model.start(Random(1));
-    for (std::size_t step = 0; step < 50; ++step) {
-      const Bytes saved = to_bytes(*resumed);
-      resumed = model.start(Random(2));
-      from_bytes(saved, *resumed);
-      unbroken->step({step, 30});
-      resumed->step({step, 30});
-      ASSERT_EQ(resumed->draw(), unbroken->draw()) << variant << ", step " << step;
-    }
+    expect_same_when_resumed([&](Random random) { return model.start(random); });
   }
 }
 
-TEST(TwoComponentChain, PathsResumeOnOtherThreadsBitForBit) {
+TEST(TwoComponentChain, PathsStarsAndFadesInGroupsResumeBitForBit) {
   const Problem problem("n-edges=60 unit-effects truth=lambda=0.3 truth=migration=0.2", 40, 60);
-  EdgePlan plan = kPathsAlone;
-  plan.groups = 2;
-  const auto start = [&](std::uint64_t seed) {
-    const Spec& spec = problem.spec;
-    return std::make_unique<TwoComponentChain>(
-        spec, true_state(spec, problem.simulation),
-        cycle(2, hamiltonian_move(spec, true), informed_edge_moves(spec, plan)), Random(seed));
-  };
-  const auto unbroken = start(1);
-  auto resumed = start(1);
-  const Draw first = unbroken->draw();
-  for (std::size_t step = 0; step < 30; ++step) {
-    const Bytes saved = to_bytes(*resumed);
-    resumed = start(2);
-    from_bytes(saved, *resumed);
-    tbb::task_arena(1).execute([&] { unbroken->step({step, 20}); });
-    tbb::task_arena(2).execute([&] { resumed->step({step, 20}); });
-    ASSERT_EQ(resumed->draw(), unbroken->draw()) << "step " << step;
+  const Spec& spec = problem.spec;
+  for (EdgePlan plan : {kPathsAlone, kStarsAlone, kFadesAlone}) {
+    plan.groups = 4;
+    expect_same_when_resumed([&](Random random) {
+      return std::make_unique<TwoComponentChain>(
+          spec, true_state(spec, problem.simulation),
+          cycle(2, hamiltonian_move(spec, true), informed_edge_moves(spec, plan)), random);
+    });
   }
-  EXPECT_NE(unbroken->draw().members, first.members);
 }
 
 TEST(TwoComponentChain, ThreadsDoNotChangeALargeChain) {

@@ -173,13 +173,22 @@ TEST(Prior, EdgesComeAndGo) {
   }
 }
 
+void expect_edge_prior(EdgePlan plan, int groups) {
+  plan.groups = groups;
+  expect_prior(
+      "", [&](const Spec& s) { return informed_edge_moves(s, plan); }, edge_prior());
+}
+
 TEST(Prior, Paths) {
-  for (const int groups : {1, 2}) {
-    EdgePlan plan = kPathsAlone;
-    plan.groups = groups;
-    expect_prior(
-        "", [&](const Spec& s) { return informed_edge_moves(s, plan); }, edge_prior());
-  }
+  for (const int groups : {1, 2}) expect_edge_prior(kPathsAlone, groups);
+}
+
+TEST(Prior, Stars) {
+  for (const int groups : {1, 4}) expect_edge_prior(kStarsAlone, groups);
+}
+
+TEST(Prior, Fades) {
+  for (const int groups : {1, 4}) expect_edge_prior(kFadesAlone, groups);
 }
 
 TEST(Prior, RidgeRuns) {
