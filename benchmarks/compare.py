@@ -196,8 +196,7 @@ def networks(bench: Bench) -> None:
     print(f"default model, salmonella {default}")
     for disease in ("salmonella", "norovirus"):
         options: list[Argument] = ["--config", CONFIGS / "germany.ini", "--max-time", 600]
-        # The config's own warm-up would take most of the ten minutes.
-        fit = bench.fit_german("network", disease, *options, "--warmup", 400)
+        fit = bench.fit_german("network", disease, *options)
         print(f"germany.ini, {disease:12} {fit}")
         print(bench.recovery(fit, bench.german / "borders.csv"))
 

@@ -109,8 +109,8 @@ void register_target(const std::string& target) {
     double flops;
   };
   for (const Case& c :
-       {Case{"fit/poisson/", false, false, 30}, Case{"fit/negbin/", false, true, 53},
-        Case{"slopes/poisson/", true, false, 41}, Case{"slopes/negbin/", true, true, 76}}) {
+       {Case{"fit/poisson/", false, false, 30}, Case{"fit/negbin/", false, true, 42},
+        Case{"slopes/poisson/", true, false, 41}, Case{"slopes/negbin/", true, true, 63}}) {
     benchmark::RegisterBenchmark((c.name + target).c_str(), run_kernel, c.slopes, c.negbin, target,
                                  c.flops)
         ->Arg(1)

@@ -16,9 +16,9 @@
 
 namespace epiweave::two_component {
 
-/// Tries `trials` pairs, of which it fades those that would cost their smaller end `heavy` in
-/// log-likelihood if nothing made room. Counts additions and deletions in `tallies`, and returns
-/// its cost, in redraws of a star. The phase must have its `log_odds` set.
+/// Tries `trials` pairs of a hub and another unit, and fades those that would cost that unit
+/// `heavy` in log-likelihood if nothing made room. Counts additions and deletions in `tallies`, and
+/// returns its cost, in redraws of a star. The phase must have its `log_odds` set.
 double fade_edges(EdgeGroup& group, std::size_t trials, double heavy, Random& random,
                   EdgeTallies& tallies);
 

@@ -38,7 +38,7 @@ void Star::gather(int centre, double draws, int held) {
   const std::vector<int>& neighbours = group_[centre_].neighbours;
   drawn_.insert(drawn_.end(), neighbours.begin(), neighbours.end());
   std::ranges::sort(drawn_);
-  drawn_.erase(std::ranges::unique(drawn_).begin(), drawn_.end());
+  drawn_.erase(std::unique(drawn_.begin(), drawn_.end()), drawn_.end());
   std::erase(drawn_, held);
   random_.shuffle(drawn_);
 

@@ -8,6 +8,8 @@
 // at its far end does not depend on the centre's other edges, so it is computed once. A change of
 // one, two or three edges then costs a single pass, over the centre's counts.
 //
+// With unit effects, both ends compensate as in edge_sweep.hpp.
+//
 // Each step is a Metropolis step, and they run forwards or backwards at random, so a whole redraw
 // is reversible.
 
@@ -34,7 +36,7 @@ class Star {
   const EdgeTallies& tallies() const { return tallies_; }
 
  private:
-  struct Ray {
+  struct Ray {       // NOLINT(bugprone-exception-escape): as for UnitChange.
     UnitChange far;  ///< What the far end undergoes if the edge ends up changed.
     bool linked = false;
     double log_odds = 0;  ///< Of the edge, from all but the centre's counts and effect.

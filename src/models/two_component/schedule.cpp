@@ -72,16 +72,17 @@ MovePointer schedule(const Spec& spec) {
   const EdgePlan plan = edge_plan(spec);
   MovePointer edges = fresh_graph ? nullptr : informed_edge_moves(spec, plan);
   // The graph and the coefficients hold each other back, so they take several turns in a step.
-  // Beside stars all else is cheap, and takes part in every turn.
+  // Beside stars the moves on lambda and on spreads are cheap, and join every turn.
   const int turns = edges && !small ? 3 : 1, whole_turns = plan.star_share > 0 ? turns : 1;
-  return cycle(whole_turns, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
-               small || spec.fixed_levels ? shift_move(spec) : nullptr,
-               segment_moves(spec, !small && spec.segment_count_varies()),
-               small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
-               lambda_hierarchy_move(spec),
-               cycle(turns / whole_turns, hamiltonian_move(spec, turns > 1),
-                     edge_coefficient_move(spec), std::move(edges)),
-               ladder_move(spec), std::move(fresh_graph));
+  MovePointer turn = cycle(whole_turns, small ? birth_death_move(spec) : nullptr,
+                           small || spec.fixed_levels ? shift_move(spec) : nullptr,
+                           segment_moves(spec, !small && spec.segment_count_varies()),
+                           small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
+                           lambda_hierarchy_move(spec),
+                           cycle(turns / whole_turns, hamiltonian_move(spec, turns > 1),
+                                 edge_coefficient_move(spec), std::move(edges)));
+  return cycle(1, imputation_move(spec), std::move(turn), ladder_move(spec),
+               std::move(fresh_graph));
 }
 
 }  // namespace epiweave::two_component
