@@ -15,8 +15,8 @@ void Star::mix(double share) {
   const bool backwards = random_.bernoulli(0.5);
   for (int done = 0; done < 4; ++done) {
     const int part = backwards ? 3 - done : done;
-    if (part == 0) trade(2, 3 * count);
-    if (part == 1) trade(3, 2 * count);
+    if (part == 0 && trades_) trade(2, 3 * count);
+    if (part == 1 && trades_) trade(3, 2 * count);
     if (part == 2) flip(count, backwards);
     if (part == 3) group_.walk_effect(centre_, random_);
   }

@@ -20,7 +20,8 @@ namespace epiweave::two_component {
 class Star {
  public:
   /// The group's phase must have its `log_odds` set.
-  Star(EdgeGroup& group, Random& random) : group_(group), random_(random) {}
+  Star(EdgeGroup& group, Random& random, bool trades = true)
+      : group_(group), random_(random), trades_(trades) {}
 
   void redraw(int centre);
 
@@ -49,6 +50,7 @@ class Star {
 
   EdgeGroup& group_;
   Random& random_;
+  bool trades_;
   int centre_ = 0;
   std::vector<int> drawn_;
   std::vector<Ray> rays_;

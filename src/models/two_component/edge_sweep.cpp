@@ -44,7 +44,7 @@ class GroupSweep {
   }
 
   SweepTallies redraw_stars() {
-    Star star(units_, random_);
+    Star star(units_, random_, effort_.star_trades);
     for (const int a : units_.members()) {
       if (random_.bernoulli(effort_.stars)) star.redraw(a);
     }

@@ -32,9 +32,10 @@ struct SweepTallies {
 /// Trials per edge end, in each phase.
 struct EdgeEffort {
   double flips = 0, rewires = 0, swaps = 0;
-  double paths = 0;         ///< Starts per unit.
-  double path_share = 0;    ///< Of the phases.
-  double stars = 0;         ///< The share of units whose stars take the place of trials.
+  double paths = 0;       ///< Starts per unit.
+  double path_share = 0;  ///< Of the phases.
+  double stars = 0;       ///< The share of units whose stars take the place of trials.
+  bool star_trades = true;
   double fades = 0;         ///< Trials per unit, after the stars.
   double heavy = 0;         ///< See `fade_edges`.
   double screen_bound = 0;  ///< The most that a screen may count, in log probability.

@@ -48,10 +48,13 @@ class InformedEdgeMoves : public Move {
     if (std::isfinite(plan_.path_stiffness) && guide_.stiffness(work) > plan_.path_stiffness) {
       counted = run(path_effort());
       tune_effort(work, counted.visits, std::max(2 * size(), 1500.0));
-      if (plan_.star_share > 0) counted += run(star_effort(0));
+      if (plan_.star_share > 0) counted += run(star_effort(0, false));
     } else if (plan_.star_share > 0) {
-      counted = run(star_effort(effort_ / 2));
-      tune_effort(work, counted.visits, 0.6 * units);
+      // Where a neighbour more or less costs little, the graph outruns the coefficients. While
+      // warm-up anneals that is true of any data.
+      const bool loose = work.likelihood.power() == 1 && guide_.stiffness(work) < 1;
+      counted = run(star_effort(effort_ / 2, loose));
+      tune_effort(work, counted.visits, (loose ? 0.15 : 0.6) * units);
     } else {
       counted = run(flip_effort());
       tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, size() / 2);
@@ -60,11 +63,12 @@ class InformedEdgeMoves : public Move {
   }
 
   /// A star needs most of its neighbours in its group, so these are larger.
-  EdgeEffort star_effort(double fades) const {
+  EdgeEffort star_effort(double fades, bool loose) const {
     const int groups = std::max(plan_.groups / 2, 1);
-    return {.stars = plan_.star_share,
+    return {.stars = plan_.star_share * (loose ? 0.75 : 1),
+            .star_trades = !loose,
             .fades = fades,
-            .heavy = plan_.heavy,
+            .heavy = plan_.heavy / (loose ? 3 : 1),
             .groups = groups,
             .phases = groups};
   }

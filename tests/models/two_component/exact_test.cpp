@@ -80,12 +80,12 @@ TEST(Tiny4, TheMovesOfALargeProblem) {
   expect_tiny4_posterior(start_with(moves), "", {500, 100000, 1});
 }
 
-TEST(Tiny4, PathsInMostPhases) {
+TEST(Tiny4, PathsBesideRidgeRuns) {
   const auto moves = [](const Spec& spec) {
     return cycle(1, segment_moves(spec, false), hamiltonian_move(spec),
-                 cycle(3, informed_edge_moves(spec, {.path_stiffness = -1})));
+                 cycle(3, informed_edge_moves(spec, {.ridge_runs = 1, .path_stiffness = -1})));
   };
-  // So few counts make a poor guide, and paths alone would stick where it is worst.
+  // Without ridge runs, the Monte Carlo error of one edge would be near the tolerance.
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
