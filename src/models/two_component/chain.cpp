@@ -96,10 +96,10 @@ State dispersed_state(const Spec& spec, Random& random) {
 void TwoComponentChain::step(const Stage& stage) {
   work_.stage = stage;
   // Warm-up anneals, or strong data would freeze a chain in the first graph that roughly fits.
-  constexpr double kAnnealedShare = 0.6;
+  // It can leave a large Poisson fit half as many edges again as it needs, which go slowly.
+  const double share = work_.spec.small() || work_.spec.has(kOverdispersion) ? 0.6 : 0.4;
   const double heat = std::fmax(
-      1 - static_cast<double>(stage.step) / (kAnnealedShare * static_cast<double>(stage.warmup)),
-      0);
+      1 - static_cast<double>(stage.step) / (share * static_cast<double>(stage.warmup)), 0);
   work_.likelihood.set_power(
       std::min(std::pow(first_power_, heat * std::sqrt(heat)), work_.final_power));
   // A step must depend on the state alone, or a resumed run would differ from an unbroken one.

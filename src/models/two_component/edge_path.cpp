@@ -10,7 +10,7 @@ constexpr int kEnd = -1;
 /// paths.
 constexpr double kEndWeight = 3.5;
 /// Draws from a unit's urn, among which it looks for a new neighbour.
-constexpr std::size_t kDraws = 12;
+constexpr std::size_t kDraws = 16;
 
 /// The ways out of a unit, of which the first is the way in.
 class Exits {

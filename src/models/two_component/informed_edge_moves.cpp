@@ -16,9 +16,14 @@ class InformedEdgeMoves : public Move {
 
   void apply(Workspace& work) override {
     if (work.stage.warming() || looks_ == 0) learn(work);
-    for (int run = 0; run < plan_.ridge_runs; ++run)
-      ridge_.apply(work, guide_, proposals_.likely());
-    const SweepTallies counted = sweep(work);
+    const bool pinned =
+        std::isfinite(plan_.path_stiffness) && guide_.stiffness(work) > plan_.path_stiffness;
+    // While warm-up anneals, ridge runs would rush a large graph to far too many edges.
+    const bool for_flips =
+        plan_.ridge_for_flips && !pinned && work.likelihood.power() == work.final_power;
+    const int runs = plan_.ridge_for_flips && !for_flips ? 0 : plan_.ridge_runs;
+    for (int run = 0; run < runs; ++run) ridge_.apply(work, guide_, proposals_.likely());
+    const SweepTallies counted = sweep(work, pinned, for_flips ? 0.15 : 0.5);
     if (work.stage.warming()) return;
     for (std::size_t k = 0; k < tallies_.size(); ++k) {
       tallies_[k].proposed += counted.moves[k].proposed;
@@ -37,17 +42,19 @@ class InformedEdgeMoves : public Move {
  private:
   static constexpr double kMostEffort = 12, kMostRewires = 24, kMostSwaps = 4;
 
-  /// Warm-up aims at an amount of each kind of work in proportion to the graph.
-  SweepTallies sweep(Workspace& work) {
+  /// Warm-up aims at an amount of each kind of work in proportion to the graph: for flips, at
+  /// `flip_share` of its edges and units.
+  SweepTallies sweep(Workspace& work, bool pinned, double flip_share) {
     const auto run = [&](const EdgeEffort& effort) {
       return sweep_edges(work, guide_, proposals_, effort);
     };
     const auto units = static_cast<double>(work.spec.units);
     const auto size = [&] { return static_cast<double>(work.state.graph.edge_count()) + units; };
     SweepTallies counted;
-    if (std::isfinite(plan_.path_stiffness) && guide_.stiffness(work) > plan_.path_stiffness) {
+    if (pinned) {
       counted = run(path_effort());
-      tune_effort(work, counted.visits, std::max(2 * size(), 1500.0));
+      // Visits vary widely from sweep to sweep, and a rank with busier chains keeps others waiting.
+      tune_effort(work, counted.visits, std::max(3 * size(), 1500.0), 0.04);
       if (plan_.star_share > 0) counted += run(star_effort(0, false));
     } else if (plan_.star_share > 0) {
       // Where a neighbour more or less costs little, the graph outruns the coefficients. While
@@ -57,7 +64,7 @@ class InformedEdgeMoves : public Move {
       tune_effort(work, counted.visits, (loose ? 0.15 : 0.6) * units);
     } else {
       counted = run(flip_effort());
-      tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, size() / 2);
+      tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, flip_share * size());
     }
     return counted;
   }
@@ -93,16 +100,16 @@ class InformedEdgeMoves : public Move {
     return {.flips = plan_.flips ? 6.0 : 0,
             .rewires = plan_.rewires ? 5.0 : 0,
             .swaps = plan_.swaps ? 2.0 : 0,
-            .paths = 10 * effort_,
-            .path_share = 0.95,
+            .paths = 20 * effort_,
+            .path_share = 0.98,
             .screen_bound = 8,
             .groups = plan_.groups,
             .phases = plan_.groups};
   }
 
-  void tune_effort(const Workspace& work, double done, double aim) {
+  void tune_effort(const Workspace& work, double done, double aim, double rate = 0.2) {
     if (!work.stage.warming()) return;
-    effort_ = std::clamp(effort_ * std::pow((aim + 1) / (done + 1), 0.2), 0.1, kMostEffort);
+    effort_ = std::clamp(effort_ * std::pow((aim + 1) / (done + 1), rate), 0.1, kMostEffort);
   }
 
   void learn(const Workspace& work) {

@@ -25,7 +25,7 @@ RunLength TwoComponentModel::default_length() const {
   if (spec_.small()) return {500, 2000, spec_.segment_count_varies() ? 3U : 1U};
   // A negative binomial step costs twice a Poisson one.
   if (spec_.infer_graph && !spec_.prior_only)
-    return {300, 2000, spec_.has(kOverdispersion) ? 1U : 2U};
+    return spec_.has(kOverdispersion) ? RunLength{300, 2000, 1} : RunLength{450, 2000, 2};
   return {300, 1000, 1};
 }
 

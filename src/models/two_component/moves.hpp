@@ -40,6 +40,8 @@ struct EdgePlan {
   /// An edge is faded if it would cost one end this much in log-likelihood, with nothing making
   /// room.
   double heavy = 15;
+  /// If set, ridge runs take the place of most flips, and are not made beside paths.
+  bool ridge_for_flips = false;
 };
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 inline constexpr std::size_t kMostLadderUnits = 64;

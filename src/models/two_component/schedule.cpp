@@ -41,9 +41,10 @@ MovePointer published_schedule(const Spec& spec) {
                walk_move(spec, kMigration));
 }
 
-/// A large graph is split, so that threads can share it. Ridge runs pay only in a small one, since
-/// each ends with a pass over all units. Where change points come and go, a draw is several steps.
-/// Paths need room.
+/// A large graph is split, so that threads can share it. A ridge run ends with a pass over all
+/// units, so it always pays in a small graph, and never in a very large one. In between, its
+/// estimate must be good, and it cannot move unit effects. Where change points come and go, a draw
+/// is several steps. Paths need room.
 EdgePlan edge_plan(const Spec& spec) {
   constexpr std::size_t kUnitsPerGroup = 128;
   EdgePlan plan;
@@ -54,6 +55,9 @@ EdgePlan edge_plan(const Spec& spec) {
   } else {
     plan.groups = static_cast<int>(
         std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8));
+    plan.ridge_for_flips = spec.units < 512 && !spec.small() && !spec.has(kOverdispersion) &&
+                           !spec.has(kUnitEffect) && spec.blocks[kMigration].is_free();
+    if (plan.ridge_for_flips) plan.ridge_runs = 4;
   }
   return plan;
 }

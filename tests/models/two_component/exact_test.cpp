@@ -80,6 +80,15 @@ TEST(Tiny4, TheMovesOfALargeProblem) {
   expect_tiny4_posterior(start_with(moves), "", {500, 100000, 1});
 }
 
+TEST(Tiny4, RidgeRunsForFlipsInGroups) {
+  const auto moves = [](const Spec& spec) {
+    const EdgePlan plan{.ridge_runs = 2, .groups = 2, .ridge_for_flips = true};
+    return cycle(1, segment_moves(spec, true),
+                 cycle(2, hamiltonian_move(spec, true), informed_edge_moves(spec, plan)));
+  };
+  expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
+}
+
 TEST(Tiny4, PathsBesideRidgeRuns) {
   const auto moves = [](const Spec& spec) {
     return cycle(1, segment_moves(spec, false), hamiltonian_move(spec),
