@@ -36,9 +36,9 @@ EdgeGroup::EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const in
     unit.half_curvature = phase.curves[a].curvature / 2;
     set_keenness(unit);
     unit.neighbours.clear();
-    for (const int b : graph.neighbours(a)) {
-      if (contains(b)) unit.neighbours.push_back(b);
-    }
+    unit.outsiders.clear();
+    for (const int b : graph.neighbours(a))
+      (contains(b) ? unit.neighbours : unit.outsiders).push_back(b);
   }
 }
 
@@ -136,9 +136,7 @@ void EdgeGroup::finish() {
   for (const int a : members_) {
     Unit& unit = units_[a];
     if (!unit.changed) continue;
-    for (const int b : work_.state.graph.neighbours(a)) {
-      if (!contains(b)) unit.neighbours.push_back(b);
-    }
+    unit.neighbours.insert(unit.neighbours.end(), unit.outsiders.begin(), unit.outsiders.end());
     work_.state.graph.swap_neighbours(a, unit.neighbours);
   }
 }

@@ -19,6 +19,7 @@ class EdgeGroup {
     double slope = 0, half_curvature = 0;  ///< Of its LoadCurve, at its present load.
     double gaining = 0, losing = 0;        ///< The chances of `log_keenness`.
     std::vector<int> neighbours;           ///< Within the group, in no order.
+    std::vector<int> outsiders;            ///< The other neighbours.
 
     /// The estimated gain of more load.
     double gain(double more) const { return more * (slope - half_curvature * more); }
@@ -49,6 +50,13 @@ class EdgeGroup {
   bool contains(int unit) const { return phase_.group_of[unit] == group_; }
   const Unit& operator[](int unit) const { return units_[unit]; }
   double load_change(const UnitChange& change) const;
+  /// What an edge to `other` costs `unit` beyond its score, beside the neighbours that it has.
+  double crowding(int unit, int other) const {
+    const EdgeOverlaps& overlaps = phase_.guide.overlaps();
+    return phase_.curves[unit].per_overlap *
+           (overlaps.sum(units_[unit].neighbours, other) +
+            overlaps.sum(units_[unit].outsiders, other) - overlaps.usual(unit, other));
+  }
 
   /// Gives `unit` a neighbour (sign 1) or takes one away (sign -1), in the estimate alone. It must
   /// be undone before `settle` or `finish`, unless fractions that add up to that edge were

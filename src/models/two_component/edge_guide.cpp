@@ -10,12 +10,30 @@ std::int16_t in_steps(double score) {
   return static_cast<std::int16_t>(std::clamp(score * EdgeScore::kSteps, -32000.0, 32000.0));
 }
 
+/// By time, the information in a typical unit's count about the cases that feed it.
+std::vector<double> typical_weights(const Workspace& work) {
+  const Rates& rates = work.likelihood.rates();
+  std::vector<double> weights(work.spec.steps);
+  for (std::size_t i = 0; i < work.spec.units; ++i) {
+    for (std::size_t t = 0; t < weights.size(); ++t) weights[t] += work.likelihood.mean(i, t + 1);
+  }
+  for (std::size_t t = 0; t < weights.size(); ++t) {
+    const double mean = std::max(weights[t] / static_cast<double>(work.spec.units), 1e-6);
+    weights[t] = std::pow(rates.epidemic_time[t], 2) / (mean * (1 + rates.overdispersion * mean));
+  }
+  return weights;
+}
+
 }  // namespace
 
 EdgeGuide::EdgeGuide(std::size_t units)
-    : units_(units), scores_(2 * units * units), unit_guides_(units), levels_(units, 1) {}
+    : units_(units),
+      scores_(2 * units * units),
+      overlaps_(units),
+      unit_guides_(units),
+      levels_(units, 1) {}
 
-void EdgeGuide::measure_levels(const Workspace& work) {
+void EdgeGuide::measure_levels(const Workspace& work, std::vector<double> weights) {
   const Spec& spec = work.spec;
   const Rates& rates = work.likelihood.rates();
   const std::size_t length = padded_length(spec.steps);
@@ -31,10 +49,8 @@ void EdgeGuide::measure_levels(const Workspace& work) {
                                        rates.epidemic_time.begin(), 1e-100);
   migration_ = std::max(rates.migration, 0.01);
 
-  // Overdispersion makes the times with many cases tell less about a load.
-  std::vector<double> weights = rates.epidemic_time;
-  for (std::size_t t = 0; t < spec.steps; ++t)
-    weights[t] /= 1 + rates.overdispersion * typical_own_[t];
+  // A level is a weighted regression on the typical series.
+  for (std::size_t t = 0; t < spec.steps; ++t) weights[t] *= typical_own_[t];
   const double total =
       std::inner_product(typical_own_.begin(), typical_own_.end(), weights.begin(), 1e-100);
   rows.write(1, weights);
@@ -88,13 +104,31 @@ void EdgeGuide::measure_unit(const Workspace& work, std::size_t unit, std::array
   unit_guides_[unit] = sums;
 }
 
+double EdgeGuide::mean_information() const {
+  double sum = 1e-100;
+  for (const UnitGuide& unit : unit_guides_) sum += unit.cc;
+  return sum / static_cast<double>(units_);
+}
+
+void EdgeGuide::measure_overlaps(const Workspace& work, std::vector<double> weights,
+                                 double weight) {
+  double total = 1e-100;
+  for (std::size_t t = 0; t < weights.size(); ++t)
+    total += weights[t] * typical_own_[t] * typical_own_[t];
+  const double common = EdgeScore::kSteps * migration_ * migration_ * mean_information();
+  for (double& one : weights) one *= common / total;
+  overlaps_.measure(work, weights, levels_, common, weight);
+}
+
 void EdgeGuide::measure(const Workspace& work, double weight) {
   if (work.spec.prior_only) return;
-  measure_levels(work);
+  const std::vector<double> weights = typical_weights(work);
+  measure_levels(work, weights);
   std::vector<std::array<float, 2>> directed(units_ * units_);
   work.likelihood.for_each_unit(
       [&](auto, std::size_t i) { measure_unit(work, i, &directed[i * units_]); },
       work.spec.steps * units_);
+  measure_overlaps(work, weights, weight);
   running_.resize(pair_count(units_));
   for (std::size_t i = 1, pair = 0; i < units_; ++i) {
     for (std::size_t j = 0; j < i; ++j, ++pair) {
@@ -124,6 +158,7 @@ std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration
   const double lambda = lambda_scale(work);
   const double season =
       std::accumulate(rates.endemic_time.begin(), rates.endemic_time.end(), 0.0) / endemic_total_;
+  const double per_overlap = 1 / (EdgeScore::kSteps * migration_ * migration_ * mean_information());
   std::vector<LoadCurve> all(units_);
   for (std::size_t i = 0; i < units_; ++i) {
     const UnitGuide& g = unit_guides_[i];
@@ -138,29 +173,39 @@ std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration
     LoadCurve curve{power * strength * (along_common + k * along_endemic),
                     power * strength * strength * g.curvature(compensate),
                     k == 0 ? 0 : k * strength / season};
+    curve.per_overlap = power * strength * strength * g.cc * per_overlap;
     if (k != 0 && kind == Compensation::kCurved) {
       // The integral of the best linear compensation at each endemic rate.
       const double sd = work.state.parameters.scalar(kUnitSd) * season;
       curve.compensation = -g.ce / g.ee * strength / season;
       curve.reserve = 1 / (power * g.ee * sd * sd);
     }
-    if (std::isfinite(curve.slope + curve.curvature + curve.compensation + curve.reserve))
+    if (std::isfinite(curve.slope + curve.curvature + curve.compensation + curve.reserve +
+                      curve.per_overlap))
       all[i] = curve;
   }
   return all;
 }
 
 double EdgeGuide::stiffness(const Workspace& work) const {
+  return work.likelihood.power() * median_stiffness(work.likelihood.rates().receptive);
+}
+
+double EdgeGuide::plain_stiffness(const Workspace& work) const {
+  return work.likelihood.power() * median_stiffness(std::vector<double>(units_, 1));
+}
+
+double EdgeGuide::median_stiffness(const std::vector<double>& receptive) const {
   std::vector<double> curvatures;
   for (std::size_t i = 0; i < units_; ++i) {
-    const double strength = migration_ * work.likelihood.rates().receptive[i];
+    const double strength = migration_ * receptive[i];
     curvatures.push_back(strength * strength * unit_guides_[i].curvature(true));
   }
   std::erase_if(curvatures, [](double curvature) { return std::isnan(curvature); });
   if (curvatures.empty()) return 0;
   const auto median = curvatures.begin() + std::ssize(curvatures) / 2;
   std::ranges::nth_element(curvatures, median);
-  return work.likelihood.power() * *median / 2;
+  return *median / 2;
 }
 
 double EdgeGuide::load(const Graph& graph, int unit) const {
@@ -170,8 +215,17 @@ double EdgeGuide::load(const Graph& graph, int unit) const {
 }
 
 void EdgeGuide::archive(Archive& archive) {
-  archive(scores_, running_, unit_guides_, levels_, typical_own_, endemic_total_, epidemic_total_,
+  // The overlaps follow the scores in one array. A checkpoint may end it after the scores.
+  const std::size_t scores = scores_.size();
+  std::vector<std::int16_t> tables = scores_;
+  tables.insert(tables.end(), overlaps_.table().begin(), overlaps_.table().end());
+  archive(tables, running_, unit_guides_, levels_, typical_own_, endemic_total_, epidemic_total_,
           migration_);
+  if (!archive.restoring()) return;
+  tables.resize(std::max(tables.size(), scores));
+  const auto split = tables.begin() + static_cast<std::ptrdiff_t>(scores);
+  scores_.assign(tables.begin(), split);
+  overlaps_ = EdgeOverlaps(units_, {split, tables.end()});
 }
 
 }  // namespace epiweave::two_component

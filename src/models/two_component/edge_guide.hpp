@@ -8,12 +8,13 @@
 // "load", the sum of its neighbours' levels, tightly. What is left over tells neighbours apart,
 // loosely and nearly independently for each. To second order, the log-likelihood is then a
 // quadratic in each unit's load plus a score for each edge, and a proposal can be judged in a few
-// operations however long the series is.
+// operations however long the series is. Paths, whose errors add up, also count what two
+// neighbours of a unit have in common (edge_overlaps.hpp).
 
 #include <cstdint>
 #include <vector>
 
-#include "models/two_component/move.hpp"
+#include "models/two_component/edge_overlaps.hpp"
 
 namespace epiweave::two_component {
 
@@ -32,6 +33,7 @@ struct LoadCurve {
   double slope = 0, curvature = 0;
   /// One more unit of load changes e - reserve / e by `compensation`, where e is the endemic rate.
   double compensation = 0, reserve = 0;
+  double per_overlap = 0;  ///< What the unit loses for each step of EdgeOverlaps.
 };
 
 /// An edge's score at the strength s is s * (slope - s * curvature / 2) / kSteps, where s is 1 at
@@ -58,6 +60,7 @@ class EdgeGuide {
     const std::size_t place = 2 * (a * units_ + b);
     return {scores_[place], scores_[place + 1]};
   }
+  const EdgeOverlaps& overlaps() const { return overlaps_; }
   double level(int unit) const { return levels_[unit]; }
   double load(const Graph& graph, int unit) const;
   /// The strength of edges at the workspace's lambda, per unit of migration.
@@ -67,6 +70,8 @@ class EdgeGuide {
   /// The log-likelihood that the median unit loses if its load is one average neighbour off its
   /// best. It depends on nothing that edge moves change.
   double stiffness(const Workspace& work) const;
+  /// The same if all units were equally receptive, so that it depends on no parameter.
+  double plain_stiffness(const Workspace& work) const;
 
   void archive(Archive& archive);
 
@@ -86,13 +91,18 @@ class EdgeGuide {
   };
 
   double lambda_scale(const Workspace& work) const;
-  void measure_levels(const Workspace& work);
+  double median_stiffness(const std::vector<double>& receptive) const;
+  /// Of UnitGuide::cc, over units.
+  double mean_information() const;
+  void measure_levels(const Workspace& work, std::vector<double> weights);
+  void measure_overlaps(const Workspace& work, std::vector<double> weights, double weight);
   /// Stores the slope and curvature of each edge into `unit`, per unit of migration.
   void measure_unit(const Workspace& work, std::size_t unit, std::array<float, 2>* edges);
 
   std::size_t units_;
   std::vector<std::int16_t> scores_;
   std::vector<std::array<float, 2>> running_;  ///< The scores before rounding, by pair_index.
+  EdgeOverlaps overlaps_;
   std::vector<UnitGuide> unit_guides_;
   std::vector<double> levels_;
   std::vector<double> typical_own_;  ///< By time, the mean over units.

@@ -8,7 +8,7 @@ namespace {
 constexpr int kEnd = -1;
 /// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter
 /// paths.
-constexpr double kEndWeight = 3.5;
+constexpr double kEndWeight = 2.5;
 /// Draws from a unit's urn, among which it looks for a new neighbour.
 constexpr std::size_t kDraws = 16;
 
@@ -95,8 +95,14 @@ class PathWalk {
     // The estimate is taken back to where the path began, and summed on the way.
     double estimate = 0;
     for (const UnitChange& change : changes_) {
-      for (const int other : change.added) group_.link(change.unit, other, -1);
-      for (const int other : change.removed) group_.link(change.unit, other, 1);
+      for (const int other : change.added) {
+        group_.link(change.unit, other, -1);
+        estimate -= group_.crowding(change.unit, other);
+      }
+      for (const int other : change.removed) {
+        estimate += group_.crowding(change.unit, other);
+        group_.link(change.unit, other, 1);
+      }
       estimate += group_[change.unit].gain(group_.load_change(change));
       for (const int other : change.added)
         estimate += other < change.unit ? phase_.score(change.unit, other) : 0;
@@ -147,7 +153,8 @@ class PathWalk {
 
   /// An edge's score and prior count from when one end takes it until both have dropped it.
   double log_weight(int unit, int other, int sign) const {
-    const double gain = group_[unit].gain(sign * group_[other].level);
+    const double gain =
+        group_[unit].gain(sign * group_[other].level) - sign * group_.crowding(unit, other);
     if (sign < 0) return gain;
     return gain + phase_.score(unit, other) + group_.prior().pair_term(unit, other) + log_odds_ -
            phase_.proposals.likely().log_probability(unit, other);

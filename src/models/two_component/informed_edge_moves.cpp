@@ -30,6 +30,11 @@ class InformedEdgeMoves : public Move {
       tallies_[k].accepted += counted.moves[k].accepted;
     }
   }
+  int pace(const Workspace& work) const override {
+    const bool hastened =
+        plan_.path_pace > 1 && guide_.plain_stiffness(work) > plan_.path_stiffness;
+    return hastened ? plan_.path_pace : 1;
+  }
   std::vector<MoveTally> tallies() const override {
     std::vector<MoveTally> all(tallies_.begin(), tallies_.end());
     if (plan_.ridge_runs > 0) all.push_back(ridge_.tally());
@@ -54,7 +59,7 @@ class InformedEdgeMoves : public Move {
     if (pinned) {
       counted = run(path_effort());
       // Visits vary widely from sweep to sweep, and a rank with busier chains keeps others waiting.
-      tune_effort(work, counted.visits, std::max(3 * size(), 1500.0), 0.04);
+      tune_effort(work, counted.visits, std::max(3 * size(), 1500.0) / pace(work), 0.04);
       if (plan_.star_share > 0) counted += run(star_effort(0, false));
     } else if (plan_.star_share > 0) {
       // Where a neighbour more or less costs little, the graph outruns the coefficients. While
@@ -104,7 +109,7 @@ class InformedEdgeMoves : public Move {
             .path_share = 0.98,
             .screen_bound = 8,
             .groups = plan_.groups,
-            .phases = plan_.groups};
+            .phases = std::max(plan_.groups / 2, 1)};
   }
 
   void tune_effort(const Workspace& work, double done, double aim, double rate = 0.2) {
@@ -146,7 +151,10 @@ class InformedEdgeMoves : public Move {
 }  // namespace
 
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan) {
-  if (!spec.blocks[kMigration].is_free()) plan.ridge_runs = 0;
+  if (!spec.blocks[kMigration].is_free()) {
+    plan.ridge_runs = 0;
+    plan.ridge_for_flips = false;
+  }
   return spec.infer_graph ? std::make_unique<InformedEdgeMoves>(spec.units, plan) : nullptr;
 }
 

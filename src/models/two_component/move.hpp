@@ -57,6 +57,9 @@ class Move {
  public:
   virtual ~Move() = default;
   virtual void apply(Workspace& work) = 0;
+  /// The factor by which a cycle that holds this move should multiply its repeats. It may not
+  /// depend on anything that the cycle changes after warm-up.
+  virtual int pace(const Workspace& /*work*/) const { return 1; }
   virtual std::vector<MoveTally> tallies() const = 0;
   virtual void archive(Archive& archive) = 0;
 };

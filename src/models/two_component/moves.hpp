@@ -42,6 +42,7 @@ struct EdgePlan {
   double heavy = 15;
   /// If set, ridge runs take the place of most flips, and are not made beside paths.
   bool ridge_for_flips = false;
+  int path_pace = 1;  ///< Move::pace beside paths, each sweep of which is that much shorter.
 };
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 inline constexpr std::size_t kMostLadderUnits = 64;

@@ -13,7 +13,9 @@ class Cycle : public Move {
   Cycle(int repeats, Moves moves) : repeats_(repeats), moves_(std::move(moves)) {}
 
   void apply(Workspace& work) override {
-    for (int repeat = 0; repeat < repeats_; ++repeat) {
+    int pace = 1;
+    for (const MovePointer& move : moves_) pace = std::max(pace, move->pace(work));
+    for (int repeat = 0; repeat < repeats_ * pace; ++repeat) {
       for (const MovePointer& move : moves_) move->apply(work);
     }
   }
@@ -50,13 +52,15 @@ EdgePlan edge_plan(const Spec& spec) {
   EdgePlan plan;
   if (!spec.small() && spec.has(kOverdispersion)) plan.star_share = 0.4;
   if (spec.units >= 32) plan.path_stiffness = 5;
+  // Paths soon use up the slack in the loads, which only a move of the coefficients renews.
+  if (!spec.small() && plan.star_share == 0) plan.path_pace = 2;
   if (spec.units < 96) {
     plan.ridge_runs = spec.segment_count_varies() ? 1 : 2;
   } else {
     plan.groups = static_cast<int>(
         std::clamp<std::size_t>(std::bit_floor(spec.units / kUnitsPerGroup), 2, 8));
-    plan.ridge_for_flips = spec.units < 512 && !spec.small() && !spec.has(kOverdispersion) &&
-                           !spec.has(kUnitEffect) && spec.blocks[kMigration].is_free();
+    plan.ridge_for_flips =
+        spec.units < 512 && !spec.small() && !spec.has(kOverdispersion) && !spec.has(kUnitEffect);
     if (plan.ridge_for_flips) plan.ridge_runs = 4;
   }
   return plan;

@@ -133,11 +133,20 @@ TEST(Cities15, MatchesThreeOtherSamplers) {
   expect_cities15_posterior(usual_start, 6000);
 }
 
+template <int kGroups>
+MovePointer paths_at_pace(const Spec& spec) {
+  EdgePlan plan = kPathsAlone;
+  plan.groups = kGroups;
+  plan.path_pace = 2;
+  return cycle(2, hamiltonian_move(spec, true), informed_edge_moves(spec, plan));
+}
+
 TEST(Cities15, PathsAloneMatchThem) {
-  const auto moves = [](const Spec& spec) {
-    return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kPathsAlone));
-  };
-  expect_cities15_posterior(start_with(moves), 10000);
+  expect_cities15_posterior(start_with(paths_at_pace<1>), 10000);
+}
+
+TEST(Cities15, PathsInGroupsMatchThem) {
+  expect_cities15_posterior(start_with(paths_at_pace<2>), 10000);
 }
 
 TEST(Cities15, StarsAloneMatchThem) {
