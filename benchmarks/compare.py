@@ -125,16 +125,26 @@ def districts(bench: Bench) -> None:
     ours = bench.fit("districts", counts, "--target-ess", 400, mpi=True)
     print(f"epiweave  {ours}")
     print(bench.recovery(ours, counts.with_name(counts.stem + "-edges.csv")))
+    # When R-hat first falls to 1.01 is much a matter of luck.
+    for seed in (2, 3):
+        again = bench.fit("again", counts, "--target-ess", 400, "--seed", seed, mpi=True)
+        print(f"--seed {seed}  {again}")
     length: list[Argument] = ["--sampler", "published", "--warmup", 5000, "--draws", 200]
     print(f"published {bench.fit('published', counts, *length, '--thin', 25, mpi=True)}")
 
 
 def variants(bench: Bench) -> None:
     """The same on other simulated problems."""
-    for options in ("--seed 2", "--n-edges 400", "--n-edges 1600", "--truth migration=0.05"):
+    for options in ("--seed 2", "--n-edges 400", "--truth migration=0.05"):
         counts = bench.simulate("districts400", *options.split())
-        fit = bench.fit("variant", counts, "--target-ess", 400, "--max-time", 360, mpi=True)
-        print(f"{options:24}{fit}")
+        fit = bench.fit("variant", counts, "--target-ess", 400, "--max-time", 600, mpi=True)
+        print(f"{options:24}{fit}", flush=True)
+
+
+def dense(bench: Bench) -> None:
+    """The same with 1,600 edges."""
+    counts = bench.simulate("districts400", "--n-edges", 1600)
+    print(bench.fit("dense", counts, "--target-ess", 400, "--max-time", 3600, mpi=True))
 
 
 def threads(bench: Bench) -> None:
@@ -192,13 +202,16 @@ def kernels(bench: Bench) -> None:
 def networks(bench: Bench) -> None:
     """German data, with an inferred graph, on 2 ranks."""
     assert bench.german
-    default = bench.fit_german("default", "salmonella", "--family", "negbin")
-    print(f"default model, salmonella {default}")
     for disease in ("salmonella", "norovirus"):
         options: list[Argument] = ["--config", CONFIGS / "germany.ini", "--max-time", 600]
         fit = bench.fit_german("network", disease, *options)
         print(f"germany.ini, {disease:12} {fit}")
         print(bench.recovery(fit, bench.german / "borders.csv"))
+
+
+def defaults(bench: Bench) -> None:
+    """German data, with an inferred graph and no option but the family, on 2 ranks."""
+    print(f"salmonella {bench.fit_german('default', 'salmonella', '--family', 'negbin')}")
 
 
 def forecasts(bench: Bench) -> None:
@@ -217,8 +230,8 @@ def forecasts(bench: Bench) -> None:
             print(f"{disease:11}{name:9}{fit.summary['holdout']['log_score']:.4f} {fit}")
 
 
-SIMULATED = [cities, districts, variants, threads, sizes, kernels]
-GERMAN = [networks, forecasts]
+SIMULATED = [cities, districts, variants, dense, threads, sizes, kernels]
+GERMAN = [networks, defaults, forecasts]
 
 
 def main() -> None:

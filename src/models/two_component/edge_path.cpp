@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/special.hpp"
+
 namespace epiweave::two_component {
 namespace {
 
@@ -9,8 +11,9 @@ constexpr int kEnd = -1;
 /// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter
 /// paths.
 constexpr double kEndWeight = 2.5;
-/// Draws from a unit's urn, among which it looks for a new neighbour.
-constexpr std::size_t kDraws = 16;
+/// Draws from a unit's urn, among which it looks for a new neighbour: 4 for each that it usually
+/// has.
+constexpr std::size_t kFewestDraws = 12, kMostDraws = 48;
 
 /// The ways out of a unit, of which the first is the way in.
 class Exits {
@@ -124,6 +127,9 @@ class PathWalk {
       visits_ += 1;
       if (from != kEnd) link(unit, from, -sign);
       exits_.clear();
+      draws_ = std::clamp(static_cast<std::size_t>(4 * phase_.proposals.typical_degree(unit)),
+                          kFewestDraws, kMostDraws);
+      log_odds_ = phase_.log_odds.value() - log_of_whole(draws_);
       if (from != kEnd) exits_.add(from, log_weight(unit, from, sign));
       exits_.add(kEnd, log_end_weight(unit, sign));
       list_exits(unit, from, sign);
@@ -144,7 +150,7 @@ class PathWalk {
       }
       return;
     }
-    phase_.draw_in_group(phase_.proposals.likely(), unit, kDraws - (from == kEnd ? 0 : 1), random_,
+    phase_.draw_in_group(phase_.proposals.likely(), unit, draws_ - (from == kEnd ? 0 : 1), random_,
                          drawn_);
     // No branch waits for the tables, so their entries are fetched at once.
     for (const int other : drawn_) exits_.add(other, log_weight(unit, other, sign));
@@ -188,14 +194,14 @@ class PathWalk {
   EdgeGroup& group_;
   const EdgePhase& phase_;
   Random& random_;
-  /// Of an edge, shared among the draws that could have found it.
-  double log_odds_ = phase_.log_odds.value() - std::log(kDraws);
+  std::size_t draws_ = 0;  ///< At the unit being visited.
+  double log_odds_ = 0;    ///< Of an edge, shared among the draws that could have found it.
   double level_variance_ = 0, visits_ = 0;
   std::vector<UnitChange> changes_;           ///< The net change of each unit visited.
   std::vector<std::size_t> places_;           ///< Where a unit is in `changes_`, if it is.
   std::vector<std::uint32_t> start_chances_;  ///< By unit and sign, in units of 2^-32.
   std::vector<int> drawn_;
-  Exits exits_{group_.members().size() + kDraws + 1};
+  Exits exits_{group_.members().size() + kMostDraws + 1};
 };
 
 }  // namespace
