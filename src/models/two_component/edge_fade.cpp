@@ -13,10 +13,11 @@ constexpr double kStageShare = 0.3;
 class Fader {
  public:
   Fader(EdgeGroup& group, Random& random) : group_(group), random_(random), star_(group, random) {
-    // The largest hubs get most trials, since their loads pin coefficients that all units share.
+    // The largest hubs get most trials, since their loads pin coefficients that all units share. A
+    // higher power starves the middling ones, whose edges to small units have two modes as well.
     double total = 0;
     for (const int unit : group.members())
-      hub_weights_.push_back(total += std::pow(group[unit].level, 5));
+      hub_weights_.push_back(total += std::pow(group[unit].level, 3.5));
   }
 
   void trial(double heavy, EdgeTallies& tallies) {
@@ -63,16 +64,14 @@ class Fader {
     return linked(end, other) ? UnitChange{end, {}, {other}} : UnitChange{end, {other}, {}};
   }
 
+  /// Removals are few, and one that is held back can trap a chain, so they always go on.
   double log_chance(int hub, int unit) const {
+    if (linked(hub, unit)) return 0;
     double gain = log_prior_ratio(hub, unit);
     for (const auto& [end, other] : {Edge{unit, hub}, Edge{hub, unit}}) {
       UnitChange change = flipped(end, other);
       const double rest = 1 - group_[other].level / std::fmax(group_[end].load, 1e-6);
-      if (change.added.empty()) {
-        change.weight = change.present_weight = 1 / std::fmax(rest, 0.1);
-      } else {
-        change.present_weight = std::fmax(rest, 0);
-      }
+      change.present_weight = std::fmax(rest, 0);
       gain += group_.gain(change);
     }
     // Shrinking all edges alike loses what dropping the weakest would keep, so there is much slack.

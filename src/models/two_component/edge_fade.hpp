@@ -8,9 +8,9 @@
 // between stages the smaller unit's star is mixed at the weight it then has. The log acceptance
 // ratio is the sum of what the stages gained (Nilmeier et al. 2011; Neal 1996).
 //
-// That is dear, so a trial goes on only with a chance that reflects what the edge would gain if
-// the other edges at both ends shrank or grew to make room. The ratio of the chances, backwards
-// over forwards, corrects for it.
+// That is dear, so an addition goes on only with a chance that reflects what the edge would gain if
+// the other edges at both ends shrank to make room. The ratio of the chances, backwards over
+// forwards, corrects for it.
 
 #include "models/two_component/edge_group.hpp"
 
