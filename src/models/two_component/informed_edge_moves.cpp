@@ -59,7 +59,8 @@ class InformedEdgeMoves : public Move {
     if (pinned) {
       counted = run(path_effort());
       // Visits vary widely from sweep to sweep, and a rank with busier chains keeps others waiting.
-      tune_effort(work, counted.visits, std::max(3 * size(), 1500.0) / pace(work), 0.04);
+      const double visits = std::max(3 * size(), plan_.fewest_path_visits);
+      tune_effort(work, counted.visits, visits / pace(work), 0.04);
       if (plan_.star_share > 0) counted += run(star_effort(0, false));
     } else if (plan_.star_share > 0) {
       // Where a neighbour more or less costs little, the graph outruns the coefficients. While

@@ -43,6 +43,7 @@ struct EdgePlan {
   /// If set, ridge runs take the place of most flips, and are not made beside paths.
   bool ridge_for_flips = false;
   int path_pace = 1;  ///< Move::pace beside paths, each sweep of which is that much shorter.
+  double fewest_path_visits = 1500;  ///< In a sweep, however few the units.
 };
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 inline constexpr std::size_t kMostLadderUnits = 64;

@@ -74,10 +74,12 @@ TEST(Tiny4, ReplicaExchange) {
 TEST(Tiny4, TheMovesOfALargeProblem) {
   const auto moves = [](const Spec& spec) {
     return cycle(1, segment_moves(spec, true), hamiltonian_move(spec, true),
-                 cycle(8, informed_edge_moves(spec, {.groups = 2})));
+                 cycle(3, informed_edge_moves(spec, {.groups = 2})),
+                 informed_edge_moves(spec, {.ridge_runs = 1, .groups = 2}));
   };
-  // Groups of two units can only flip their one edge, so this needs many more sweeps.
-  expect_tiny4_posterior(start_with(moves), "", {500, 100000, 1});
+  // Groups of two units can only flip their one edge. Without the ridge run, the Monte Carlo error
+  // of one edge would be 0.006.
+  expect_tiny4_posterior(start_with(moves), "", {500, 70000, 1});
 }
 
 TEST(Tiny4, RidgeRunsForFlipsInGroups) {
@@ -91,8 +93,9 @@ TEST(Tiny4, RidgeRunsForFlipsInGroups) {
 
 TEST(Tiny4, PathsBesideRidgeRuns) {
   const auto moves = [](const Spec& spec) {
+    const EdgePlan plan{.ridge_runs = 1, .path_stiffness = -1, .fewest_path_visits = 200};
     return cycle(1, segment_moves(spec, false), hamiltonian_move(spec),
-                 cycle(3, informed_edge_moves(spec, {.ridge_runs = 1, .path_stiffness = -1})));
+                 cycle(3, informed_edge_moves(spec, plan)));
   };
   // Without ridge runs, the Monte Carlo error of one edge would be near the tolerance.
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
@@ -133,6 +136,13 @@ TEST(Cities15, MatchesThreeOtherSamplers) {
   expect_cities15_posterior(usual_start, 6000);
 }
 
+TEST(Cities15, SingleChangesInGroupsMatchThem) {
+  const auto moves = [](const Spec& spec) {
+    return cycle(4, hamiltonian_move(spec, true), informed_edge_moves(spec, {.groups = 2}));
+  };
+  expect_cities15_posterior(start_with(moves), 30000);
+}
+
 template <int kGroups>
 MovePointer paths_at_pace(const Spec& spec) {
   EdgePlan plan = kPathsAlone;
@@ -142,11 +152,11 @@ MovePointer paths_at_pace(const Spec& spec) {
 }
 
 TEST(Cities15, PathsAloneMatchThem) {
-  expect_cities15_posterior(start_with(paths_at_pace<1>), 10000);
+  expect_cities15_posterior(start_with(paths_at_pace<1>), 30000);
 }
 
 TEST(Cities15, PathsInGroupsMatchThem) {
-  expect_cities15_posterior(start_with(paths_at_pace<2>), 10000);
+  expect_cities15_posterior(start_with(paths_at_pace<2>), 40000);
 }
 
 TEST(Cities15, StarsAloneMatchThem) {

@@ -64,8 +64,11 @@ inline const std::string kExtensions =
     "epidemic-unit-effects import-unit-effects import-covariates=log(population) lags=3 "
     "hierarchical-lambda missing-share=0.05 ";
 
-inline constexpr EdgePlan kPathsAlone{
-    .flips = false, .rewires = false, .swaps = false, .path_stiffness = -1};
+inline constexpr EdgePlan kPathsAlone{.flips = false,
+                                      .rewires = false,
+                                      .swaps = false,
+                                      .path_stiffness = -1,
+                                      .fewest_path_visits = 200};
 inline constexpr EdgePlan kStarsAlone{.star_share = 1, .heavy = 1e300};
 inline constexpr EdgePlan kFadesAlone{.star_share = 1e-300, .heavy = -1};
 

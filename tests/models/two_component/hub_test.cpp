@@ -93,7 +93,7 @@ TEST(Hub, FlipsRewiresAndSwaps) {
 }
 
 TEST(Hub, PathsInMostPhases) {
-  expect_exact_posterior({.path_stiffness = -1}, 15000);
+  expect_exact_posterior({.path_stiffness = -1, .fewest_path_visits = 200}, 15000);
 }
 
 TEST(Hub, StarsAlone) {
