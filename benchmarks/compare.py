@@ -144,7 +144,7 @@ def variants(bench: Bench) -> None:
 def dense(bench: Bench) -> None:
     """The same with 1,600 edges."""
     counts = bench.simulate("districts400", "--n-edges", 1600)
-    print(bench.fit("dense", counts, "--target-ess", 400, "--max-time", 3600, mpi=True))
+    print(bench.fit("dense", counts, "--target-ess", 400, "--max-time", 7200, mpi=True))
 
 
 def threads(bench: Bench) -> None:
