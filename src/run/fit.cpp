@@ -62,6 +62,10 @@ class FitRun {
     record_.warmup_seconds = earlier.record().warmup_seconds;
     record_.sampling_seconds = earlier.record().sampling_seconds;
     resumed_ = true;
+    if (earlier.draws() >= FitPlan::kFewestChecked && falls_short()) {
+      progress_.note(fmt::format("So far {}. The target will take about {} draws a chain.",
+                                 shortfall_, expected_draws_));
+    }
   }
 
   bool run() {
@@ -151,17 +155,21 @@ class FitRun {
     const std::size_t kept = writer_->draws();
     if (kept != plan_.next_check(kept) || kept == checked_) return false;
     checked_ = kept;
-    if (!plan_.goal || monitor_.meets(*plan_.goal)) return true;
-    const Mixing& worst = monitor_.laggard_mixing();
-    shortfall_ = fmt::format("{} has ESS {:.0f}, R-hat {:.3f}", monitor_.laggard(), worst.ess_bulk,
-                             worst.rhat);
-    const double factor =
-        std::fmax(plan_.goal->ess / worst.ess_bulk, (worst.rhat - 1) / (plan_.goal->rhat - 1));
-    expected_draws_ = static_cast<std::size_t>(
-        std::fmin(static_cast<double>(kept) * factor, static_cast<double>(plan_.draws)));
+    if (!falls_short()) return true;
     if (kept < plan_.draws) return false;
     progress_.warn(fmt::format("the target was NOT reached within --max-draws {}: {}.", plan_.draws,
                                shortfall_));
+    return true;
+  }
+
+  /// Of the goal, if there is one. If so, it estimates how many draws the goal will take.
+  bool falls_short() {
+    if (!plan_.goal || monitor_.meets(*plan_.goal)) return false;
+    const Mixing& worst = monitor_.laggard_mixing();
+    shortfall_ = fmt::format("{} has ESS {:.0f}, R-hat {:.3f}", monitor_.laggard(), worst.ess_bulk,
+                             worst.rhat);
+    const double needed = static_cast<double>(writer_->draws()) * lengthening(worst, *plan_.goal);
+    expected_draws_ = static_cast<std::size_t>(std::fmin(needed, static_cast<double>(plan_.draws)));
     return true;
   }
 

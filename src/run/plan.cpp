@@ -1,6 +1,7 @@
 #include "run/plan.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace epiweave {
@@ -48,8 +49,7 @@ void FitPlan::write(Options& options) const {
 
 std::size_t FitPlan::next_check(std::size_t kept) const {
   if (!goal) return std::max(kept, draws);
-  // On fewer than 100 draws a chain, the diagnostics pass too often by luck.
-  std::size_t check = 100;
+  std::size_t check = kFewestChecked;
   while (check < kept || static_cast<double>(check * chains) < goal->ess) check += check / 10;
   return std::max(kept, std::min(check, draws));
 }
@@ -67,10 +67,27 @@ bool Monitor::meets(const Goal& goal) {
   // The quantity that failed last time will most likely fail again, which spares the others.
   for (std::size_t tried = 0; tried < traces_.size(); ++tried) {
     mixing_ = mixing(traces_[laggard_]);
-    if (!mixing_.meets(goal)) return false;
+    if (!mixing_.meets(goal)) {
+      if (traces_[laggard_].front().size() >= 2 * surveyed_) survey(goal);
+      return false;
+    }
     laggard_ = (laggard_ + 1) % traces_.size();
   }
   return true;
+}
+
+void Monitor::survey(const Goal& goal) {
+  surveyed_ = traces_[laggard_].front().size();
+  for (std::size_t k = 0; k < traces_.size(); ++k) {
+    const Mixing other = mixing(traces_[k]);
+    if (other.meets(goal) || !(lengthening(other, goal) > lengthening(mixing_, goal))) continue;
+    laggard_ = k;
+    mixing_ = other;
+  }
+}
+
+double lengthening(const Mixing& mixing, const Goal& goal) {
+  return std::fmax(goal.ess / mixing.ess_bulk, (mixing.rhat - 1) / (goal.rhat - 1));
 }
 
 }  // namespace epiweave

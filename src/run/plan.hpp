@@ -11,6 +11,9 @@ namespace epiweave {
 
 /// All that decides a fit's draws, apart from the model.
 struct FitPlan {
+  /// On fewer draws a chain, the diagnostics pass too often by luck.
+  static constexpr std::size_t kFewestChecked = 100;
+
   std::uint64_t seed = 0;
   std::size_t chains = 0;
   std::size_t warmup = 0;
@@ -38,15 +41,22 @@ class Monitor {
   void add(std::size_t chain, const Draw& draw);
   /// Whether every quantity meets the goal. All chains must have as many draws.
   bool meets(const Goal& goal);
-  /// After `meets` has failed: the quantity that did, and how it mixes.
+  /// After `meets` has failed: a quantity that did, usually the slowest, and how it mixes.
   const std::string& laggard() const { return monitored_[laggard_].first; }
   const Mixing& laggard_mixing() const { return mixing_; }
 
  private:
+  /// Makes the slowest quantity the laggard. It looks at them all, so it waits until the draws have
+  /// doubled.
+  void survey(const Goal& goal);
+
   std::vector<std::pair<std::string, std::size_t>> monitored_;
   std::vector<ChainDraws> traces_;
-  std::size_t laggard_ = 0;
+  std::size_t laggard_ = 0, surveyed_ = 0;
   Mixing mixing_;
 };
+
+/// About how many times as many draws the goal will take.
+double lengthening(const Mixing& mixing, const Goal& goal);
 
 }  // namespace epiweave

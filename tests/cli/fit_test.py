@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import signal
 import unittest
 
@@ -42,6 +43,18 @@ class FitTest(ProgramTest):
         self.assertTrue(all(result == found[0] for result in found))
         self.output(f"{FIT} {target} --seed 2 --out run.h5 --force")
         self.assertFalse(self.results("run.h5") == found[0])
+
+    def test_a_resumed_run_knows_at_once_how_far_off_its_target_is(self) -> None:
+        self.output(f"{FIT} --draws 1500 --out run.h5")
+        rows = self.summary("run.h5")["parameters"].values()
+        least = min(row["ess_bulk"] for row in rows if row["ess_bulk"] is not None)
+        resumed = self.start("fit --out run.h5 --resume --target-ess 6000 --max-time 0.1")
+        errors = resumed.communicate(timeout=300)[1]
+        found = re.search(r"has ESS (\d+), .* about (\d+) draws a chain", errors)
+        assert found, errors
+        ess, draws = map(int, found.groups())
+        self.assertAlmostEqual(ess, least, delta=1)
+        self.assertAlmostEqual(draws, 1500 * 6000 / least, delta=2)
 
     def test_twenty_kills_change_nothing(self) -> None:
         self.kill_repeatedly(ENDLESS, "run.h5")
