@@ -165,6 +165,7 @@ class FitRun {
   /// Of the goal, if there is one. If so, it estimates how many draws the goal will take.
   bool falls_short() {
     if (!plan_.goal || monitor_.meets(*plan_.goal)) return false;
+    monitor_.survey(*plan_.goal);
     const Mixing& worst = monitor_.laggard_mixing();
     shortfall_ = fmt::format("{} has ESS {:.0f}, R-hat {:.3f}", monitor_.laggard(), worst.ess_bulk,
                              worst.rhat);

@@ -67,17 +67,16 @@ bool Monitor::meets(const Goal& goal) {
   // The quantity that failed last time will most likely fail again, which spares the others.
   for (std::size_t tried = 0; tried < traces_.size(); ++tried) {
     mixing_ = mixing(traces_[laggard_]);
-    if (!mixing_.meets(goal)) {
-      if (traces_[laggard_].front().size() >= 2 * surveyed_) survey(goal);
-      return false;
-    }
+    if (!mixing_.meets(goal)) return false;
     laggard_ = (laggard_ + 1) % traces_.size();
   }
   return true;
 }
 
 void Monitor::survey(const Goal& goal) {
-  surveyed_ = traces_[laggard_].front().size();
+  const std::size_t draws = traces_[laggard_].front().size();
+  if (draws < 2 * surveyed_) return;
+  surveyed_ = draws;
   for (std::size_t k = 0; k < traces_.size(); ++k) {
     const Mixing other = mixing(traces_[k]);
     if (other.meets(goal) || !(lengthening(other, goal) > lengthening(mixing_, goal))) continue;

@@ -41,15 +41,14 @@ class Monitor {
   void add(std::size_t chain, const Draw& draw);
   /// Whether every quantity meets the goal. All chains must have as many draws.
   bool meets(const Goal& goal);
-  /// After `meets` has failed: a quantity that did, usually the slowest, and how it mixes.
+  /// After `meets` has failed: a quantity that did, and how it mixes.
   const std::string& laggard() const { return monitored_[laggard_].first; }
   const Mixing& laggard_mixing() const { return mixing_; }
-
- private:
-  /// Makes the slowest quantity the laggard. It looks at them all, so it waits until the draws have
-  /// doubled.
+  /// After `meets` has failed: makes the slowest quantity the laggard. It looks at them all, so it
+  /// does nothing until the draws have doubled since it last did.
   void survey(const Goal& goal);
 
+ private:
   std::vector<std::pair<std::string, std::size_t>> monitored_;
   std::vector<ChainDraws> traces_;
   std::size_t laggard_ = 0, surveyed_ = 0;
