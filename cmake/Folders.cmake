@@ -14,10 +14,15 @@ function(epiweave_build_quickly name)
   target_compile_options(ew_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()
 
-# epiweave_library(NAME [PUBLIC libraries...] [PRIVATE libraries...]) makes the target ew_NAME.
+# epiweave_library(NAME [SUBFOLDERS] [PUBLIC libraries...] [PRIVATE libraries...]) makes the target
+# ew_NAME, from the folder's sources and, with SUBFOLDERS, all below it.
 function(epiweave_library name)
-  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(ARG "SUBFOLDERS" "" "PUBLIC;PRIVATE" ${ARGN})
+  if(ARG_SUBFOLDERS)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  else()
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  endif()
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(ew_${name} STATIC ${sources})
   target_include_directories(ew_${name} PUBLIC "${PROJECT_SOURCE_DIR}/src")
@@ -29,7 +34,7 @@ endfunction()
 # epiweave_test(NAME libraries...) makes the program test_NAME. Test code is not optimised, which
 # halves its build time; the code under test is.
 function(epiweave_test name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${name} ${sources})
   target_include_directories(test_${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
   target_compile_definitions(test_${name} PRIVATE EPIWEAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -4,7 +4,7 @@
 
 #include "input/counts.hpp"
 #include "models/two_component/model.hpp"
-#include "models/two_component/simulate.hpp"
+#include "models/two_component/model/simulate.hpp"
 
 namespace epiweave {
 namespace two_component {

@@ -1,10 +1,10 @@
 #include "models/two_component/model.hpp"
 
-#include "models/two_component/chain.hpp"
-#include "models/two_component/derived.hpp"
-#include "models/two_component/moves.hpp"
-#include "models/two_component/tempered_chain.hpp"
-#include "models/two_component/two_stage.hpp"
+#include "models/two_component/posterior/derived.hpp"
+#include "models/two_component/sampler/chain.hpp"
+#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/tempered_chain.hpp"
+#include "models/two_component/sampler/two_stage.hpp"
 
 namespace epiweave::two_component {
 namespace {

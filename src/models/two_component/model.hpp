@@ -1,7 +1,7 @@
 #pragma once
 
 #include "models/model.hpp"
-#include "models/two_component/record.hpp"
+#include "models/two_component/model/record.hpp"
 
 namespace epiweave::two_component {
 

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "base/text.hpp"
-#include "models/two_component/chain.hpp"
 #include "models/two_component/family.hpp"
-#include "models/two_component/moves.hpp"
+#include "models/two_component/sampler/chain.hpp"
+#include "models/two_component/sampler/moves.hpp"
 #include "support/monte_carlo.hpp"
 
 namespace epiweave::two_component {

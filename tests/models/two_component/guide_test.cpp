@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "models/two_component/edge_group.hpp"
 #include "models/two_component/fixtures.hpp"
+#include "models/two_component/sampler/graph/edge_group.hpp"
 
 namespace epiweave::two_component {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "models/two_component/fixtures.hpp"
 #include "models/two_component/model.hpp"
-#include "models/two_component/process.hpp"
-#include "models/two_component/smooth_target.hpp"
+#include "models/two_component/model/process.hpp"
+#include "models/two_component/sampler/continuous/smooth_target.hpp"
 
 namespace epiweave::two_component {
 namespace {

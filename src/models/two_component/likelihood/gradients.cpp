@@ -1,0 +1,123 @@
+// The passes of the likelihood that sum over units time by time: derivatives, and changes to
+// lambda.
+
+#include <numeric>
+
+#include "models/two_component/likelihood/likelihood.hpp"
+
+namespace epiweave::two_component {
+
+void Likelihood::clear_scratch(std::size_t block, std::size_t first, std::size_t length) {
+  for (std::size_t k = 0; k < 2; ++k) scratch_.clear(block * kScratchRows + k, first, length);
+}
+
+std::vector<double> Likelihood::gather(std::size_t k, std::size_t first, std::size_t last) {
+  const std::size_t start = first / kRowMultiple * kRowMultiple;
+  std::vector<ConstRow> rows;
+  for (std::size_t block = 0; block < blocks_; ++block) rows.push_back(scratch(block, k, start));
+  kernels_.combine(rows, std::vector<double>(blocks_, power_).data(), padded_length(last) - start,
+                   shared_.row(kSum, start));
+  std::vector<double> sums(spec_.steps);
+  shared_.read(kSum, std::span(sums).subspan(first, last - first), first);
+  return sums;
+}
+
+double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* counts) {
+  if (spec_.prior_only) return 0;
+  const bool by_lag = spec_.blocks[kLagDecay].is_free() && !slopes[kLagDecay].empty();
+  const bool by_weight = spec_.weights && spec_.blocks[spec_.weights->block()].any_free();
+  if (by_lag) sum_lags(lag_slopes(spec_, rates_, parameters_.scalar(kLagDecay)), lagged_slopes_);
+  std::vector<UnitSlopes> units(spec_.units);
+  std::vector<double> lag_parts(by_lag ? spec_.units : 0),
+      weight_slopes(by_weight ? weights_.size() : 0);
+
+  for_each_unit(
+      [&](std::size_t block, std::size_t i) {
+        if (i == first_unit(block)) clear_scratch(block, 0, length_);
+        UnitCells unit = cells(i);
+        if (counts != nullptr) unit.counts = counts->row(i);
+        const Row pull = scratch(block, 2);
+        units[i] = kernels_.slopes(unit, scratch(block, 0), scratch(block, 1), pull);
+        if (by_lag) {
+          sum_neighbours(i, *graph_, &lagged_slopes_, scratch(block, 3));
+          lag_parts[i] = unit.local * kernels_.dot(pull, lagged_slopes_.row(i), length_) +
+                         unit.imported * kernels_.dot(pull, scratch(block, 3), length_);
+        }
+        if (by_weight) {
+          std::size_t k = spec_.weights->start(i);
+          for (const int source : spec_.weights->sources(i)) {
+            weight_slopes[k++] = power_ * unit.imported * kernels_.dot(pull, own(source), length_);
+          }
+        }
+      },
+      length_);
+
+  RateSlopes by_rate{gather(0, 0, spec_.steps),    gather(1, 0, spec_.steps), {}, {}, {},
+                     constant().log_overdispersion};
+  for (auto* by_unit : {&by_rate.endemic, &by_rate.local, &by_rate.imported})
+    by_unit->resize(spec_.units);
+  double sum = constant().value;
+  for (std::size_t i = 0; i < spec_.units; ++i) {
+    sum += fits_[i] = units[i].fit;
+    by_rate.endemic[i] = power_ * units[i].endemic;
+    by_rate.local[i] = power_ * units[i].local;
+    by_rate.imported[i] = power_ * units[i].imported;
+    by_rate.log_overdispersion += units[i].log_overdispersion;
+  }
+  fits_known_ = counts == nullptr;
+  // `constant` is that of the real counts.
+  by_rate.log_overdispersion *= counts == nullptr ? power_ : 0;
+  lambda_slope += add_parameter_slopes(spec_, rates_, std::move(by_rate), slopes);
+  if (by_lag)
+    slopes[kLagDecay][0] += power_ * std::accumulate(lag_parts.begin(), lag_parts.end(), 0.0);
+  if (by_weight) spec_.weights->add_slopes(weights_, std::move(weight_slopes), slopes);
+  return power_ * sum;
+}
+
+void Likelihood::propose_lambda(const std::vector<double>& lambda, std::size_t first,
+                                std::size_t last) {
+  for (std::size_t t = first; t < last; ++t)
+    shared_.set(kProposed, t, lambda[t] * rates_.season[t]);
+}
+
+std::vector<double> Likelihood::gain_by_time(const std::vector<double>& lambda, std::size_t first,
+                                             std::size_t last) {
+  if (spec_.prior_only || first >= last) return std::vector<double>(spec_.steps);
+  propose_lambda(lambda, first, last);
+  const std::size_t start = first / kRowMultiple * kRowMultiple;
+  const std::size_t length = padded_length(last) - start;
+  for_each_unit(
+      [&](std::size_t block, std::size_t i) {
+        if (i == first_unit(block)) clear_scratch(block, start, length);
+        UnitCells unit = cells(i, start);
+        unit.length = length;
+        kernels_.gain_by_time(unit, shared_.row(kProposed, start), scratch(block, 0, start));
+      },
+      length);
+  return gather(0, first, last);
+}
+
+void Likelihood::shape_by_time(const std::vector<double>& lambda, std::vector<double>& slope,
+                               std::vector<double>& information) {
+  if (spec_.prior_only) {
+    slope = information = std::vector<double>(spec_.steps);
+    return;
+  }
+  propose_lambda(lambda, 0, spec_.steps);
+  for_each_unit(
+      [&](std::size_t block, std::size_t i) {
+        if (i == first_unit(block)) clear_scratch(block, 0, length_);
+        UnitCells unit = cells(i);
+        unit.epidemic_time = shared_.row(kProposed);
+        kernels_.shape_by_time(unit, scratch(block, 0), scratch(block, 1));
+      },
+      length_);
+  slope = gather(0, 0, spec_.steps);
+  information = gather(1, 0, spec_.steps);
+  for (std::size_t t = 0; t < spec_.steps; ++t) {
+    slope[t] *= rates_.season[t];
+    information[t] *= rates_.season[t] * rates_.season[t];
+  }
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "kernels/kernels.hpp"
+#include "models/two_component/model/rates.hpp"
+
+namespace epiweave::two_component {
+
+/// One unit's part in a change to the graph.
+struct UnitChange {  // NOLINT(bugprone-exception-escape): moving a small_vector never allocates.
+  using Units = boost::container::small_vector<int, 2>;
+  int unit = 0;
+  Units added{}, removed{};
+  /// Factors on those edges, and on all that the unit had. Only at 1 is the result a graph.
+  double weight = 1, present_weight = 1;
+  double endemic_shift = 0;  ///< Added to Rates::endemic.
+  double effect_shift = 0;   ///< The change in unit_effect that this stands for.
+  double fit = 0;            ///< Set by Likelihood::evaluate.
+};
+
+/// One chain's log-likelihood, with the sums that let a move pay only for what it changes. Sums
+/// over units run in blocks of a fixed size and order, so threads never change a result. Under
+/// `--prior-only` everything here is 0.
+class Likelihood {
+ public:
+  Likelihood(const Spec& spec, const State& state);
+
+  /// Catches up with new parameters. The graph must be the one that it knows.
+  void update(const Parameters& parameters, const Graph& graph);
+  /// The same, with another graph.
+  void replace_graph(const Parameters& parameters, const Graph& graph);
+  /// Recomputes all from the state, and so forgets the rounding of earlier changes.
+  void reset(const State& state);
+  /// Whether changes to the graph leave any rounding behind.
+  bool rounds() const { return !exact_sums_; }
+
+  /// Every value and derivative here is of the likelihood to this power: 1, after warm-up.
+  double power() const { return power_; }
+  void set_power(double power) { power_ = power; }
+
+  const Rates& rates() const { return rates_; }
+  double total() const;
+  /// Each unit's share of `total`, as `restore_fits` takes it back after a rejected update.
+  const std::vector<double>& fits() const;
+  void restore_fits(std::vector<double> fits) const;
+
+  /// Sets the unit's fit after the change. Threads may call this and `commit` for distinct units,
+  /// once `fits` is up to date.
+  void evaluate(UnitChange& change) const;
+  void commit(const UnitChange& change);
+
+  /// Returns `total`, and adds its derivatives: by the parameters, and by the log of a common
+  /// factor on lambda. `counts` may replace the counts, though not as lags. It skips
+  /// lag_decay if that has no place in `slopes`.
+  double gradient(Values& slopes, double& lambda_slope, const Grid* counts = nullptr);
+  Grid means() const;
+
+  /// The gain at each time in [first, last) if lambda became `lambda`; 0 at other times.
+  std::vector<double> gain_by_time(const std::vector<double>& lambda, std::size_t first,
+                                   std::size_t last);
+  /// At `lambda`, each time's derivative by lambda and its Fisher information.
+  void shape_by_time(const std::vector<double>& lambda, std::vector<double>& slope,
+                     std::vector<double>& information);
+
+  // Single cells. `time` is the row, so the first mean is at 1.
+  double count(std::size_t unit, std::size_t time) const {
+    return counts_.get(unit, lead_ + time - 1);
+  }
+  /// The unit's lagged counts, as they enter the mean at `time`.
+  double past(std::size_t unit, std::size_t time) const {
+    return lagged_.empty() ? count(unit, time - 1) : lagged_.get(unit, time - 1);
+  }
+  double mean(std::size_t unit, std::size_t time) const;
+  /// The units that `unit` exports to, with their weights.
+  std::vector<std::pair<int, double>> targets(std::size_t unit, const Graph& graph) const;
+  /// The weight of the count in row `time` among the lags of a later row.
+  double lag_weight(std::size_t time, std::size_t later) const;
+  /// Changes a count and the sums that it enters. `reset` must follow a series of these.
+  void add_to_count(Cell cell, double change, const std::vector<std::pair<int, double>>& targets);
+
+  /// A unit's rows, from the time `start` on.
+  UnitCells cells(std::size_t unit, std::size_t start = 0) const;
+  ConstRow own(std::size_t unit, std::size_t start = 0) const {
+    return lagged_.empty() ? counts_.row(unit, lead_ - 1 + start) : lagged_.row(unit, start);
+  }
+  /// Calls `work(block, unit)` for every unit, on several threads if it covers many `times`.
+  void for_each_unit(const std::function<void(std::size_t, std::size_t)>& work,
+                     std::size_t times) const;
+
+ private:
+  enum Shared : std::uint8_t { kValid, kZero, kEndemicTime, kEpidemicTime, kProposed, kSum, kRows };
+  static constexpr std::size_t kScratchRows = 4;
+
+  void refresh(const Parameters* before, const Parameters& parameters, const Graph& graph,
+               bool relinked);
+  void write_count(Cell cell, double value);
+  void sum_lags(const std::vector<double>& weights, Grid& out) const;
+  void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
+  /// Stores `base` plus the rows of the added neighbours less those of the removed.
+  void add_change(const UnitChange& change, ConstRow base, Row out) const;
+  void propose_lambda(const std::vector<double>& lambda, std::size_t first, std::size_t last);
+  Row scratch(std::size_t block, std::size_t k, std::size_t column = 0) {
+    return scratch_.row(block * kScratchRows + k, column);
+  }
+  std::size_t first_unit(std::size_t block) const { return block * spec_.units / blocks_; }
+  void clear_scratch(std::size_t block, std::size_t first, std::size_t length);
+  /// The sum over blocks of their k-th scratch row, at times [first, last).
+  std::vector<double> gather(std::size_t k, std::size_t first, std::size_t last);
+  const CellConstant& constant() const;
+
+  const Spec& spec_;
+  const Kernels& kernels_;
+  const Graph* graph_ = nullptr;
+  std::size_t length_, lead_, blocks_;
+  bool exact_sums_;
+  double power_ = 1;
+  Parameters parameters_;
+  Rates rates_;
+  std::vector<double> weights_;
+  /// Rows before 0 repeat row 0. Row 1 is at column `lead_`, so it is aligned.
+  Grid counts_;
+  Grid lagged_, lagged_slopes_, neighbours_, shared_, scratch_;
+  std::map<double, double> observed_frequencies_, frequencies_;
+
+  mutable std::vector<double> fits_;
+  mutable bool fits_known_ = false;
+  mutable CellConstant constant_;
+  mutable double constant_at_ = -1;
+};
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,247 @@
+#include "models/two_component/model/design.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+struct Column {
+  std::vector<double> values;
+  bool logarithm = false;
+};
+
+std::vector<double> standardised(Column column, std::size_t scaled_on = 0) {
+  std::vector<double>& values = column.values;
+  const std::span<const double> basis(values.data(), scaled_on > 0 ? scaled_on : values.size());
+  const auto indicator = [](double x) { return x == 0 || x == 1; };
+  if (!column.logarithm && std::ranges::all_of(basis, indicator)) return values;
+  const auto count = static_cast<double>(basis.size());
+  double mean = 0, variance = 0;
+  for (const double x : basis) mean += x / count;
+  for (const double x : basis) variance += (x - mean) * (x - mean) / count;
+  const bool varies = variance > 1e-20 * mean * mean;
+  const double scale = column.logarithm || !varies ? 1 : std::sqrt(variance);
+  for (double& x : values) x = (x - mean) / scale;
+  return values;
+}
+
+/// Finds the columns that one option names.
+class Terms {
+ public:
+  Terms(const Data& data, const Options& options, std::string option)
+      : data_(data), options_(options), option_(std::move(option)), units_(data.units.size()) {}
+
+  Column by_unit(const std::string& term) const {
+    return named(term, data_.by_unit, "--units", [&](std::size_t i) { return data_.units[i]; });
+  }
+
+  /// [from * units + to]
+  Column by_pair(const std::string& term) const {
+    if (term == "distance") return log_distances();
+    if (term == "population" || term == "gravity") {
+      const Column size = by_unit("log(population)");
+      Column column{std::vector<double>(units_ * units_), true};
+      if (term == "gravity") column = log_distances();
+      for (std::size_t k = 0; k < column.values.size(); ++k) {
+        column.values[k] = size.values[k / units_] + size.values[k % units_] - column.values[k];
+      }
+      return column;
+    }
+    if (term == "border" && !data_.by_pair.contains(term)) reject("border needs --borders FILE");
+    return named(term, data_.by_pair, "--pair-covariates", [&](std::size_t k) {
+      const std::size_t from = k / units_, to = k % units_;
+      return from == to ? "" : data_.units[from] + " to " + data_.units[to];
+    });
+  }
+
+ private:
+  [[noreturn]] void reject(const std::string& cause) const { options_.reject(option_, cause); }
+
+  /// `place` describes an element; it is empty for one that is never used.
+  template <class Place>
+  Column named(const std::string& term, const Covariates& columns, std::string_view table,
+               Place place) const {
+    const bool logarithm = term.starts_with("log(") && term.ends_with(')');
+    const std::string name = logarithm ? term.substr(4, term.size() - 5) : term;
+    if (!columns.contains(name)) {
+      reject(fmt::format("it needs a numeric column '{}' in {} FILE", name, table));
+    }
+    Column column{columns.at(name), logarithm};
+    for (std::size_t k = 0; k < column.values.size(); ++k) {
+      double& x = column.values[k];
+      if ((std::isnan(x) || (logarithm && x <= 0)) && !place(k).empty()) {
+        reject(fmt::format("in {}, {} is {} for {}", table, name,
+                           std::isnan(x) ? "missing" : "not above 0", place(k)));
+      }
+      if (logarithm) x = std::log(x);
+    }
+    return column;
+  }
+
+  Column log_distances() const {
+    Column column{distances(), true};
+    // Two units at one place, such as a city and its surrounding district, are still apart.
+    std::vector<double> nearest;
+    for (std::size_t i = 0; i < units_; ++i) {
+      double least = HUGE_VAL;
+      for (std::size_t j = 0; j < units_; ++j) {
+        const double distance = column.values[i * units_ + j];
+        if (i != j && !(distance >= 0)) reject("a distance is missing or negative");
+        if (i != j && distance > 0) least = std::min(least, distance);
+      }
+      nearest.push_back(least);
+    }
+    std::ranges::sort(nearest);
+    const double floor = nearest[units_ / 2] / 4;
+    if (std::isinf(floor)) reject("the units are all at one place");
+    for (double& distance : column.values) distance = std::log(std::max(distance, floor));
+    return column;
+  }
+
+  std::vector<double> distances() const {
+    if (data_.by_pair.contains("distance")) return data_.by_pair.at("distance");
+    const bool sphere = data_.by_unit.contains("lon") && data_.by_unit.contains("lat");
+    if (!sphere && !(data_.by_unit.contains("x") && data_.by_unit.contains("y"))) {
+      reject(
+          "distances need the columns lon and lat, or x and y, in --units FILE, or a column "
+          "distance in --pair-covariates FILE");
+    }
+    const std::vector<double> x = by_unit(sphere ? "lon" : "x").values;
+    const std::vector<double> y = by_unit(sphere ? "lat" : "y").values;
+    std::vector<double> all(units_ * units_);
+    for (std::size_t i = 0; i < units_; ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        all[i * units_ + j] = all[j * units_ + i] =
+            sphere ? arc(x[i], y[i], x[j], y[j]) : std::hypot(x[i] - x[j], y[i] - y[j]);
+      }
+    }
+    return all;
+  }
+
+  /// The haversine formula, in radians: only ratios of distances matter.
+  static double arc(double lon1, double lat1, double lon2, double lat2) {
+    constexpr double kRadian = std::numbers::pi / 180;
+    const double north = std::sin((lat1 - lat2) * kRadian / 2);
+    const double east = std::sin((lon1 - lon2) * kRadian / 2);
+    const double half =
+        north * north + std::cos(lat1 * kRadian) * std::cos(lat2 * kRadian) * east * east;
+    return 2 * std::asin(std::sqrt(std::min(half, 1.0)));
+  }
+
+  const Data& data_;
+  const Options& options_;
+  std::string option_;
+  std::size_t units_;
+};
+
+}  // namespace
+
+void Design::add(std::string label, std::vector<double> column) {
+  labels.push_back(std::move(label));
+  columns.push_back(std::move(column));
+}
+
+void Design::add_product(std::span<const double> coefficients, std::span<double> sum) const {
+  for (std::size_t k = 0; k < coefficients.size(); ++k) {
+    const double coefficient = coefficients[k];
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += coefficient * columns[k][i];
+  }
+}
+
+void Design::add_slopes(std::span<const double> weights, std::span<double> slopes) const {
+  for (std::size_t k = 0; k < slopes.size(); ++k) {
+    double sum = 0;
+    for (std::size_t i = 0; i < weights.size(); ++i) sum += weights[i] * columns[k][i];
+    slopes[k] += sum;
+  }
+}
+
+std::vector<std::string> terms_of(const Options& options, const std::string& option) {
+  if (!options.has(option) || options.text(option) == "none") return {};
+  std::vector<std::string> terms = split(lowercase(options.text(option)), ',');
+  for (const std::string& term : terms) {
+    if (std::ranges::count(terms, term) > 1) options.reject(option, term + " is named twice");
+  }
+  return terms;
+}
+
+Design harmonics(int count, double period, std::size_t steps) {
+  Design design;
+  for (int k = 1; k <= count; ++k) {
+    std::vector<double> sine, cosine;
+    for (std::size_t t = 1; t <= steps; ++t) {
+      const double angle = 2 * std::numbers::pi * k * static_cast<double>(t) / period;
+      sine.push_back(std::sin(angle));
+      cosine.push_back(std::cos(angle));
+    }
+    design.add(fmt::format("sin{}", k), sine);
+    design.add(fmt::format("cos{}", k), cosine);
+  }
+  return design;
+}
+
+Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
+  Design design;
+  for (const auto& [name, column] : data.by_time) {
+    if (column.size() <= steps) {
+      fail_input("--time-covariates: the file ends {} rows too early for this horizon",
+                 steps + 1 - column.size());
+    }
+    design.add(name, standardised({{&column[1], &column[steps] + 1}}, scaled_on));
+  }
+  return design;
+}
+
+Design unit_design(const Data& data, const Options& options, const std::string& option) {
+  Design design;
+  const Terms terms(data, options, option);
+  for (const std::string& term : terms_of(options, option)) {
+    design.add(term, standardised(terms.by_unit(term)));
+  }
+  return design;
+}
+
+Design pair_design(const Data& data, const Options& options, const std::string& option) {
+  Design design;
+  const Terms terms(data, options, option);
+  const std::size_t units = data.units.size();
+  for (const std::string& term : terms_of(options, option)) {
+    const Column both = terms.by_pair(term);
+    Column column{{}, both.logarithm};
+    for (std::size_t high = 1; high < units; ++high) {
+      for (std::size_t low = 0; low < high; ++low) {
+        column.values.push_back(
+            (both.values[low * units + high] + both.values[high * units + low]) / 2);
+      }
+    }
+    design.add(term, standardised(column));
+  }
+  return design;
+}
+
+Design directed_design(const Data& data, const Options& options, const std::string& option) {
+  Design design;
+  const Terms terms(data, options, option);
+  const std::size_t units = data.units.size();
+  design.add("intercept", std::vector<double>(units * (units - 1), 1));
+  for (const std::string& term : terms_of(options, option)) {
+    const bool of_source = term.starts_with("source:"), of_target = term.starts_with("target:");
+    const Column all = of_source || of_target ? terms.by_unit(term.substr(7)) : terms.by_pair(term);
+    Column column{{}, all.logarithm};
+    for (std::size_t to = 0; to < units; ++to) {
+      for (std::size_t from = 0; from < units; ++from) {
+        const std::size_t place = of_source ? from : of_target ? to : from * units + to;
+        if (from != to) column.values.push_back(all.values[place]);
+      }
+    }
+    design.add(term, standardised(column));
+  }
+  return design;
+}
+
+}  // namespace epiweave::two_component

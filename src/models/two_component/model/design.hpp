@@ -1,0 +1,42 @@
+#pragma once
+
+// The columns of the model's linear predictors.
+//
+// A covariate is named NAME or log(NAME). A column of only 0 and 1 is used as it is. A logarithm is
+// centred, so its coefficient is a power. Any other column is centred and scaled to sd 1.
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "models/two_component/model/data.hpp"
+
+namespace epiweave::two_component {
+
+struct Design {
+  std::vector<std::string> labels;
+  std::vector<std::vector<double>> columns;
+
+  void add(std::string label, std::vector<double> column);
+  /// sum += columns * coefficients
+  void add_product(std::span<const double> coefficients, std::span<double> sum) const;
+  /// slopes += transposed columns * weights
+  void add_slopes(std::span<const double> weights, std::span<double> slopes) const;
+};
+
+/// The comma-separated terms of an option, in lower case.
+std::vector<std::string> terms_of(const Options& options, const std::string& option);
+
+/// Sines and cosines at t = 1..steps.
+Design harmonics(int count, double period, std::size_t steps);
+/// Every column of `--time-covariates` at t = 1..steps. Rows up to `scaled_on` set the scale.
+Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps);
+Design unit_design(const Data& data, const Options& options, const std::string& option);
+/// By pair_index. Terms: distance, population and gravity, all as logarithms; border; a column of
+/// `--pair-covariates`, averaged over both directions.
+Design pair_design(const Data& data, const Options& options, const std::string& option);
+/// By [target * (units - 1) + k] for the k-th other unit. Terms: those of pair_design, and
+/// source:TERM and target:TERM for a column of `--units`.
+Design directed_design(const Data& data, const Options& options, const std::string& option);
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,76 @@
+#include "models/two_component/model/process.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace epiweave::two_component {
+
+Process::Process(const Spec& spec, const TimeTerms& terms, const State& state)
+    : spec_(spec), graph_(state.graph), own_(spec.units), means_(spec.units) {
+  update_rates(rates_, spec, terms, nullptr, state.parameters);
+  if (spec.weights) weights_ = spec.weights->values(state.parameters);
+}
+
+std::span<const int> Process::sources(std::size_t unit) const {
+  return spec_.weights ? spec_.weights->sources(unit) : graph_.neighbours(static_cast<int>(unit));
+}
+
+const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, std::size_t time) {
+  std::ranges::fill(own_, 0);
+  for (std::size_t lag = 1; lag <= rates_.lags.size(); ++lag) {
+    const double* row = &counts[(time - std::min(lag, time)) * spec_.units];
+    for (std::size_t i = 0; i < spec_.units; ++i) own_[i] += rates_.lags[lag - 1] * row[i];
+  }
+  const double lambda = rates_.epidemic_time[time - 1];
+  for (std::size_t i = 0; i < spec_.units; ++i) {
+    const std::span<const int> from = sources(i);
+    double neighbours = 0;
+    for (std::size_t k = 0; k < from.size(); ++k) neighbours += weight(i, k) * own_[from[k]];
+    means_[i] = {rates_.endemic[i] * rates_.endemic_time[time - 1],
+                 lambda * rates_.local[i] * own_[i], lambda * rates_.imported(i) * neighbours};
+  }
+  return means_;
+}
+
+const std::vector<MeanParts>& Process::fill_row(std::vector<double>& counts, std::size_t time,
+                                                Random& random) {
+  means(counts, time);
+  for (std::size_t i = 0; i < spec_.units; ++i) {
+    double& count = counts[time * spec_.units + i];
+    if (std::isnan(count)) count = draw_count(means_[i], random);
+  }
+  return means_;
+}
+
+double Process::log_likelihood(const std::vector<double>& counts) {
+  double sum = 0;
+  for (std::size_t t = 1; t <= spec_.steps; ++t) {
+    means(counts, t);
+    for (std::size_t i = 0; i < spec_.units; ++i) {
+      sum += cell_log_mass(counts[t * spec_.units + i], means_[i].total(), rates_.overdispersion);
+    }
+  }
+  return sum;
+}
+
+SparseMatrix Process::next_generation() const {
+  SparseMatrix matrix{static_cast<int>(spec_.units), {}};
+  for (int i = 0; i < matrix.size; ++i) {
+    matrix.entries.push_back({i, i, rates_.local[i]});
+    const std::span<const int> from = sources(i);
+    for (std::size_t k = 0; k < from.size(); ++k) {
+      matrix.entries.push_back({from[k], i, rates_.imported(i) * weight(i, k)});
+    }
+  }
+  return matrix;
+}
+
+std::vector<double> completed_counts(const Spec& spec, const State& state) {
+  std::vector<double> counts = spec.data.counts;
+  for (std::size_t k = 0; k < spec.missing.size(); ++k) {
+    counts[spec.missing[k].time * spec.units + spec.missing[k].unit] = state.imputed[k];
+  }
+  return counts;
+}
+
+}  // namespace epiweave::two_component

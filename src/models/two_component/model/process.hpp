@@ -1,0 +1,54 @@
+#pragma once
+
+#include <vector>
+
+#include "graph/perron.hpp"
+#include "mcmc/random.hpp"
+#include "models/two_component/model/rates.hpp"
+
+namespace epiweave::two_component {
+
+struct MeanParts {
+  double endemic = 0, local = 0, imported = 0;
+
+  double total() const { return endemic + local + imported; }
+};
+
+/// The model at one state, run forward a row at a time in double precision: for simulating,
+/// forecasting and checking. It shares no sum with the sampler's Likelihood, so each tests the
+/// other.
+class Process {
+ public:
+  Process(const Spec& spec, const TimeTerms& terms, const State& state);
+
+  const Rates& rates() const { return rates_; }
+  /// The means of row `time`, given the earlier rows of `counts`. Valid until the next call.
+  const std::vector<MeanParts>& means(const std::vector<double>& counts, std::size_t time);
+  double draw_count(const MeanParts& mean, Random& random) const {
+    return random.negative_binomial(mean.total(), rates_.overdispersion);
+  }
+  /// Draws the missing counts of row `time`, and returns the means that they were drawn from.
+  const std::vector<MeanParts>& fill_row(std::vector<double>& counts, std::size_t time,
+                                         Random& random);
+  /// Of the fitted rows of `counts`.
+  double log_likelihood(const std::vector<double>& counts);
+  /// Expected cases per case, where Rates::epidemic_time is 1.
+  SparseMatrix next_generation() const;
+
+ private:
+  std::span<const int> sources(std::size_t unit) const;
+  double weight(std::size_t unit, std::size_t k) const {
+    return spec_.weights ? weights_[spec_.weights->start(unit) + k] : 1;
+  }
+
+  const Spec& spec_;
+  const Graph& graph_;
+  Rates rates_;
+  std::vector<double> weights_, own_;
+  std::vector<MeanParts> means_;
+};
+
+/// The data's counts with the state's imputed ones. Held-out rows stay as they are.
+std::vector<double> completed_counts(const Spec& spec, const State& state);
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,125 @@
+#include "models/two_component/model/rates.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace epiweave::two_component {
+namespace {
+
+void exponentiate(std::vector<double>& values) {
+  for (double& x : values) x = x == 0 ? 1 : std::exp(x);
+}
+
+void add_into(std::vector<double>& sum, const std::vector<double>& values) {
+  for (std::size_t k = 0; k < std::min(sum.size(), values.size()); ++k) sum[k] += values[k];
+}
+
+void multiply_into(std::vector<double>& product, const std::vector<double>& values) {
+  for (std::size_t k = 0; k < product.size(); ++k) product[k] *= values[k];
+}
+
+double sum_of(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+}  // namespace
+
+RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
+                         const Parameters* before, const Parameters& after) {
+  const Values& values = after.values;
+  const auto differ = [&](auto... blocks) {
+    return before == nullptr || ((before->values[blocks] != values[blocks]) || ...);
+  };
+  RateChanges changes{differ(kGamma, kTrend, kTimeCoefficient),
+                      differ(kEpidemicSeason) || before->lambda != after.lambda, differ(kLagDecay)};
+  const bool endemic = differ(kUnitCoefficient, kUnitEffect);
+  const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);
+  changes.any = changes.endemic_time || changes.epidemic_time || changes.lags || endemic ||
+                epidemic || differ(kMigration, kOverdispersion);
+
+  if (changes.endemic_time) {
+    rates.endemic_time.assign(terms.steps, 0);
+    terms.gamma.add_product(values[kGamma], rates.endemic_time);
+    terms.trend.add_product(values[kTrend], rates.endemic_time);
+    terms.covariates.add_product(values[kTimeCoefficient], rates.endemic_time);
+    exponentiate(rates.endemic_time);
+  }
+  if (differ(kEpidemicSeason)) {
+    rates.season.assign(terms.steps, 0);
+    terms.epidemic_season.add_product(values[kEpidemicSeason], rates.season);
+    exponentiate(rates.season);
+  }
+  if (changes.epidemic_time) {
+    std::vector<double>& lambda = rates.epidemic_time = after.lambda.by_time(spec.steps);
+    if (terms.steps > spec.steps) {
+      const double average = sum_of(lambda) / static_cast<double>(spec.steps);
+      lambda.resize(terms.steps, spec.hold_last_lambda ? after.lambda.levels.back() : average);
+    }
+    multiply_into(rates.epidemic_time, rates.season);
+  }
+  if (endemic) {
+    rates.endemic.assign(spec.units, 0);
+    add_into(rates.endemic, values[kUnitEffect]);
+    spec.unit_covariates.add_product(values[kUnitCoefficient], rates.endemic);
+    exponentiate(rates.endemic);
+    multiply_into(rates.endemic, spec.offsets);
+  }
+  if (epidemic) {
+    rates.local.assign(spec.units, 0);
+    add_into(rates.local, values[kEpidemicEffect]);
+    rates.receptive = rates.local;
+    add_into(rates.receptive, values[kImportEffect]);
+    spec.import_covariates.add_product(values[kImportCoefficient], rates.receptive);
+    exponentiate(rates.local);
+    exponentiate(rates.receptive);
+  }
+  if (changes.lags) {
+    rates.lags = spec.lag_exponents;
+    for (double& weight : rates.lags) weight = std::pow(after.scalar(kLagDecay, 1), weight);
+    const double total = sum_of(rates.lags);
+    for (double& weight : rates.lags) weight /= total;
+  }
+  rates.migration = after.scalar(kMigration, spec.linked() ? 1 : 0);
+  // Below this the two families agree to rounding, and 1 / overdispersion would overflow a float.
+  rates.overdispersion = after.scalar(kOverdispersion) < 1e-20 ? 0 : after.scalar(kOverdispersion);
+  return changes;
+}
+
+double add_parameter_slopes(const Spec& spec, const Rates& rates, RateSlopes by_rate,
+                            Values& slopes) {
+  // First by the logarithms of the factors, which are linear in the parameters.
+  multiply_into(by_rate.endemic_time, rates.endemic_time);
+  multiply_into(by_rate.epidemic_time, rates.epidemic_time);
+  multiply_into(by_rate.endemic, rates.endemic);
+  multiply_into(by_rate.local, rates.local);
+  multiply_into(by_rate.imported, rates.receptive);
+  if (spec.has(kMigration)) slopes[kMigration][0] += sum_of(by_rate.imported);
+  for (double& slope : by_rate.imported) slope *= rates.migration;
+
+  spec.terms.gamma.add_slopes(by_rate.endemic_time, slopes[kGamma]);
+  spec.terms.trend.add_slopes(by_rate.endemic_time, slopes[kTrend]);
+  spec.terms.covariates.add_slopes(by_rate.endemic_time, slopes[kTimeCoefficient]);
+  spec.terms.epidemic_season.add_slopes(by_rate.epidemic_time, slopes[kEpidemicSeason]);
+  spec.unit_covariates.add_slopes(by_rate.endemic, slopes[kUnitCoefficient]);
+  spec.import_covariates.add_slopes(by_rate.imported, slopes[kImportCoefficient]);
+  add_into(slopes[kUnitEffect], by_rate.endemic);
+  add_into(slopes[kEpidemicEffect], by_rate.local);
+  add_into(slopes[kEpidemicEffect], by_rate.imported);
+  add_into(slopes[kImportEffect], by_rate.imported);
+  if (rates.overdispersion > 0) {
+    slopes[kOverdispersion][0] += by_rate.log_overdispersion / rates.overdispersion;
+  }
+  return sum_of(by_rate.epidemic_time);
+}
+
+std::vector<double> lag_slopes(const Spec& spec, const Rates& rates, double decay) {
+  const double mean =
+      std::inner_product(rates.lags.begin(), rates.lags.end(), spec.lag_exponents.begin(), 0.0);
+  std::vector<double> slopes = rates.lags;
+  for (std::size_t l = 0; l < slopes.size(); ++l)
+    slopes[l] *= (spec.lag_exponents[l] - mean) / decay;
+  return slopes;
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "models/draws.hpp"
+#include "models/two_component/model/spec.hpp"
+
+namespace epiweave::two_component {
+
+/// Turns states into draws and back. Fixed values are left out of a draw.
+class Recorder {
+ public:
+  explicit Recorder(const Spec& spec);
+
+  const Layout& layout() const { return layout_; }
+  Draw to_draw(const State& state, double log_posterior, double log_likelihood) const;
+  State to_state(const Draw& draw) const;
+
+ private:
+  bool lambda_varies() const { return !spec_.fixed_levels || spec_.changepoints_vary(); }
+
+  const Spec& spec_;
+  Layout layout_;
+};
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,120 @@
+#include "models/two_component/model/simulate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/error.hpp"
+#include "models/two_component/model/priors.hpp"
+#include "models/two_component/model/process.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+/// `--truth` is `--fix` for the simulation alone.
+Options with_truth_fixed(Options options) {
+  if (!options.has("truth")) return options;
+  Options::Entry entry = options.entries().at("truth");
+  const std::vector<std::string> fixed = options.list("fix");
+  entry.values.insert(entry.values.begin(), fixed.begin(), fixed.end());
+  options.set("fix", entry);
+  return options;
+}
+
+Graph true_graph(const Spec& spec, const Options& options, const Parameters& parameters,
+                 Random& random) {
+  if (!spec.linked()) return spec.data.graph;
+  if (options.has("true-graph")) return spec.data.true_graph;
+  if (!options.has("n-edges") || !spec.infer_graph) return draw_graph(spec, parameters, random);
+  const std::size_t pairs = pair_count(spec.units);
+  Graph graph(static_cast<int>(spec.units));
+  for (auto left = options.integer("n-edges", 0, static_cast<std::int64_t>(pairs)); left > 0;) {
+    const Edge edge = pair_at(random.below(pairs));
+    if (graph.add_edge(edge.from, edge.to)) --left;
+  }
+  return graph;
+}
+
+NamedValues named_truth(const Spec& spec, const State& state) {
+  NamedValues truth;
+  const auto name_each = [&](const std::string& name, const auto& values, std::size_t first) {
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      truth[fmt::format("{}[{}]", name, first + k)] = static_cast<double>(values[k]);
+    }
+  };
+  for (std::size_t b = 0; b < kBlocks; ++b) {
+    const BlockSpec& block = spec.blocks[b];
+    if (!block.dimension.empty()) {
+      name_each(block.name, state.parameters.values[b], 0);
+    } else if (block.size > 0) {
+      truth[block.name] = state.parameters.values[b][0];
+    }
+  }
+  const LambdaPath& path = state.parameters.lambda;
+  const std::vector<double> lambda = path.by_time(spec.steps);
+  name_each("lambda_t", lambda, 1);
+  name_each("changepoint", path.changepoints, 0);
+  truth["lambda"] =
+      std::accumulate(lambda.begin(), lambda.end(), 0.0) / static_cast<double>(spec.steps);
+  truth["n_changepoints"] = static_cast<double>(path.changepoints.size());
+  if (spec.linked() && !spec.weights)
+    truth["n_edges"] = static_cast<double>(state.graph.edge_count());
+  if (!state.imputed.empty()) {
+    name_each("imputed", state.imputed, 0);
+    truth["imputed_total"] = std::accumulate(state.imputed.begin(), state.imputed.end(), 0.0);
+  }
+  return truth;
+}
+
+}  // namespace
+
+Simulation simulate(const Options& options, Data frame, Random& random) {
+  const Spec spec(with_truth_fixed(options), frame);
+  State state{draw_parameters(spec, random), Graph(), {}};
+  state.graph = true_graph(spec, options, state.parameters, random);
+  const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
+  Process process(spec, terms, state);
+
+  const double initial = options.real("initial-count", 0, 1e9),
+               largest = options.real("max-count", 1, 1e15);
+  const double missing_share = options.real("missing-share", 0, 0.9);
+  std::vector<double> counts(frame.counts.size(), NAN);
+  for (std::size_t i = 0; i < spec.units; ++i)
+    frame.counts[i] = counts[i] = std::round(initial * spec.offsets[i]);
+  for (std::size_t t = 1; t <= terms.steps; ++t) {
+    process.fill_row(counts, t, random);
+    for (std::size_t k = t * spec.units; k < (t + 1) * spec.units; ++k) {
+      const bool hidden = missing_share > 0 && random.bernoulli(missing_share);
+      // The condition may look only at what a fit will see.
+      if (!hidden && !(counts[k] <= largest)) return {{}, {}, {}, false};
+      frame.counts[k] = hidden ? NAN : counts[k];
+      if (hidden && t <= spec.steps) state.imputed.push_back(counts[k]);
+    }
+  }
+  frame.true_graph = Graph();
+  Simulation simulation{to_tree(frame), named_truth(spec, state), state.graph.pair_indices()};
+  if (!spec.prior_only) simulation.truth["log_likelihood"] = process.log_likelihood(counts);
+  return simulation;
+}
+
+std::map<std::string, CsvTable> simulation_tables(const Simulation& simulation) {
+  const Data data = from_tree(simulation.data);
+  std::map<std::string, CsvTable> tables;
+  CsvTable& counts = tables[""];
+  counts.header = data.units;
+  counts.header.insert(counts.header.begin(), "t");
+  for (std::size_t t = 0; t < data.times.size(); ++t) {
+    std::vector<std::string>& row = counts.rows.emplace_back(1, data.times[t]);
+    for (std::size_t i = 0; i < data.units.size(); ++i) row.push_back(csv_number(data.count(t, i)));
+  }
+  if (simulation.truth.contains("n_edges")) {
+    CsvTable& edges = tables["-edges"];
+    edges.header = {"from", "to"};
+    for (const std::uint32_t pair : simulation.members) {
+      edges.rows.push_back({data.units[pair_at(pair).from], data.units[pair_at(pair).to]});
+    }
+  }
+  return tables;
+}
+
+}  // namespace epiweave::two_component

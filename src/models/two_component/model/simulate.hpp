@@ -1,0 +1,12 @@
+#pragma once
+
+#include "models/model.hpp"
+#include "models/two_component/model/data.hpp"
+
+namespace epiweave::two_component {
+
+/// `frame` gives the units, the rows and the covariates.
+Simulation simulate(const Options& options, Data frame, Random& random);
+std::map<std::string, CsvTable> simulation_tables(const Simulation& simulation);
+
+}  // namespace epiweave::two_component

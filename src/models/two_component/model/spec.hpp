@@ -1,0 +1,93 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernels/kernels.hpp"
+#include "models/common/prior.hpp"
+#include "models/two_component/model/data.hpp"
+#include "models/two_component/model/design.hpp"
+#include "models/two_component/model/state.hpp"
+#include "models/two_component/model/weights.hpp"
+
+namespace epiweave::two_component {
+
+struct BlockSpec {
+  std::string name;
+  std::size_t size = 0;
+  std::string dimension;  ///< Empty for a scalar.
+  std::vector<std::string> labels;
+  std::vector<ScalarPrior> priors;  ///< None for effects, which are Normal(0, their sd).
+  std::vector<std::optional<double>> fixed;
+
+  bool is_free(std::size_t k = 0) const { return k < size && !fixed[k]; }
+  bool any_free() const;
+};
+
+/// The two numbers of a Gamma(shape, rate) or a Beta(a, b) prior.
+struct Conjugate {
+  double a = 1, b = 1;
+};
+
+/// The designs of the blocks that vary with time, at t = 1..steps.
+struct TimeTerms {
+  std::size_t steps = 0;
+  Design gamma, trend, covariates, epidemic_season;
+};
+
+struct Cell {
+  std::size_t time, unit;
+};
+
+/// The posterior that options and data define: its parts, priors and fixed values.
+struct Spec {
+  Spec(const Options& options, Data given);
+
+  TimeTerms time_terms(std::size_t through) const;
+  bool has(Block block) const { return blocks[block].size > 0; }
+  /// Whether the units act on each other at all.
+  bool linked() const { return has(kMigration) || weights.has_value(); }
+  bool changepoints_vary() const { return !fixed_changepoints; }
+  bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }
+  /// Whether passes over all counts cost so little that slower, surer moves can join in.
+  bool small() const { return units * steps <= 20000; }
+
+  Data data;
+  std::size_t units = 0;
+  std::size_t steps = 0;  ///< T, without the held-out rows.
+  std::size_t holdout = 0;
+  std::vector<Cell> missing;  ///< Among the fitted rows.
+  double period = 52;
+  int endemic_harmonics = 1, epidemic_harmonics = 0;
+  std::vector<double> offsets;  ///< Population over mean population.
+  /// The weight of each lag is in proportion to lag_decay to this power.
+  std::vector<double> lag_exponents;
+  TimeTerms terms;
+  Design unit_covariates, import_covariates, edge_covariates;
+
+  bool infer_graph = false;
+  std::optional<Weights> weights;  ///< In place of a graph's 0 and 1.
+
+  std::array<BlockSpec, kBlocks> blocks;
+  Conjugate lambda_prior, edge_prior;
+  double changepoint_mean = 2;
+  std::optional<std::vector<std::size_t>> fixed_changepoints;
+  std::optional<std::vector<double>> fixed_levels;
+  std::optional<double> fixed_density;
+
+  bool prior_only = false;
+  bool published = false;
+  bool two_stage = false;
+  bool hold_last_lambda = false;
+  std::size_t temperatures = 1;
+  std::optional<double> lowest_power;
+  Precision precision = Precision::kSingle;
+  const Kernels* kernels = nullptr;
+  std::string kernel_target;
+};
+
+/// Fills in the blocks, the priors and the fixed values, from `--prior` and `--fix`.
+void declare_parameters(Spec& spec, const Options& options);
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "models/common/review.hpp"
+#include "models/two_component/model/spec.hpp"
+
+namespace epiweave::two_component {
+
+using CheckValues = std::array<double, 6>;
+
+/// The statistics of the posterior predictive checks (thesis 4.6.4), for one table of counts under
+/// one draw's means. Cells arrive row by row.
+class CheckStatistics {
+ public:
+  CheckStatistics(std::size_t units, std::size_t steps)
+      : by_unit_(units), by_time_(steps + 1), last_(units) {}
+
+  void add(Cell cell, double count, double mean, double overdispersion);
+  CheckValues values() const;
+
+ private:
+  struct Total {
+    double residual = 0, variance = 0;
+  };
+
+  std::vector<Total> by_unit_, by_time_;
+  std::vector<double> last_;
+  double cells_ = 0, squares_ = 0, products_ = 0, zeros_ = 0, largest_ = 0;
+};
+
+/// Sets `predictive_checks` from each draw's observed and replicated values. For a check that
+/// fails, it warns and names the option that may help.
+void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
+                   const std::vector<CheckValues>& replicated, Review& review);
+
+}  // namespace epiweave::two_component

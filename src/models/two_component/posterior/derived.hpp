@@ -1,0 +1,43 @@
+#pragma once
+
+// What is computed from the draws: the groups that docs/development.md lists, and forecasts.
+
+#include "models/common/review.hpp"
+#include "models/two_component/model/record.hpp"
+
+namespace epiweave::two_component {
+
+/// A fit's draws, with what it takes to read them.
+struct Posterior {
+  const Spec& spec;
+  const Recorder& recorder;
+  const DrawSource& draws;
+
+  /// At most `most` states, evenly spread over the chains.
+  std::vector<State> states(std::size_t most) const {
+    std::vector<State> all;
+    for (const Draw& draw : draws.spread(most)) all.push_back(recorder.to_state(draw));
+    return all;
+  }
+};
+
+/// `graph` and the lambda of `infectivity`, from every draw.
+void review_draws(const Posterior& posterior, Review& review);
+/// `next_generation` and the reproduction number of `infectivity`.
+void review_spread(const Spec& spec, const std::vector<State>& states, Review& review);
+/// `fitted`, `predictive_checks` and `information`.
+void review_fit(const Spec& spec, const std::vector<State>& states, Random random, Review& review);
+/// `holdout`.
+void review_holdout(const Spec& spec, const std::vector<State>& states, Random random,
+                    Review& review);
+
+Forecast forecast(const Posterior& posterior, std::size_t horizon, Random random);
+
+/// Stores NAME_mean, NAME_low and NAME_high by time.
+void put_bands(Group& group, const std::string& name, const std::vector<Band>& bands);
+/// The labels of t = 1..T.
+std::vector<std::string> fitted_times(const Spec& spec);
+/// The first few of `items`, and how many more there are.
+std::string listed(std::vector<std::string> items);
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,124 @@
+// Past the fitted rows: one-step-ahead scores of held-out rows, and forecasts.
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/error.hpp"
+#include "diagnostics/scores.hpp"
+#include "input/counts.hpp"
+#include "models/two_component/likelihood/parallel.hpp"
+#include "models/two_component/model/process.hpp"
+#include "models/two_component/posterior/derived.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+struct Prediction {
+  double mean, overdispersion;
+};
+
+constexpr std::array<double, 3> kLevels{0.5, 0.9, 0.95};
+/// The log score, the ranked probability score, and the coverage at each level.
+using CellScores = std::array<double, 2 + kLevels.size()>;
+
+/// The predictive distribution is the mixture over draws.
+CellScores score_cell(std::span<const Prediction> predictions, double observed) {
+  constexpr double kMostPoints = 2000;
+  const auto draws = static_cast<double>(predictions.size());
+  std::vector<double> log_masses;
+  double low = HUGE_VAL, high = 0;
+  for (const auto& [mean, overdispersion] : predictions) {
+    log_masses.push_back(cell_log_mass(observed, mean, overdispersion));
+    const double sd = std::sqrt(mean * (1 + overdispersion * mean));
+    low = std::min(low, mean - 8 * sd);
+    high = std::max(high, mean + 8 * sd + 12 * overdispersion * mean + 5);
+  }
+  const double top = std::ranges::max(log_masses);
+  double mass = 0;
+  for (const double log_mass : log_masses) mass += std::exp(log_mass - top) / draws;
+
+  low = std::max(std::floor(low), 0.0);
+  const double step = std::ceil((high - low) / kMostPoints);
+  std::vector<double> masses(static_cast<std::size_t>(std::fmin((high - low) / step, kMostPoints)) +
+                             1);
+  for (const auto& [mean, overdispersion] : predictions) {
+    // Each mass follows from the last, where that cannot underflow.
+    const bool recur = step == 1 && mean < 500;
+    const double odds = mean / (1 + overdispersion * mean);
+    double count = low + std::floor(step / 2),
+           value = std::exp(cell_log_mass(count, mean, overdispersion));
+    for (double& sum : masses) {
+      sum += value;
+      value = recur ? value * odds * (1 + overdispersion * count) / (count + 1)
+                    : std::exp(cell_log_mass(count + step, mean, overdispersion));
+      count += step;
+    }
+  }
+  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
+  for (double& sum : masses) sum /= total;
+  const CountDistribution distribution{low, step, masses};
+  CellScores scores{-top - std::log(mass), ranked_probability_score(distribution, observed)};
+  for (std::size_t k = 0; k < kLevels.size(); ++k)
+    scores[2 + k] = interval_coverage(distribution, observed, kLevels[k]);
+  return scores;
+}
+
+}  // namespace
+
+void review_holdout(const Spec& spec, const std::vector<State>& states, Random random,
+                    Review& review) {
+  const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
+  const std::size_t draws = states.size(), cells = spec.holdout * spec.units;
+  std::vector<Prediction> predictions(cells * draws);
+  for (std::size_t draw = 0; draw < draws; ++draw) {
+    Process process(spec, terms, states[draw]);
+    std::vector<double> counts = completed_counts(spec, states[draw]);
+    std::size_t cell = 0;
+    for (std::size_t t = spec.steps + 1; t <= terms.steps; ++t) {
+      for (const MeanParts& mean : process.fill_row(counts, t, random)) {
+        predictions[cell++ * draws + draw] = {mean.total(), process.rates().overdispersion};
+      }
+    }
+  }
+  const double* observed = &spec.data.counts[(spec.steps + 1) * spec.units];
+  std::vector<CellScores> scores(cells);
+  for_each_task(cells, true, [&](std::size_t cell) {
+    if (!std::isnan(observed[cell]))
+      scores[cell] = score_cell({&predictions[cell * draws], draws}, observed[cell]);
+  });
+  const auto scored = static_cast<double>(
+      std::count_if(observed, observed + cells, [](double z) { return !std::isnan(z); }));
+  const std::array<std::string, 5> names{"log_score", "rps", "coverage_50", "coverage_90",
+                                         "coverage_95"};
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    double sum = 0;
+    for (const CellScores& cell : scores) sum += cell[k];
+    review["holdout"][names[k]] = Array::scalar(sum / scored);
+  }
+}
+
+Forecast forecast(const Posterior& posterior, std::size_t horizon, Random random) {
+  constexpr std::size_t kPaths = 2000, kMostStates = 500;
+  const Spec& spec = posterior.spec;
+  if (spec.prior_only) fail_input("a --prior-only fit makes no forecasts");
+  const std::size_t rows = spec.data.times.size();
+  const TimeTerms terms = spec.time_terms(rows - 1 + horizon);
+  Forecast forecast{
+      spec.data.times.back(), times_after(spec.data.times, horizon), spec.data.units, {}};
+  const std::vector<State> states = posterior.states(kMostStates);
+  for (const State& state : states) {
+    Process process(spec, terms, state);
+    std::vector<double> counts = completed_counts(spec, state);
+    for (std::size_t t = spec.steps + 1; t < rows; ++t) process.fill_row(counts, t, random);
+    for (std::size_t path = 0; path < kPaths / states.size(); ++path) {
+      counts.resize(rows * spec.units);
+      counts.resize((rows + horizon) * spec.units, NAN);
+      for (std::size_t t = rows; t < rows + horizon; ++t) process.fill_row(counts, t, random);
+      forecast.paths.emplace_back(&counts[rows * spec.units], counts.data() + counts.size());
+    }
+  }
+  return forecast;
+}
+
+}  // namespace epiweave::two_component

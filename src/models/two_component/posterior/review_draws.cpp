@@ -1,0 +1,163 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "models/two_component/posterior/derived.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+class EdgeCounts {
+ public:
+  EdgeCounts(std::size_t chains, std::size_t pairs)
+      : counts_(chains, std::vector<std::uint32_t>(pairs)) {}
+
+  void add(std::size_t chain, const Draw& draw) {
+    for (const std::uint32_t pair : draw.members) ++counts_[chain][pair];
+  }
+
+  void report(const Spec& spec, double draws, Review& review) const {
+    const std::size_t chains = counts_.size();
+    std::vector<std::size_t> seen;
+    std::vector<double> from, to, pooled, by_chain;
+    for (std::size_t pair = 0; pair < counts_[0].size(); ++pair) {
+      double sum = 0;
+      for (const auto& chain : counts_) sum += chain[pair];
+      if (sum == 0) continue;
+      seen.push_back(pair);
+      from.push_back(pair_at(pair).from);
+      to.push_back(pair_at(pair).to);
+      pooled.push_back(sum / (draws * static_cast<double>(chains)));
+    }
+    for (const auto& chain : counts_) {
+      for (const std::size_t pair : seen) by_chain.push_back(chain[pair] / draws);
+    }
+    const auto above = [&](double level) {
+      return std::ranges::count_if(pooled, [&](double p) { return p > level; });
+    };
+    review.note(
+        fmt::format("Pairs of units that are more likely linked than not: {}. With a probability "
+                    "above 0.9: {}.",
+                    above(0.5), above(0.9)));
+    Group& graph = review["graph"];
+    graph["unit"] = Array::labels("unit", spec.data.units);
+    graph["edge_from"] = Array::integers("pair", from);
+    graph["edge_to"] = Array::integers("pair", to);
+    graph["edge_probability"] = Array::reals("pair", pooled);
+    graph["edge_probability_by_chain"] =
+        Array::matrix("chain", "pair", chains, seen.size(), std::move(by_chain));
+    if (chains > 1) report_agreement(draws, graph);
+  }
+
+ private:
+  void report_agreement(double draws, Group& graph) const {
+    constexpr std::size_t kPartners = 8;
+    double least = NAN, widest = 0;
+    for (std::size_t a = 0; a < counts_.size(); ++a) {
+      for (std::size_t b = a + 1; b < std::min(counts_.size(), a + 1 + kPartners); ++b) {
+        double sx = 0, sy = 0, sxx = 0, syy = 0, sxy = 0;
+        for (std::size_t pair = 0; pair < counts_[a].size(); ++pair) {
+          const double x = counts_[a][pair] / draws, y = counts_[b][pair] / draws;
+          sx += x;
+          sy += y;
+          sxx += x * x;
+          syy += y * y;
+          sxy += x * y;
+          widest = std::max(widest, std::abs(x - y));
+        }
+        const auto n = static_cast<double>(counts_[a].size());
+        const double spread = (n * sxx - sx * sx) * (n * syy - sy * sy);
+        if (spread > 0) least = std::fmin(least, (n * sxy - sx * sy) / std::sqrt(spread));
+      }
+    }
+    graph["chain_correlation"] = Array::scalar(least);
+    graph["chain_difference"] = Array::scalar(widest);
+  }
+
+  std::vector<std::vector<std::uint32_t>> counts_;
+};
+
+/// Means come from every draw, and intervals from an even sample.
+class LambdaSums {
+ public:
+  LambdaSums(std::size_t steps, std::size_t draws)
+      : sums_(steps), changes_(steps), every_(draws / 4000 + 1) {}
+
+  void add(std::span<const double> lambda) {
+    for (std::size_t t = 0; t < lambda.size(); ++t) {
+      sums_[t] += lambda[t];
+      if (t + 1 < lambda.size() && lambda[t] != lambda[t + 1]) changes_[t] += 1;
+    }
+    if (count_++ % every_ == 0) sample_.emplace_back(lambda.begin(), lambda.end());
+  }
+
+  void report(const Spec& spec, Review& review) {
+    const std::vector<std::string> times = fitted_times(spec);
+    std::vector<Band> bands = bands_of(sample_);
+    std::vector<std::string> likely;
+    for (std::size_t t = 0; t < bands.size(); ++t) {
+      bands[t].mean = sums_[t] / static_cast<double>(count_);
+      changes_[t] /= static_cast<double>(count_);
+      if (changes_[t] > 0.5) likely.push_back(times[t]);
+    }
+    Group& group = review["infectivity"];
+    group["time"] = Array::labels("time", times);
+    group["changepoint_probability"] = Array::reals("time", changes_);
+    put_bands(group, "lambda", bands);
+    if (!spec.changepoints_vary()) return;
+    review.note(likely.empty()
+                    ? "No single time is more likely than not to be a change point."
+                    : "Infectivity most likely changed after these times: " + listed(likely) + ".");
+  }
+
+ private:
+  std::vector<double> sums_, changes_;
+  std::vector<std::vector<double>> sample_;
+  std::size_t every_, count_ = 0;
+};
+
+}  // namespace
+
+void review_draws(const Posterior& posterior, Review& review) {
+  const auto& [spec, recorder, draws] = posterior;
+  const bool varies = recorder.layout().has("lambda_t");
+  const std::size_t place = varies ? recorder.layout().offset("lambda_t") : 0;
+  EdgeCounts edges(draws.chains(), recorder.layout().set_universe);
+  LambdaSums lambda(spec.steps, draws.chains() * draws.draws());
+  if (!varies)
+    lambda.add(recorder.to_state(draws.read(0, 0)).parameters.lambda.by_time(spec.steps));
+  for (std::size_t chain = 0; chain < draws.chains(); ++chain) {
+    for (std::size_t k = 0; k < draws.draws(); ++k) {
+      const Draw draw = draws.read(chain, k);
+      edges.add(chain, draw);
+      if (varies) lambda.add(std::span(draw.values).subspan(place, spec.steps));
+    }
+  }
+  if (spec.infer_graph) edges.report(spec, static_cast<double>(draws.draws()), review);
+  lambda.report(spec, review);
+}
+
+void put_bands(Group& group, const std::string& name, const std::vector<Band>& bands) {
+  for (const auto& [suffix, member] :
+       {std::pair{"_mean", &Band::mean}, std::pair{"_low", &Band::low},
+        std::pair{"_high", &Band::high}}) {
+    std::vector<double> values(bands.size());
+    std::ranges::transform(bands, values.begin(), member);
+    group[name + suffix] = Array::reals("time", values);
+  }
+}
+
+std::vector<std::string> fitted_times(const Spec& spec) {
+  return {&spec.data.times[1], &spec.data.times[spec.steps] + 1};
+}
+
+std::string listed(std::vector<std::string> items) {
+  constexpr std::size_t kMost = 8;
+  const std::size_t count = items.size();
+  items.resize(std::min(count, kMost));
+  return join(items, ", ") + (count > kMost ? fmt::format(" and {} more", count - kMost) : "");
+}
+
+}  // namespace epiweave::two_component

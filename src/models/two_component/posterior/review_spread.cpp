@@ -1,0 +1,70 @@
+// The next-generation matrix at time t is lambda[t] * season[t] times one matrix per draw, so the
+// network reproduction number needs one eigenvalue per draw.
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
+
+#include "models/two_component/model/process.hpp"
+#include "models/two_component/posterior/derived.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+void note_growth(const Spec& spec, const std::vector<Band>& reproduction, Review& review) {
+  const std::vector<std::string> times = fitted_times(spec);
+  std::vector<std::string> spells;
+  double average = 0;
+  for (const Band& band : reproduction) average += band.mean / static_cast<double>(spec.steps);
+  for (std::size_t t = 0; t < spec.steps; ++t) {
+    if (!(reproduction[t].low > 1)) continue;
+    const std::size_t first = t;
+    while (t + 1 < spec.steps && reproduction[t + 1].low > 1) ++t;
+    spells.push_back(first == t ? times[t] : times[first] + " to " + times[t]);
+  }
+  review.note(fmt::format("The reproduction number averages {:.2f}. {}", average,
+                          spells.empty()
+                              ? "Its 95% interval is never wholly above 1."
+                              : "Its 95% interval is wholly above 1 at " + listed(spells) + "."));
+}
+
+}  // namespace
+
+void review_spread(const Spec& spec, const std::vector<State>& states, Review& review) {
+  std::vector<std::vector<double>> reproduction;
+  std::unordered_map<std::size_t, double> sums;
+  for (const State& state : states) {
+    const Process process(spec, spec.terms, state);
+    const SparseMatrix matrix = process.next_generation();
+    std::vector<double> by_time = process.rates().epidemic_time;
+    const double average =
+        std::accumulate(by_time.begin(), by_time.end(), 0.0) / static_cast<double>(spec.steps);
+    for (const MatrixEntry& entry : matrix.entries) {
+      sums[entry.source * spec.units + entry.target] +=
+          average * entry.value / static_cast<double>(states.size());
+    }
+    const double eigenvalue = dominant_eigenvalue(matrix);
+    for (double& value : by_time) value *= eigenvalue;
+    reproduction.push_back(std::move(by_time));
+  }
+  const std::vector<Band> bands = bands_of(reproduction);
+  put_bands(review["infectivity"], "reproduction", bands);
+  note_growth(spec, bands, review);
+
+  std::vector<double> sources, targets, cases;
+  for (const auto& [place, value] : std::map<std::size_t, double>(sums.begin(), sums.end())) {
+    const std::size_t source = place / spec.units;
+    sources.push_back(static_cast<double>(source));
+    targets.push_back(static_cast<double>(place % spec.units));
+    cases.push_back(value);
+  }
+  Group& group = review["next_generation"];
+  group["unit"] = Array::labels("unit", spec.data.units);
+  group["source"] = Array::integers("entry", sources);
+  group["target"] = Array::integers("entry", targets);
+  group["cases"] = Array::reals("entry", cases);
+}
+
+}  // namespace epiweave::two_component

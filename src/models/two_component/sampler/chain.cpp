@@ -1,0 +1,120 @@
+#include "models/two_component/sampler/chain.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "models/two_component/model/priors.hpp"
+#include "models/two_component/sampler/imputation.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+double log_uniform(Random& random, double low, double high) {
+  return std::exp(random.uniform(std::log(low), std::log(high)));
+}
+
+double starting_value(const Spec& spec, Block block, std::size_t k, double level, Random& random) {
+  switch (block) {
+    case kGamma:
+      return k == 0 ? std::log(level / 2) + random.normal(0, 0.5) : random.normal(0, 0.3);
+    case kTrend:
+      return random.normal(0, 0.2) * spec.period / static_cast<double>(spec.steps);
+    case kMigration:
+      return log_uniform(random, 0.06, 0.35);
+    case kLagDecay:
+      return random.uniform(0.2, 0.8);
+    case kWeightCoefficient:
+      return random.normal(k == 0 ? -std::log(spec.units) : 0, 0.3);
+    case kPowerLawDecay:
+    case kLambdaShape:
+      return random.uniform(1, 4);
+    case kOverdispersion:
+    case kUnitSd:
+    case kEpidemicSd:
+    case kImportSd:
+    case kLambdaMean:
+      return log_uniform(random, 0.2, 0.8);
+    case kEdgeDensity:
+      return std::min(0.5, random.uniform(1, 6) / static_cast<double>(spec.units));
+    default:
+      return random.normal(0, 0.2);
+  }
+}
+
+double mean_count(const Spec& spec) {
+  const std::vector<double> typical = typical_counts(spec);
+  return std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
+}
+
+}  // namespace
+
+double melting_power(const Spec& spec) {
+  constexpr double kCasesPerUnit = 300;
+  return std::min(kCasesPerUnit / (mean_count(spec) * static_cast<double>(spec.steps)), 1.0);
+}
+
+TwoComponentChain::TwoComponentChain(const Spec& spec, State start, MovePointer moves,
+                                     Random random, double power)
+    : work_(spec, std::move(start), random),
+      recorder_(spec),
+      moves_(std::move(moves)),
+      first_power_(spec.infer_graph && !spec.published ? melting_power(spec) : 1) {
+  work_.final_power = power;
+}
+
+State dispersed_state(const Spec& spec, Random& random) {
+  State state{draw_parameters(spec, random), spec.data.graph, {}};
+  if (spec.prior_only) {
+    state.graph = draw_graph(spec, state.parameters, random);
+    return state;
+  }
+  const std::vector<double> typical = typical_counts(spec);
+  const double level = mean_count(spec);
+  for (std::size_t b = 0; b < kBlocks; ++b) {
+    const BlockSpec& block = spec.blocks[b];
+    for (std::size_t k = 0; k < block.size; ++k) {
+      const double value = starting_value(spec, static_cast<Block>(b), k, level, random);
+      const bool allowed =
+          block.priors.empty() || std::isfinite(block.priors[k].log_density(value));
+      if (block.is_free(k) && allowed) state.parameters.values[b][k] = value;
+    }
+  }
+  if (!spec.fixed_levels) {
+    for (double& value : state.parameters.lambda.levels) value = random.uniform(0.15, 0.7);
+  }
+  if (spec.infer_graph) {
+    const double edges = random.uniform(0.25, 3) * static_cast<double>(spec.units);
+    for (int k = 0; k < edges; ++k) {
+      const Edge edge = pair_at(random.below(pair_count(spec.units)));
+      state.graph.add_edge(edge.from, edge.to);
+    }
+  }
+  for (const Cell& cell : spec.missing) state.imputed.push_back(random.poisson(typical[cell.unit]));
+  return state;
+}
+
+void TwoComponentChain::step(const Stage& stage) {
+  work_.stage = stage;
+  // Warm-up anneals, or strong data would freeze a chain in the first graph that roughly fits.
+  // It can leave a large Poisson fit half as many edges again as it needs, which go slowly.
+  const double share = work_.spec.small() || work_.spec.has(kOverdispersion) ? 0.6 : 0.4;
+  const double heat = std::fmax(
+      1 - static_cast<double>(stage.step) / (share * static_cast<double>(stage.warmup)), 0);
+  work_.likelihood.set_power(
+      std::min(std::pow(first_power_, heat * std::sqrt(heat)), work_.final_power));
+  // A step must depend on the state alone, or a resumed run would differ from an unbroken one.
+  if (work_.likelihood.rounds()) work_.likelihood.reset(work_.state);
+  moves_->apply(work_);
+}
+
+Draw TwoComponentChain::draw() const {
+  return recorder_.to_draw(work_.state, work_.log_posterior(), work_.likelihood.total());
+}
+
+void TwoComponentChain::archive(Archive& archive) {
+  archive(work_.state, work_.random);
+  moves_->archive(archive);
+  if (archive.restoring()) work_.reset();
+}
+
+}  // namespace epiweave::two_component

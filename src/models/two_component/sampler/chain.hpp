@@ -1,0 +1,37 @@
+#pragma once
+
+#include "models/model.hpp"
+#include "models/two_component/model/record.hpp"
+#include "models/two_component/sampler/move.hpp"
+
+namespace epiweave::two_component {
+
+/// A start that differs between chains in every parameter, most of all along the ridge of
+/// migration against edges, yet is on the scale of the data.
+State dispersed_state(const Spec& spec, Random& random);
+
+/// A power of the likelihood at which the data are too weak to pin any unit's degree.
+double melting_power(const Spec& spec);
+
+class TwoComponentChain : public Chain {
+ public:
+  /// It samples the prior times the likelihood to `power`.
+  TwoComponentChain(const Spec& spec, State start, MovePointer moves, Random random,
+                    double power = 1);
+
+  void step(const Stage& stage) override;
+  Draw draw() const override;
+  std::vector<MoveTally> tallies() const override { return moves_->tallies(); }
+  void archive(Archive& archive) override;
+
+  const State& state() const { return work_.state; }
+  Workspace& workspace() { return work_; }
+
+ private:
+  Workspace work_;
+  Recorder recorder_;
+  MovePointer moves_;
+  double first_power_;
+};
+
+}  // namespace epiweave::two_component

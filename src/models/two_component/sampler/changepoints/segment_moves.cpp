@@ -1,0 +1,195 @@
+// Moves on lambda that propose from a LevelApproximation, at a reference that warm-up learns.
+//
+// The window move draws all change points inside a random window from their joint posterior under
+// the approximation, by forward filtering and backward sampling (Fearnhead 2006), and a level for
+// each new segment. It is an independence proposal, so its acceptance ratio is the exact gain over
+// the approximate one. A spike of two change points comes and goes in one move.
+//
+// The level move proposes every segment's lambda at once, from its approximate posterior or by a
+// random walk on the log scale. Segments are independent, so each is accepted on its own.
+
+#include <cmath>
+#include <numeric>
+
+#include "models/two_component/model/priors.hpp"
+#include "models/two_component/sampler/changepoints/level_approximation.hpp"
+#include "models/two_component/sampler/imputation.hpp"
+#include "models/two_component/sampler/moves.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+/// Draws which of `nodes` are change points. The first and last are ends of segments for certain.
+std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double log_cost,
+                                   const LevelApproximation& approximation, Random& random) {
+  std::vector<double> forward(nodes.size()), terms;
+  const auto weigh = [&](std::size_t end) {
+    terms.resize(end);
+    for (std::size_t k = 0; k < end; ++k) {
+      terms[k] = forward[k] + approximation.log_evidence(nodes[k], nodes[end]);
+    }
+    const double top = std::ranges::max(terms);
+    double sum = 0;
+    for (double& term : terms) term = sum += term - top < -40 ? 0 : std::exp(term - top);
+    return top + std::log(sum);
+  };
+  for (std::size_t end = 1; end + 1 < nodes.size(); ++end) forward[end] = weigh(end) + log_cost;
+
+  std::vector<std::size_t> cuts;
+  for (std::size_t end = nodes.size() - 1; end > 0;) {
+    weigh(end);
+    end = std::min<std::size_t>(
+        std::ranges::lower_bound(terms, random.uniform() * terms.back()) - terms.begin(), end - 1);
+    if (end > 0) cuts.insert(cuts.begin(), nodes[end]);
+  }
+  return cuts;
+}
+
+class SegmentMoves : public Move {
+ public:
+  SegmentMoves(const Spec& spec, bool refine)
+      : windows_(spec.segment_count_varies()), refine_(refine) {
+    for (const double typical : typical_counts(spec))
+      cases_ += (typical - 0.5) * static_cast<double>(spec.steps);
+  }
+
+  void apply(Workspace& work) override {
+    if (work.stage.warming() || reference_.empty()) learn(work);
+    LevelApproximation approximation(work, reference_, shift_);
+    if (refine_) approximation = LevelApproximation(work, approximation.refined(), shift_);
+    move_levels(work, approximation);
+    if (!windows_ || work.spec.steps < 2) return;
+    const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
+    // Where the approximation overstates a large gain, the exact test refuses that change for good,
+    // however much it does gain. So with many counts, every other window understates it.
+    // For a deep dip in overdispersed counts it is out by a factor of two to four.
+    const double caution = !refine_ ? 1 : work.random.bernoulli(0.5) ? 0.7 : 0.2;
+    const LevelApproximation cautious = approximation.flattened(caution);
+    for (int k = 0; k < count; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
+  }
+
+  std::vector<MoveTally> tallies() const override {
+    return windows_ ? std::vector{levels_, changes_} : std::vector{levels_};
+  }
+  void archive(Archive& archive) override {
+    archive(reference_, shift_, typical_changepoints_, levels_, changes_);
+  }
+
+ private:
+  void learn(const Workspace& work) {
+    const LambdaPath& path = work.state.parameters.lambda;
+    const std::vector<double> lambda = path.by_time(work.spec.steps);
+    const double weight =
+        reference_.empty() ? 1 : forgetting(static_cast<double>(work.stage.step + 1));
+    reference_.resize(lambda.size());
+    for (std::size_t t = 0; t < lambda.size(); ++t)
+      reference_[t] += weight * (lambda[t] - reference_[t]);
+    // The lambda at which the epidemic part would be as large as the endemic part.
+    const auto sum = [](const std::vector<double>& v) {
+      return std::accumulate(v.begin(), v.end(), 0.0);
+    };
+    const Rates& rates = work.likelihood.rates();
+    const double endemic =
+        std::fmin(sum(rates.endemic) * sum(rates.endemic_time) / (cases_ + 1), 0.9);
+    const double shift = sum(lambda) / static_cast<double>(lambda.size()) * endemic / (1 - endemic);
+    if (!work.spec.prior_only) shift_ += weight * (shift - shift_);
+    typical_changepoints_ +=
+        weight * (static_cast<double>(path.changepoints.size()) - typical_changepoints_);
+  }
+
+  void move_levels(Workspace& work, const LevelApproximation& approximation) {
+    const std::size_t steps = work.spec.steps;
+    LambdaPath path = work.state.parameters.lambda, proposed = path;
+    const Conjugate prior = level_prior(work.spec, work.state.parameters);
+    std::vector<double> log_ratios;
+    for (std::size_t k = 0; k < path.levels.size(); ++k) {
+      const std::size_t start = path.start(k), end = path.end(k, steps);
+      const double before = path.levels[k];
+      double& after = proposed.levels[k];
+      const bool independent = work.random.bernoulli(0.7);
+      after = independent
+                  ? approximation.draw(start, end, work.random)
+                  : before *
+                        std::exp(work.random.normal(0, 2.5 * approximation.log_spread(start, end)));
+      if (!(after > 0 && after < 1e15)) after = before;
+      log_ratios.push_back(independent
+                               ? approximation.log_weight(start, end, after) -
+                                     approximation.log_weight(start, end, before)
+                               : prior.a * std::log(after / before) - prior.b * (after - before));
+    }
+    const std::vector<double> gains =
+        work.likelihood.gain_by_time(proposed.by_time(steps), 0, steps);
+    for (std::size_t k = 0; k < path.levels.size(); ++k) {
+      const double log_ratio = std::accumulate(gains.begin() + path.start(k),
+                                               gains.begin() + path.end(k, steps), log_ratios[k]);
+      if (tallied(levels_, work.stage, work.random.accept(log_ratio)))
+        path.levels[k] = proposed.levels[k];
+    }
+    work.set_lambda(std::move(path));
+  }
+
+  void move_window(Workspace& work, const LevelApproximation& approximation) {
+    const std::size_t steps = work.spec.steps;
+    const LambdaPath& path = work.state.parameters.lambda;
+    // A window costs its width squared, so wide ones are rare enough to cost less than narrow ones.
+    std::size_t width = 12;
+    while (width < std::min<std::size_t>(steps, 768) && work.random.below(6) == 0) width *= 2;
+    const std::size_t end = 1 + work.random.below(steps + width - 2);
+    const std::size_t low = end > width ? end - width + 1 : 1, high = std::min(end, steps - 1);
+
+    // Segments first..last reach into the window.
+    const auto first = std::ranges::lower_bound(path.changepoints, low) - path.changepoints.begin();
+    const auto last = std::ranges::upper_bound(path.changepoints, high) - path.changepoints.begin();
+    std::vector<std::size_t> nodes{path.start(first)};
+    for (std::size_t t = low; t <= high; ++t) nodes.push_back(t);
+    nodes.push_back(path.end(last, steps));
+    const std::size_t outside = path.changepoints.size() - (last - first);
+    const double log_cost =
+        log_changepoint_prior(work.spec, outside + 1) - log_changepoint_prior(work.spec, outside);
+    const std::vector<std::size_t> cuts = draw_cuts(nodes, log_cost, approximation, work.random);
+    if (std::equal(cuts.begin(), cuts.end(), path.changepoints.begin() + first,
+                   path.changepoints.begin() + last))
+      return;
+
+    LambdaPath proposed = path;
+    proposed.changepoints.erase(proposed.changepoints.begin() + first,
+                                proposed.changepoints.begin() + last);
+    proposed.changepoints.insert(proposed.changepoints.begin() + first, cuts.begin(), cuts.end());
+    proposed.levels.erase(proposed.levels.begin() + first, proposed.levels.begin() + last);
+    proposed.levels.insert(proposed.levels.begin() + first, cuts.size(), 0);
+    double log_ratio =
+        log_changepoint_prior(work.spec, proposed.changepoints.size()) -
+        log_changepoint_prior(work.spec, path.changepoints.size()) -
+        log_cost * (static_cast<double>(cuts.size()) - static_cast<double>(last - first));
+    for (auto k = first; k <= last; ++k) {
+      log_ratio -= approximation.log_weight(path.start(k), path.end(k, steps), path.levels[k]);
+    }
+    for (std::size_t k = first; k <= first + cuts.size(); ++k) {
+      const std::size_t start = proposed.start(k), stop = proposed.end(k, steps);
+      proposed.levels[k] = approximation.draw(start, stop, work.random);
+      // A segment that both paths have keeps its level, whose factors then cancel.
+      for (auto old = first; old <= last; ++old) {
+        if (path.start(old) == start && path.end(old, steps) == stop)
+          proposed.levels[k] = path.levels[old];
+      }
+      log_ratio += approximation.log_weight(start, stop, proposed.levels[k]);
+    }
+    const bool accepted =
+        std::isfinite(log_ratio) && work.random.accept(log_ratio + work.gain(proposed));
+    if (tallied(changes_, work.stage, accepted)) work.set_lambda(std::move(proposed));
+  }
+
+  bool windows_, refine_;
+  std::vector<double> reference_;
+  double cases_ = 0;
+  double shift_ = 0, typical_changepoints_ = 0;
+  MoveTally levels_{"lambda"}, changes_{"changepoint_window"};
+};
+
+}  // namespace
+
+MovePointer segment_moves(const Spec& spec, bool refine) {
+  return spec.fixed_levels ? nullptr : std::make_unique<SegmentMoves>(spec, refine);
+}
+
+}  // namespace epiweave::two_component

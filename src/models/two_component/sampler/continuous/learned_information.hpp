@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "mcmc/arrow_metric.hpp"
+#include "models/two_component/sampler/move.hpp"
+
+namespace epiweave::two_component {
+
+/// Whether warm-up should take another costly look at the posterior: at every step at first, and
+/// then at steps about 8% apart, until the last tenth, which tunes step sizes to the result.
+inline bool time_to_learn(const Stage& stage, std::size_t last) {
+  return stage.step * 10 < stage.warmup * 9 && stage.step > last + last / 12;
+}
+
+/// The mean of the information matrices seen in the later part of warm-up.
+class LearnedInformation {
+ public:
+  /// Directions with less information than this, 1 / sd^2, get steps as if they had it.
+  static constexpr double kFloor = 0.05;
+
+  bool due(const Stage& stage) const { return looks_ == 0 || time_to_learn(stage, last_); }
+  void learn(const ArrowMatrix& seen, const Stage& stage) {
+    const bool finite =
+        std::ranges::all_of(seen.entries, [](double x) { return std::isfinite(x); });
+    if (looks_ == 0) mean_ = {seen.shared, seen.blocks, seen.block_size};
+    looks_ += 1;
+    last_ = stage.step;
+    const double weight = settling(stage) ? 1 : 0.3;
+    for (std::size_t k = 0; finite && k < seen.entries.size(); ++k) {
+      mean_.entries[k] += (looks_ == 1 ? 1 : weight) * (seen.entries[k] - mean_.entries[k]);
+    }
+  }
+  const ArrowMatrix& mean() const { return mean_; }
+
+  /// The first steps of warm-up, in which a chain may climb instead of sampling.
+  static bool settling(const Stage& stage) {
+    return stage.step < std::min<std::size_t>(stage.warmup / 3, 12);
+  }
+
+  void archive(Archive& archive) { archive(mean_, looks_, last_); }
+
+ private:
+  ArrowMatrix mean_;
+  double looks_ = 0;
+  std::size_t last_ = 0;
+};
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,146 @@
+#include "models/two_component/sampler/continuous/smooth_target.hpp"
+
+#include <cmath>
+
+#include "mcmc/hamiltonian.hpp"
+#include "models/common/bounds.hpp"
+#include "models/two_component/model/priors.hpp"
+
+namespace epiweave::two_component {
+
+SmoothTarget::SmoothTarget(const Spec& spec)
+    : spec_(spec), scales_lambda_(!spec.fixed_levels && !spec.published) {
+  for (std::size_t b = kGamma; b <= kPowerLawDecay; ++b) {
+    if (spec.published && (b == kGamma || b == kMigration)) continue;
+    for (std::size_t k = 0; k < spec.blocks[b].size; ++k) {
+      if (spec.blocks[b].is_free(k)) coordinates_.push_back({static_cast<Block>(b), k});
+    }
+  }
+  for (const EffectBlocks& blocks : kEffects) {
+    if (spec.has(blocks.effect)) effects_.push_back(blocks);
+  }
+}
+
+std::size_t SmoothTarget::place(Block block) const {
+  const auto found = std::ranges::find(coordinates_, block, &Coordinate::block);
+  return found == coordinates_.end() ? size() : found - coordinates_.begin();
+}
+
+std::vector<double> SmoothTarget::enter(const Workspace& work, bool hold_lags) {
+  holding_lags_ = hold_lags;
+  at_ = work.state.parameters;
+  levels_ = at_.lambda.levels;
+  std::vector<double> x;
+  for (const auto& [block, k] : coordinates_) {
+    x.push_back(unbounded_value(at_.values[block][k], spec_.blocks[block].priors[k]));
+  }
+  if (scales_lambda_) x.push_back(0);
+  for (std::size_t i = 0; x.size() < size(); ++i) {
+    for (const EffectBlocks& blocks : effects_) x.push_back(at_.values[blocks.effect][i]);
+  }
+  return x;
+}
+
+void SmoothTarget::place_at(std::span<const double> x) {
+  std::size_t place = 0;
+  for (const auto& [block, k] : coordinates_) {
+    const double coordinate = x[place++];
+    if (held(block)) continue;
+    at_.values[block][k] = bounded_value(coordinate, spec_.blocks[block].priors[k]).value;
+  }
+  if (scales_lambda_) {
+    const double factor = std::exp(x[place++]);
+    for (std::size_t k = 0; k < levels_.size(); ++k) at_.lambda.levels[k] = levels_[k] * factor;
+  }
+  for (std::size_t i = 0; place < x.size(); ++i) {
+    for (const EffectBlocks& blocks : effects_) at_.values[blocks.effect][i] = x[place++];
+  }
+}
+
+void SmoothTarget::leave(Workspace& work, std::span<const double> x) {
+  place_at(x);
+  work.state.parameters = at_;
+  work.sync();
+}
+
+double SmoothTarget::log_density(Workspace& work, std::span<const double> x,
+                                 std::span<double> gradient) {
+  return evaluate(work, x, gradient, nullptr);
+}
+
+double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
+                              std::span<double> gradient, const Grid* counts) {
+  place_at(x);
+  work.likelihood.update(at_, work.state.graph);
+  const bool differentiate = !gradient.empty();
+  for (std::size_t b = 0; b < kBlocks; ++b) slopes_[b].assign(at_.values[b].size(), 0);
+  if (holding_lags_) slopes_[kLagDecay].clear();
+  double lambda_slope = 0;
+  double sum = differentiate ? work.likelihood.gradient(slopes_, lambda_slope, counts)
+                             : work.likelihood.total();
+
+  std::size_t place = 0;
+  const auto store = [&](double slope) {
+    if (differentiate) gradient[place] = slope;
+    ++place;
+  };
+  for (const auto& [block, k] : coordinates_) {
+    if (held(block)) {
+      store(0);
+      continue;
+    }
+    const ScalarPrior& prior = spec_.blocks[block].priors[k];
+    const BoundedValue bounded = bounded_value(x[place], prior);
+    sum += prior.log_density(bounded.value) + std::log(bounded.stretch);
+    store((slopes_[block][k] + prior.slope(bounded.value)) * bounded.stretch +
+          bounded.log_stretch_slope);
+  }
+  if (scales_lambda_) {
+    // Each level's Gamma prior, times the Jacobian of scaling it.
+    const Conjugate prior = level_prior(spec_, at_);
+    for (const double level : at_.lambda.levels) {
+      sum += level > 0 ? prior.a * x[place] - prior.b * level : kImpossible;
+      lambda_slope += prior.a - prior.b * level;
+    }
+    store(lambda_slope);
+  }
+  for (std::size_t i = 0; place < x.size(); ++i) {
+    for (const auto& [effect, sd] : effects_) {
+      const double pull = counts != nullptr ? 0 : x[place] / (at_.scalar(sd) * at_.scalar(sd));
+      sum -= pull * x[place] / 2;
+      store(slopes_[effect][i] - pull);
+    }
+  }
+  return sum;
+}
+
+ArrowMatrix SmoothTarget::information(Workspace& work, const std::vector<double>& x) {
+  // With the counts replaced by their means, observed information is expected information, which
+  // is never negative however far the chain is from the mode.
+  place_at(x);
+  work.likelihood.update(at_, work.state.graph);
+  const Grid means = work.likelihood.means();
+  ArrowMatrix matrix = empty_matrix();
+  differentiate(
+      x, [&](auto at, auto gradient) { return evaluate(work, at, gradient, &means); }, matrix);
+
+  // That does not hold for the variance's own parameter, which is orthogonal to the others.
+  if (const std::size_t k = place(kOverdispersion); k < size()) {
+    constexpr double kStep = 0.05;
+    std::vector<double> shifted = x, here(x.size()), there(x.size());
+    shifted[k] += kStep;
+    log_density(work, x, here);
+    log_density(work, shifted, there);
+    matrix.diagonal(k) = std::abs(here[k] - there[k]) / kStep;
+  }
+  return matrix;
+}
+
+void SmoothTarget::add_effect_precisions(ArrowMatrix& matrix) const {
+  for (std::size_t row = shared(); row < size(); ++row) {
+    const double sd = at_.scalar(effects_[(row - shared()) % effects_.size()].sd);
+    matrix.diagonal(row) += 1 / (sd * sd);
+  }
+}
+
+}  // namespace epiweave::two_component

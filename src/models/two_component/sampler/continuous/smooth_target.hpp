@@ -1,0 +1,63 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mcmc/arrow_metric.hpp"
+#include "models/two_component/sampler/move.hpp"
+
+namespace epiweave::two_component {
+
+/// The posterior of the continuous parameters that enter the likelihood, given the rest, as a
+/// density on unbounded coordinates. These are, in order: the free coefficients; the log of a
+/// common factor on all levels of lambda, which starts at 0; and each unit's effects.
+class SmoothTarget {
+ public:
+  /// Under the published sampler, it leaves out what the thesis has moves for.
+  explicit SmoothTarget(const Spec& spec);
+
+  std::size_t shared() const { return coordinates_.size() + (scales_lambda_ ? 1 : 0); }
+  std::size_t size() const { return shared() + effects_.size() * spec_.units; }
+  ArrowMatrix empty_matrix() const {
+    return {shared(), effects_.empty() ? 0 : spec_.units, effects_.size()};
+  }
+  /// The coordinate of a block of one, or `size()` if it has none.
+  std::size_t place(Block block) const;
+  /// The block of a coefficient's coordinate, or else kBlocks.
+  Block block(std::size_t k) const {
+    return k < coordinates_.size() ? coordinates_[k].block : kBlocks;
+  }
+
+  /// Takes the rest from the workspace's state, and returns where that is.
+  /// With `hold_lags`, the coordinate of lag_decay has no effect until the next call.
+  std::vector<double> enter(const Workspace& work, bool hold_lags = false);
+  /// Sets the state to `x`.
+  void leave(Workspace& work, std::span<const double> x);
+  /// With an empty `gradient`, it computes none.
+  double log_density(Workspace& work, std::span<const double> x, std::span<double> gradient);
+
+  /// The expected information at `x`, with the curvature of all priors but the effects'.
+  ArrowMatrix information(Workspace& work, const std::vector<double>& x);
+  void add_effect_precisions(ArrowMatrix& matrix) const;
+
+ private:
+  struct Coordinate {
+    Block block;
+    std::size_t element;
+  };
+
+  bool held(Block block) const { return holding_lags_ && block == kLagDecay; }
+  void place_at(std::span<const double> x);
+  double evaluate(Workspace& work, std::span<const double> x, std::span<double> gradient,
+                  const Grid* counts);
+
+  const Spec& spec_;
+  std::vector<Coordinate> coordinates_;
+  bool scales_lambda_, holding_lags_ = false;
+  std::vector<EffectBlocks> effects_;
+  Parameters at_;
+  std::vector<double> levels_;
+  Values slopes_;
+};
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,117 @@
+#include "models/two_component/sampler/graph/edge_fade.hpp"
+
+#include <cmath>
+
+#include "models/two_component/sampler/graph/edge_star.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+/// Of a star's candidates, the share that each stage tries.
+constexpr double kStageShare = 0.3;
+
+class Fader {
+ public:
+  Fader(EdgeGroup& group, Random& random) : group_(group), random_(random), star_(group, random) {
+    // The largest hubs get most trials, since their loads pin coefficients that all units share. A
+    // higher power starves the middling ones, whose edges to small units have two modes as well.
+    double total = 0;
+    for (const int unit : group.members())
+      hub_weights_.push_back(total += std::pow(group[unit].level, 3.5));
+  }
+
+  void trial(double heavy, EdgeTallies& tallies) {
+    const std::span<const int> members = group_.members();
+    const double pick = random_.uniform() * hub_weights_.back();
+    const int hub = members[std::lower_bound(hub_weights_.begin(), hub_weights_.end() - 1, pick) -
+                            hub_weights_.begin()];
+    const int unit = members[random_.below(members.size())];
+    if (hub == unit || !(cost(hub, unit) > heavy)) return;
+    const double forwards = log_chance(hub, unit);
+    if (!random_.accept_seldom(forwards)) return;
+
+    const std::array before{group_.save(hub), group_.save(unit)};
+    MoveTally& tally = tallies[linked(hub, unit) ? 1 : 0];
+    tally.proposed += 1;
+    const double gained = fade(hub, unit);
+    if (random_.accept(gained + log_chance(hub, unit) - forwards)) {
+      tally.accepted += 1;
+      star_.commit_far_ends();
+    } else {
+      for (const EdgeGroup::Snapshot& snapshot : before) group_.restore(snapshot);
+    }
+  }
+
+  double spent() const { return spent_; }
+
+ private:
+  /// The same with and without the edge. The estimate is a parabola, and so overstates large costs.
+  double cost(int hub, int unit) const {
+    return std::fmin(group_[unit].half_curvature * group_[hub].level * group_[hub].level, 60);
+  }
+
+  bool linked(int hub, int unit) const {
+    return std::ranges::count(group_[unit].neighbours, hub) > 0;
+  }
+
+  /// The log prior ratio of changing the edge.
+  double log_prior_ratio(int hub, int unit) const {
+    const double log_odds = group_.phase().log_odds.value() + group_.prior().pair_term(hub, unit);
+    return linked(hub, unit) ? -log_odds : log_odds;
+  }
+
+  UnitChange flipped(int end, int other) const {
+    return linked(end, other) ? UnitChange{end, {}, {other}} : UnitChange{end, {other}, {}};
+  }
+
+  /// Removals are few, and one that is held back can trap a chain, so they always go on.
+  double log_chance(int hub, int unit) const {
+    if (linked(hub, unit)) return 0;
+    double gain = log_prior_ratio(hub, unit);
+    for (const auto& [end, other] : {Edge{unit, hub}, Edge{hub, unit}}) {
+      UnitChange change = flipped(end, other);
+      const double rest = 1 - group_[other].level / std::fmax(group_[end].load, 1e-6);
+      change.present_weight = std::fmax(rest, 0);
+      gain += group_.gain(change);
+    }
+    // Shrinking all edges alike loses what dropping the weakest would keep, so there is much slack.
+    const double slack = 19 - cost(hub, unit) / 6;
+    return std::fmin(std::fmax((gain + slack) / 1.5, -20), 0);
+  }
+
+  /// Changes both ends, and returns the log acceptance ratio.
+  double fade(int hub, int unit) {
+    const int stages = 4 + static_cast<int>(cost(hub, unit) / 2);
+    const int sign = linked(hub, unit) ? -1 : 1;
+    UnitChange at_hub = flipped(hub, unit), at_unit = flipped(unit, hub);
+    double gained = log_prior_ratio(hub, unit) + group_.assess(at_hub);
+    group_.commit(at_hub);
+    star_.gather(unit, 6, hub);
+    at_unit.weight = 1.0 / stages;
+    for (int stage = 0; stage < stages; ++stage) {
+      if (stage > 0) star_.mix(kStageShare);
+      gained += group_.assess(at_unit);
+      group_.commit(at_unit);
+    }
+    group_.link(unit, hub, sign);
+    spent_ += 1 + kStageShare * stages;
+    return gained;
+  }
+
+  EdgeGroup& group_;
+  Random& random_;
+  Star star_;
+  std::vector<double> hub_weights_;  ///< Cumulative, by member.
+  double spent_ = 0;
+};
+
+}  // namespace
+
+double fade_edges(EdgeGroup& group, std::size_t trials, double heavy, Random& random,
+                  EdgeTallies& tallies) {
+  Fader fader(group, random);
+  for (; trials > 0; --trials) fader.trial(heavy, tallies);
+  return fader.spent();
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,39 @@
+#include "models/two_component/sampler/graph/edge_phase.hpp"
+
+#include <numeric>
+
+#include "base/special.hpp"
+
+namespace epiweave::two_component {
+
+EdgePhase::EdgePhase(Workspace& work, const EdgeGuide& estimate, const EdgeProposals& learned,
+                     Compensation kind)
+    : guide(estimate),
+      proposals(learned),
+      curves(guide.curves(work, work.likelihood.rates().migration, kind)),
+      strength(work.likelihood.rates().migration * guide.strength(work)),
+      power(work.likelihood.power()),
+      order(work.spec.units),
+      group_of(work.spec.units) {
+  std::iota(order.begin(), order.end(), 0);
+  work.likelihood.fits();
+}
+
+void EdgePhase::split(Workspace& work, std::size_t count, bool integrated_out) {
+  groups = count;
+  log_odds.reset();
+  if (!work.edge_prior.collapsed()) {
+    log_odds = work.edge_prior.common_term(0);
+  } else if (groups > 1 || !integrated_out) {
+    const auto edges = static_cast<double>(work.state.graph.edge_count());
+    const Conjugate& prior = work.spec.edge_prior;
+    log_odds = logit(work.random.beta(
+        prior.a + edges, prior.b + static_cast<double>(pair_count(order.size())) - edges));
+  }
+  work.random.shuffle(order);
+  for (std::size_t group = 0; group < groups; ++group) {
+    for (const int unit : members(group)) group_of[unit] = static_cast<std::uint8_t>(group);
+  }
+}
+
+}  // namespace epiweave::two_component

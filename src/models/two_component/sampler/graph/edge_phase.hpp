@@ -1,0 +1,59 @@
+#pragma once
+
+// A phase splits the units into random groups, and moves only edges within a group; the neighbours
+// and degrees that its moves see are those within it. Given the edge probability, groups are
+// independent, so threads share them out. Each has its own random stream.
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "models/two_component/sampler/graph/edge_proposals.hpp"
+
+namespace epiweave::two_component {
+
+/// Additions, deletions, rewires and swaps.
+using EdgeTallies = std::array<MoveTally, 4>;
+
+/// What the groups of a phase share, and only read.
+struct EdgePhase {
+  EdgePhase(Workspace& work, const EdgeGuide& estimate, const EdgeProposals& learned,
+            Compensation kind);
+
+  /// Starts the next phase. One group may leave the edge probability `integrated_out`.
+  void split(Workspace& work, std::size_t count, bool integrated_out = false);
+  /// In random order.
+  std::span<const int> members(std::size_t group) const {
+    return {order.data() + group * order.size() / groups,
+            order.data() + (group + 1) * order.size() / groups};
+  }
+
+  const EdgeGuide& guide;
+  const EdgeProposals& proposals;
+  std::vector<LoadCurve> curves;
+  double strength, power;
+  std::size_t groups = 1;
+  std::vector<int> order;
+  std::vector<std::uint8_t> group_of;
+  /// The common log odds of an edge, unless it is integrated out.
+  std::optional<double> log_odds;
+
+  double score(int a, int b) const { return power * guide.score(a, b).at(strength); }
+
+  /// Those of `count` draws from a's urn that are others in its group. They do not depend on the
+  /// state, so they are drawn ahead, without a branch.
+  void draw_in_group(const Urns& urns, int a, std::size_t count, Random& random,
+                     std::vector<int>& drawn) const {
+    drawn.resize(count);
+    std::size_t kept = 0;
+    for (; count > 0; --count) {
+      const int c = drawn[kept] = urns.draw(a, random);
+      kept +=
+          static_cast<std::size_t>(group_of[c] == group_of[a]) & static_cast<std::size_t>(c != a);
+    }
+    drawn.resize(kept);
+  }
+};
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,26 @@
+#pragma once
+
+// Small changes to the graph, as the neighbours that each unit gains and loses.
+
+#include <array>
+
+#include "models/two_component/sampler/move.hpp"
+
+namespace epiweave::two_component {
+
+inline std::array<UnitChange, 2> addition(int a, int b) {
+  return {{{a, {b}, {}}, {b, {a}, {}}}};
+}
+inline std::array<UnitChange, 2> deletion(int a, int b) {
+  return {{{a, {}, {b}}, {b, {}, {a}}}};
+}
+/// a-b becomes a-c.
+inline std::array<UnitChange, 3> rewiring(int a, int b, int c) {
+  return {{{a, {c}, {b}}, {b, {}, {a}}, {c, {a}, {}}}};
+}
+/// a-b and c-d become a-c and b-d, which keeps every degree.
+inline std::array<UnitChange, 4> swapping(int a, int b, int c, int d) {
+  return {{{a, {c}, {b}}, {b, {d}, {a}}, {c, {a}, {d}}, {d, {b}, {c}}}};
+}
+
+}  // namespace epiweave::two_component

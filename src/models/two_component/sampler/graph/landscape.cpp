@@ -1,0 +1,136 @@
+#include "models/two_component/sampler/graph/landscape.hpp"
+
+#include <Eigen/Cholesky>
+#include <bit>
+#include <cmath>
+
+namespace epiweave::two_component {
+namespace {
+
+constexpr std::uint64_t bit(int unit) {
+  return std::uint64_t{1} << unit;
+}
+
+template <class Visit>
+void for_each_bit(std::uint64_t bits, Visit visit) {
+  for (; bits != 0; bits &= bits - 1) visit(std::countr_zero(bits));
+}
+
+}  // namespace
+
+Wiring Wiring::of(const Graph& graph, double strength) {
+  Wiring wiring{std::vector<std::uint64_t>(graph.nodes()), strength};
+  for (int a = 0; a < graph.nodes(); ++a) {
+    for (const int b : graph.neighbours(a)) wiring.links[a] |= bit(b);
+  }
+  return wiring;
+}
+
+Graph Wiring::graph() const {
+  Graph graph(static_cast<int>(links.size()));
+  for (int a = 0; a < graph.nodes(); ++a)
+    for_each_bit(links[a] & (bit(a) - 1), [&](int b) { graph.add_edge(a, b); });
+  return graph;
+}
+
+WiringPrior WiringPrior::of(const Workspace& work) {
+  WiringPrior prior;
+  for (std::size_t k = 0; k < pair_count(work.spec.units); ++k) {
+    const Edge edge = pair_at(k);
+    prior.by_pair.push_back(work.edge_prior.pair_term(edge.from, edge.to));
+    prior.by_count.push_back(work.edge_prior.common_term(k));
+  }
+  return prior;
+}
+
+double WiringPrior::log_probability(const Graph& graph) const {
+  double sum = 0;
+  std::size_t count = 0;
+  for (const std::uint32_t pair : graph.pair_indices()) sum += by_pair[pair] + by_count[count++];
+  return sum;
+}
+
+Landscape::Landscape(const std::vector<Eigen::MatrixXd>& products)
+    : units_(static_cast<int>(products.size())), gram_(units_, units_ * units_) {
+  const int residual = units_ + kNuisances;
+  // Each nuisance is a relative change, with a standard normal prior.
+  using Square = Eigen::Matrix<double, kNuisances, kNuisances>;
+  Square precision = Square::Identity();
+  Nuisances pull = Nuisances::Zero();
+  for (int a = 0; a < units_; ++a) {
+    precision += products[a].block<kNuisances, kNuisances>(units_, units_);
+    pull += products[a].block<kNuisances, 1>(units_, residual);
+    gram_.middleCols(Eigen::Index{a} * units_, units_) = products[a].topLeftCorner(units_, units_);
+  }
+  const Square whiten = precision.llt().matrixL().solve(Square::Identity());
+  pull = whiten * pull;
+  for (int a = 1; a < units_; ++a) {
+    for (int b = 0; b < a; ++b) {
+      const Nuisances overlap = whiten * (products[a].block<kNuisances, 1>(units_, b) +
+                                          products[b].block<kNuisances, 1>(units_, a));
+      pairs_.push_back({overlap,
+                        products[a](b, residual) + products[b](a, residual) - overlap.dot(pull),
+                        products[a](b, b) + products[b](a, a) - overlap.squaredNorm()});
+    }
+  }
+}
+
+Landscape::Sums Landscape::sums(const Wiring& wiring) const {
+  Sums sums;
+  for (int a = 0; a < units_; ++a) {
+    for_each_bit(wiring.links[a], [&](int b) {
+      for_each_bit(wiring.links[a], [&](int c) { sums.curvature += gram_(c, a * units_ + b); });
+      if (b > a) return;
+      const Pair& pair = pairs_[pair_index(a, b)];
+      sums.overlap += pair.overlap;
+      sums.slope += pair.slope;
+      sums.edges += 1;
+    });
+  }
+  sums.curvature -= sums.overlap.squaredNorm();
+  return sums;
+}
+
+double Landscape::height(const Wiring& wiring) const {
+  const Sums now = sums(wiring);
+  return wiring.strength * (now.slope - wiring.strength * now.curvature / 2);
+}
+
+void Landscape::sweep(Wiring& wiring, const WiringPrior& prior, const ScalarPrior* strength_prior,
+                      Random& random) const {
+  Sums now = sums(wiring);
+  // Entry (b, a) is the product of b with all of a's neighbours.
+  thread_local Eigen::MatrixXd storage;
+  Eigen::MatrixXd& fields = storage;
+  fields.setZero(units_, units_);
+  for (int a = 0; a < units_; ++a)
+    for_each_bit(wiring.links[a], [&](int b) { fields.col(a) += gram_.col(a * units_ + b); });
+
+  const double s = wiring.strength;
+  for (int a = 1, k = 0; a < units_; ++a) {
+    for (int b = 0; b < a; ++b, ++k) {
+      const Pair& pair = pairs_[k];
+      const std::uint64_t linked = (wiring.links[a] >> b) & 1;
+      const double sign = 1 - 2 * static_cast<double>(linked);
+      const double bend =
+          2 * sign * (fields(b, a) + fields(a, b) - pair.overlap.dot(now.overlap)) + pair.curvature;
+      const double odds = prior.by_pair[k] + prior.by_count[now.edges - linked];
+      if (!random.accept_seldom(sign * (s * pair.slope + odds) - s * s * bend / 2)) continue;
+      wiring.links[a] ^= bit(b);
+      wiring.links[b] ^= bit(a);
+      fields.col(a) += sign * gram_.col(a * units_ + b);
+      fields.col(b) += sign * gram_.col(b * units_ + a);
+      now.overlap += sign * pair.overlap;
+      now.slope += sign * pair.slope;
+      now.curvature += bend;
+      now.edges += 1 - 2 * linked;
+    }
+  }
+  if (strength_prior == nullptr) return;
+  const double next = random.normal(s, 2 / std::sqrt(std::abs(now.curvature) + 100));
+  if (random.accept((next - s) * (now.slope - (next + s) * now.curvature / 2) +
+                    strength_prior->log_density(next) - strength_prior->log_density(s)))
+    wiring.strength = next;
+}
+
+}  // namespace epiweave::two_component
