@@ -14,6 +14,16 @@ function(epiweave_build_quickly name)
   target_compile_options(ew_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()
 
+# In a unity build, each folder of the target's sources is one translation unit.
+function(epiweave_unite_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # epiweave_library(NAME [SUBFOLDERS] [PUBLIC libraries...] [PRIVATE libraries...]) makes the target
 # ew_NAME, from the folder's sources and, with SUBFOLDERS, all below it.
 function(epiweave_library name)
@@ -25,6 +35,7 @@ function(epiweave_library name)
   endif()
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(ew_${name} STATIC ${sources})
+  epiweave_unite_by_folder(ew_${name} ${sources})
   target_include_directories(ew_${name} PUBLIC "${PROJECT_SOURCE_DIR}/src")
   target_link_libraries(ew_${name} PUBLIC fmt::fmt ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   target_compile_options(ew_${name} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
