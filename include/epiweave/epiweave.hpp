@@ -8,16 +8,10 @@
 #include <string>
 #include <vector>
 
-#define EPIWEAVE_API __attribute__((visibility("default")))
+#include "epiweave/error.hpp"
 
 namespace epiweave {
 inline namespace v1 {
-
-/// Bad input or usage. The message names the file or option, the place and the cause.
-class EPIWEAVE_API Error : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// Such as "0.1.0".
 EPIWEAVE_API std::string version();

@@ -1,4 +1,4 @@
-epiweave_library(cli PUBLIC ew_run PRIVATE Boost::program_options ew_diagnostics ew_input ew_kernels ew_summary)
+epiweave_library(cli PUBLIC ew_run PRIVATE Boost::program_options ew_diagnostics ew_families ew_input ew_kernels ew_summary)
 epiweave_build_quickly(cli)
 
 # Each folder of src/models is linked, so a new model needs only its line in families.cpp.

@@ -2,12 +2,12 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "families/two_component.hpp"
 #include "models/gravity/family.hpp"
 #include "models/hawkes/family.hpp"
 #include "models/outbreak/outbreak_family.hpp"
 #include "models/sinr/family.hpp"
 #include "models/sir/family.hpp"
-#include "models/two_component/family.hpp"
 
 namespace epiweave {
 

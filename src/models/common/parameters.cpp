@@ -31,6 +31,24 @@ std::map<std::string, std::string> assigned(const std::vector<ParameterSpec>& sp
   return renamed.assignments(option, names);
 }
 
+Prior prior_of(std::string_view text) {
+  Prior prior;
+  if (const std::size_t opening = text.find_first_of("(:"); opening != std::string_view::npos) {
+    prior.family = lowercase(trim(text.substr(0, opening)));
+    text.remove_prefix(opening + 1);
+  }
+  if (text.ends_with(')')) text.remove_suffix(1);
+  for (const std::string& part : split(text, ',')) {
+    const std::optional<double> number = parse_real(part);
+    if (!number) {
+      throw std::invalid_argument(
+          fmt::format("'{}' is not a number; a prior looks like gamma(2,0.5)", part));
+    }
+    prior.arguments.push_back(*number);
+  }
+  return prior;
+}
+
 double fixed_value(const ParameterSpec& spec, const std::string& text, const Options& options) {
   const std::optional<double> value = parse_real(text);
   if (!value) options.reject("fix", fmt::format("{}: '{}' is not a number", spec.name, text));
@@ -52,8 +70,8 @@ ParameterSet::ParameterSet(const std::vector<ParameterSpec>& specs, const Option
   for (const ParameterSpec& spec : specs) {
     const bool has_prior = priors.contains(spec.name);
     try {
-      priors_.emplace_back(has_prior ? priors.at(spec.name) : spec.prior, spec.prior, spec.low,
-                           spec.high);
+      priors_.emplace_back(prior_of(has_prior ? priors.at(spec.name) : spec.prior),
+                           prior_of(spec.prior), spec.low, spec.high);
     } catch (const std::invalid_argument& error) {
       options.reject("prior", fmt::format("{}: {}", spec.name, error.what()));
     }

@@ -6,36 +6,18 @@
 #include <stdexcept>
 
 #include "base/error.hpp"
-#include "base/text.hpp"
+#include "base/fields.hpp"
 
 namespace epiweave {
-namespace {
 
-std::vector<double> prior_arguments(std::string_view text) {
-  if (text.ends_with(')')) text.remove_suffix(1);
-  std::vector<double> numbers;
-  for (const std::string& part : split(text, ',')) {
-    const auto number = parse_real(part);
-    if (!number) {
-      throw std::invalid_argument(
-          fmt::format("'{}' is not a number; a prior looks like gamma(2,0.5)", part));
-    }
-    numbers.push_back(*number);
-  }
-  return numbers;
-}
-
-}  // namespace
-
-ScalarPrior::ScalarPrior(std::string_view text, std::string_view fallback, double low, double high)
-    : low_(low), high_(high) {
-  const std::size_t opening = text.find_first_of("(:");
-  const bool named = opening != std::string_view::npos;
-  const std::string name =
-      lowercase(trim(named ? text.substr(0, opening) : fallback.substr(0, fallback.find('('))));
-  const std::string_view arguments = named ? text.substr(opening + 1) : text;
-  const std::vector<double> numbers = prior_arguments(arguments);
-  text_ = named ? std::string(text) : fmt::format("{}({})", name, text);
+ScalarPrior::ScalarPrior(const Prior& prior, const Prior& fallback, double low, double high)
+    : low_(low),
+      high_(high),
+      declared_{prior.family.empty() ? fallback.family : prior.family, prior.arguments} {
+  const std::string& name = declared_.family;
+  const std::vector<double>& numbers = prior.arguments;
+  const std::string text = prior_text(prior);
+  if (numbers.empty()) throw std::invalid_argument("the prior has no numbers");
   a_ = name == "exponential" ? 1 : numbers.front();
   b_ = numbers.back();
 
@@ -73,6 +55,10 @@ ScalarPrior::ScalarPrior(std::string_view text, std::string_view fallback, doubl
     throw std::invalid_argument(
         fmt::format("'{}' gives no weight to the possible values, {} to {}", text, low, high));
   }
+}
+
+std::string ScalarPrior::text() const {
+  return prior_text(declared_);
 }
 
 double ScalarPrior::log_density(double value) const {
@@ -135,7 +121,7 @@ double ScalarPrior::draw(Random& random) const {
     const double value = draw_uncut(random);
     if (value > low_ && value < high_) return value;
   }
-  fail_input("--prior: {} gives almost no weight to the possible values, {} to {}", text_, low_,
+  fail_input("--prior: {} gives almost no weight to the possible values, {} to {}", text(), low_,
              high_);
 }
 

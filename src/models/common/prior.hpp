@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <limits>
 #include <string>
-#include <string_view>
 
+#include "epiweave/settings.hpp"
 #include "mcmc/random.hpp"
 
 namespace epiweave {
@@ -15,14 +15,15 @@ inline constexpr double kImpossible = -kNoLimit;
 /// The prior of one number: a standard distribution, cut to the values that the number can take.
 class ScalarPrior {
  public:
-  /// Reads text such as `gamma(2, 0.5)`. Bare numbers belong to the distribution of `fallback`.
-  /// Throws std::invalid_argument with the cause.
-  ScalarPrior(std::string_view text, std::string_view fallback, double low, double high);
+  /// A prior without a family has that of `fallback`. Throws std::invalid_argument with the cause.
+  ScalarPrior(const Prior& prior, const Prior& fallback, double low, double high);
 
   /// The ends of the support, both excluded.
   double low() const { return low_; }
   double high() const { return high_; }
-  const std::string& text() const { return text_; }
+  /// With its family filled in, and not cut.
+  const Prior& declared() const { return declared_; }
+  std::string text() const;
 
   /// Up to a constant.
   double log_density(double value) const;
@@ -39,7 +40,7 @@ class ScalarPrior {
   Kind kind_ = Kind::kNormal;
   double a_ = 0, b_ = 1;
   double low_, high_;
-  std::string text_;
+  Prior declared_;
 };
 
 }  // namespace epiweave

@@ -9,16 +9,16 @@
 namespace epiweave::two_component {
 namespace {
 
-Spec staged_spec(const Options& options, Data data) {
-  Spec spec(options, std::move(data));
-  if (spec.two_stage) fix_from_summed_series(spec, options);
+Spec staged_spec(const Settings& settings, Data data) {
+  Spec spec(settings, std::move(data));
+  if (spec.two_stage) fix_from_summed_series(spec, settings);
   return spec;
 }
 
 }  // namespace
 
-TwoComponentModel::TwoComponentModel(const Options& options, Data data)
-    : spec_(staged_spec(options, std::move(data))), recorder_(spec_) {}
+TwoComponentModel::TwoComponentModel(const Settings& settings, Data data)
+    : spec_(staged_spec(settings, std::move(data))), recorder_(spec_) {}
 
 RunLength TwoComponentModel::default_length() const {
   if (spec_.published) return {20000, 2000, 50};

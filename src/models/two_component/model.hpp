@@ -7,7 +7,7 @@ namespace epiweave::two_component {
 
 class TwoComponentModel : public Model {
  public:
-  TwoComponentModel(const Options& options, Data data);
+  TwoComponentModel(const Settings& settings, Data data);
   TwoComponentModel(const TwoComponentModel&) = delete;
   TwoComponentModel& operator=(const TwoComponentModel&) = delete;
 

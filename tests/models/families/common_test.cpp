@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "families/option_words.hpp"
 #include "mcmc/series.hpp"
 #include "models/common/places.hpp"
 #include "models/families/checks.hpp"
@@ -133,7 +134,7 @@ TEST(Priors, EachFamilyIsSampledExactly) {
         << known.text;
     Random random(1);
     std::vector<double> direct(8000);
-    const ScalarPrior prior(known.text, "exponential(1)", 0, kNoLimit);
+    const ScalarPrior prior(parse_prior(known.text), Prior::exponential(1), 0, kNoLimit);
     for (double& value : direct) value = prior.draw(random);
     EXPECT_TRUE(has_moments(direct, known.mean, known.sd)) << known.text;
   }

@@ -141,7 +141,7 @@ TEST(Spec, ABadSettingNamesItsCause) {
            {"unit-covariates=age", "column 'age' in --units"},
            {"edge-covariates=border", "needs --borders"},
            {"weights=logistic graph=ring", "take no --graph"}}) {
-    const Options options = options_from(settings);
+    const Configuration options = options_from(settings);
     EXPECT_THAT([&] { return Spec(options, ring_frame(3, 10)).units; },
                 testing::ThrowsMessage<InputError>(HasSubstr(cause)));
   }

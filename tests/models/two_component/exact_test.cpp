@@ -16,7 +16,7 @@ using Start = std::function<std::unique_ptr<Chain>(const Spec&, const Model&)>;
 void expect_tiny4_posterior(const Start& start, const std::string& more, RunLength length) {
   const auto exact =
       nlohmann::json::parse(std::ifstream(EPIWEAVE_SOURCE_DIR "/tests/data/tiny4-exact.json"));
-  const Options options = options_from("fix=gamma=0.3,0.25,0.5 " + more);
+  const Configuration options = options_from("fix=gamma=0.3,0.25,0.5 " + more);
   const Spec spec(options, reference_data("tiny4"));
   const TwoComponentModel model(options, spec.data);
   const auto chain = start(spec, model);
@@ -117,7 +117,7 @@ TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
 }
 
 void expect_cities15_posterior(const Start& start, std::size_t steps) {
-  const Options options =
+  const Configuration options =
       options_from("fix=gamma=1.151293,0.25,0.75 fix=lambda=0.35,0.6,0.35 fix=changepoints=39,49");
   const Spec spec(options, reference_data("cities15"));
   const TwoComponentModel model(options, spec.data);
@@ -182,7 +182,7 @@ TEST(Dip, AChainFindsADeepDipInOverdispersedCountsThatWarmUpMissed) {
 }
 
 TEST(Outbreak, EveryChainFindsTheGraphThatALargeOutbreakPins) {
-  const Options options = options_from(
+  const Configuration options = options_from(
       "truth=gamma=1,0,0 truth=changepoints=100,125 truth=lambda=0.35,0.75,0.25 "
       "truth=migration=0.25 n-edges=16");
   Random random(1);
@@ -213,7 +213,7 @@ class RealData : public testing::Test {
 };
 
 TEST_F(RealData, LambdaRisesAboveOneWhenTheEhecOutbreakStarts) {
-  Options options = options_from("");
+  Configuration options = options_from("");
   const Data data = read(options, {{"counts", "classic/ehec-nrw.csv"}});
   const TwoComponentModel model(options, data);
   const Tree derived = model.derive(sample(model, 2, {500, 1000, 1}), Random(1));
@@ -227,7 +227,7 @@ TEST_F(RealData, LambdaRisesAboveOneWhenTheEhecOutbreakStarts) {
 }
 
 TEST_F(RealData, SalmonellaAgreesWithHhh4) {
-  Options options = options_from("family=negbin period=52 holdout=52 fix=changepoints=none");
+  Configuration options = options_from("family=negbin period=52 holdout=52 fix=changepoints=none");
   const Data data = read(options, {{"counts", "germany/salmonella.csv"},
                                    {"units", "germany/districts.csv"},
                                    {"graph", "germany/borders.csv"}});

@@ -5,16 +5,22 @@
 #include <vector>
 
 #include "base/text.hpp"
-#include "models/two_component/family.hpp"
+#include "families/option_words.hpp"
+#include "families/two_component.hpp"
 #include "models/two_component/sampler/chain.hpp"
 #include "models/two_component/sampler/moves.hpp"
 #include "support/monte_carlo.hpp"
 
 namespace epiweave::two_component {
 
+/// Option words that also stand for the settings that they spell.
+struct Configuration : Options {
+  operator Settings() const { return settings_from<Settings>(*this); }
+};
+
 /// From text such as "family=negbin fix=lambda=0.3".
-inline Options options_from(const std::string& text) {
-  Options options;
+inline Configuration options_from(const std::string& text) {
+  Configuration options;
   for (const std::string& item : split(text, ' ')) {
     if (item.empty()) continue;
     const std::size_t equals = item.find('=');
@@ -25,7 +31,8 @@ inline Options options_from(const std::string& text) {
   }
   const ModelFamily& family = two_component_family();
   options.add_defaults(family.data_options()).add_defaults(family.model_options());
-  return options.add_defaults(family.simulation_options());
+  options.add_defaults(family.simulation_options());
+  return options;
 }
 
 inline Data reference_data(const std::string& name) {

@@ -15,7 +15,7 @@ class Guide : public testing::Test {
   static constexpr int kUnits = 40;
 
   Random random{1};
-  Options options = options_from(
+  Configuration options = options_from(
       "n-edges=100 truth=gamma=1.15,0.25,0.75 truth=lambda=0.35,0.6,0.35 "
       "truth=changepoints=39,49 truth=migration=0.15");
   Simulation simulation = usable_simulation(options, ring_frame(kUnits, 400), random);

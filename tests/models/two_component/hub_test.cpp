@@ -55,7 +55,7 @@ Means exact_means(const Spec& spec, State state) {
 
 void expect_exact_posterior(EdgePlan plan, std::size_t steps) {
   constexpr std::size_t kWarmup = 300;
-  const Options options = options_from(
+  const Configuration options = options_from(
       "family=negbin unit-effects period=12 fix=unit_sd=0.7 fix=overdispersion=0.2 "
       "fix=gamma=1,0.3,0 fix=lambda=0.4 fix=changepoints=none fix=migration=0.25 "
       "fix=edge_density=0.5");

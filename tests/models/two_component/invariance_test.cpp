@@ -12,7 +12,7 @@ namespace {
 void expect_no_drift(const std::string& settings,
                      const std::function<MovePointer(const Spec&)>& moves = schedule) {
   constexpr std::size_t kReplicates = 300, kWarmup = 15, kSteps = 10;
-  const Options options = options_from(kTamePriors + settings);
+  const Configuration options = options_from(kTamePriors + settings);
   Data frame = ring_frame(8, 24);
   for (int t = 0; t <= 24; ++t) frame.by_time["holiday"].push_back(t % 5 == 0 ? 1 : 0);
   Random random(4);

@@ -22,7 +22,7 @@ struct Problem {
         spec(options, from_tree(simulation.data)) {}
 
   Random random{5};
-  Options options;
+  Configuration options;
   Simulation simulation;
   Spec spec;
 };

@@ -1,12 +1,5 @@
 #include "models/two_component/model/data.hpp"
 
-#include <algorithm>
-#include <cmath>
-
-#include "base/error.hpp"
-#include "input/counts.hpp"
-#include "input/edges.hpp"
-
 namespace epiweave::two_component {
 namespace {
 
@@ -60,45 +53,6 @@ Graph get_graph(const Tree& tree, const std::string& name, std::size_t units) {
   return graph;
 }
 
-void take_units(Data& data, const UnitTable& table) {
-  data.names = table.names;
-  data.by_unit = table.covariates;
-  // The reader knows these columns under other names too.
-  for (const auto& [name, column] :
-       {std::pair{"population", &table.population}, std::pair{"lon", &table.lon},
-        std::pair{"lat", &table.lat}, std::pair{"x", &table.x}, std::pair{"y", &table.y}}) {
-    if (!column->empty()) data.by_unit[name] = *column;
-  }
-}
-
-void read_side_files(Data& data, const Options& options, std::vector<std::string>& notes) {
-  const std::size_t units = data.units.size();
-  data.graph = Graph(static_cast<int>(units));
-  if (graph_is_given(options)) {
-    data.graph = read_graph(options.text("graph"), data.units, options, notes);
-  } else if (options.text("weights") == "power-law" && units > 1) {
-    notes.emplace_back(
-        "--weights power-law spreads over the paths of a given graph. Without --graph FILE it is "
-        "left out.");
-  }
-  if (options.has("time-covariates")) {
-    data.by_time =
-        read_time_covariates(options.text("time-covariates"), data.times, options, notes);
-  }
-  if (options.has("pair-covariates")) {
-    data.by_pair =
-        read_pair_covariates(options.text("pair-covariates"), data.units, options, notes);
-  }
-  if (options.has("borders")) {
-    std::vector<double>& border = data.by_pair["border"];
-    border.assign(units * units, 0);
-    for (const Edge& edge :
-         read_graph(options.text("borders"), data.units, options, notes).edges()) {
-      border[edge.from * units + edge.to] = border[edge.to * units + edge.from] = 1;
-    }
-  }
-}
-
 }  // namespace
 
 Tree to_tree(const Data& data) {
@@ -135,51 +89,6 @@ Data from_tree(const Tree& tree) {
   data.by_pair = get_columns(tree, "pair_covariate");
   data.graph = get_graph(tree, "given_edge", data.units.size());
   data.true_graph = get_graph(tree, "true_edge", data.units.size());
-  return data;
-}
-
-bool graph_is_given(const Options& options) {
-  return options.text("graph") != "infer" && options.text("graph") != "none";
-}
-
-Data read_data(const Options& options, std::vector<std::string>& notes) {
-  CountTable table = read_counts(options, notes);
-  Data data;
-  data.times = std::move(table.times);
-  data.units = std::move(table.units);
-  data.counts = std::move(table.counts);
-  data.period = table.period;
-  if (table.unit_table) take_units(data, *table.unit_table);
-  read_side_files(data, options, notes);
-  const auto missing = std::ranges::count_if(data.counts, [](double z) { return std::isnan(z); });
-  if (static_cast<std::size_t>(missing) == data.counts.size()) {
-    fail_input("{}: every count is missing", options.text("counts"));
-  }
-  return data;
-}
-
-Data read_frame(const Options& options, std::vector<std::string>& notes) {
-  constexpr double kMostCells = 2e8;
-  Data data;
-  if (options.has("units")) {
-    const UnitTable table = read_units(options.text("units"), options, notes);
-    data.units = table.ids;
-    take_units(data, table);
-  } else {
-    const auto units = options.integer("n-units", 1, 20000);
-    for (int unit = 0; unit < units; ++unit) data.units.push_back(fmt::format("u{}", unit));
-  }
-  const auto steps = options.integer("steps", 1, 1000000);
-  if (static_cast<double>(steps) * static_cast<double>(data.units.size()) > kMostCells) {
-    options.reject("steps", fmt::format("with {} units, that is more than {} counts",
-                                        data.units.size(), kMostCells));
-  }
-  for (int t = 0; t <= steps; ++t) data.times.push_back(std::to_string(t));
-  data.counts.assign(data.times.size() * data.units.size(), 0);
-  read_side_files(data, options, notes);
-  if (options.has("true-graph")) {
-    data.true_graph = read_graph(options.text("true-graph"), data.units, options, notes);
-  }
   return data;
 }
 

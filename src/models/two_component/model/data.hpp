@@ -1,14 +1,16 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
-#include "base/options.hpp"
 #include "base/tree.hpp"
 #include "graph/graph.hpp"
-#include "input/covariates.hpp"
 
 namespace epiweave::two_component {
+
+/// Columns by their lower-case names.
+using Covariates = std::map<std::string, std::vector<double>>;
 
 /// All that the model takes as given.
 struct Data {
@@ -29,12 +31,5 @@ struct Data {
 
 Tree to_tree(const Data& data);
 Data from_tree(const Tree& tree);
-
-/// Whether `--graph` names a file.
-bool graph_is_given(const Options& options);
-/// The files of a fit.
-Data read_data(const Options& options, std::vector<std::string>& notes);
-/// The files of a simulation. Its counts are all 0.
-Data read_frame(const Options& options, std::vector<std::string>& notes);
 
 }  // namespace epiweave::two_component

@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "base/error.hpp"
-#include "base/text.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -33,8 +32,8 @@ std::vector<double> standardised(Column column, std::size_t scaled_on = 0) {
 /// Finds the columns that one option names.
 class Terms {
  public:
-  Terms(const Data& data, const Options& options, std::string option)
-      : data_(data), options_(options), option_(std::move(option)), units_(data.units.size()) {}
+  Terms(const Data& data, std::string option)
+      : data_(data), option_(std::move(option)), units_(data.units.size()) {}
 
   Column by_unit(const std::string& term) const {
     return named(term, data_.by_unit, "--units", [&](std::size_t i) { return data_.units[i]; });
@@ -60,7 +59,7 @@ class Terms {
   }
 
  private:
-  [[noreturn]] void reject(const std::string& cause) const { options_.reject(option_, cause); }
+  [[noreturn]] void reject(const std::string& cause) const { reject_setting(option_, cause); }
 
   /// `place` describes an element; it is empty for one that is never used.
   template <class Place>
@@ -134,7 +133,7 @@ class Terms {
   }
 
   const Data& data_;
-  const Options& options_;
+
   std::string option_;
   std::size_t units_;
 };
@@ -159,15 +158,6 @@ void Design::add_slopes(std::span<const double> weights, std::span<double> slope
     for (std::size_t i = 0; i < weights.size(); ++i) sum += weights[i] * columns[k][i];
     slopes[k] += sum;
   }
-}
-
-std::vector<std::string> terms_of(const Options& options, const std::string& option) {
-  if (!options.has(option) || options.text(option) == "none") return {};
-  std::vector<std::string> terms = split(lowercase(options.text(option)), ',');
-  for (const std::string& term : terms) {
-    if (std::ranges::count(terms, term) > 1) options.reject(option, term + " is named twice");
-  }
-  return terms;
 }
 
 Design harmonics(int count, double period, std::size_t steps) {
@@ -197,20 +187,22 @@ Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
   return design;
 }
 
-Design unit_design(const Data& data, const Options& options, const std::string& option) {
+Design unit_design(const Data& data, const std::vector<std::string>& names,
+                   const std::string& option) {
   Design design;
-  const Terms terms(data, options, option);
-  for (const std::string& term : terms_of(options, option)) {
+  const Terms terms(data, option);
+  for (const std::string& term : names) {
     design.add(term, standardised(terms.by_unit(term)));
   }
   return design;
 }
 
-Design pair_design(const Data& data, const Options& options, const std::string& option) {
+Design pair_design(const Data& data, const std::vector<std::string>& names,
+                   const std::string& option) {
   Design design;
-  const Terms terms(data, options, option);
+  const Terms terms(data, option);
   const std::size_t units = data.units.size();
-  for (const std::string& term : terms_of(options, option)) {
+  for (const std::string& term : names) {
     const Column both = terms.by_pair(term);
     Column column{{}, both.logarithm};
     for (std::size_t high = 1; high < units; ++high) {
@@ -224,12 +216,13 @@ Design pair_design(const Data& data, const Options& options, const std::string& 
   return design;
 }
 
-Design directed_design(const Data& data, const Options& options, const std::string& option) {
+Design directed_design(const Data& data, const std::vector<std::string>& names,
+                       const std::string& option) {
   Design design;
-  const Terms terms(data, options, option);
+  const Terms terms(data, option);
   const std::size_t units = data.units.size();
   design.add("intercept", std::vector<double>(units * (units - 1), 1));
-  for (const std::string& term : terms_of(options, option)) {
+  for (const std::string& term : names) {
     const bool of_source = term.starts_with("source:"), of_target = term.starts_with("target:");
     const Column all = of_source || of_target ? terms.by_unit(term.substr(7)) : terms.by_pair(term);
     Column column{{}, all.logarithm};

@@ -24,19 +24,22 @@ struct Design {
   void add_slopes(std::span<const double> weights, std::span<double> slopes) const;
 };
 
-/// The comma-separated terms of an option, in lower case.
-std::vector<std::string> terms_of(const Options& options, const std::string& option);
-
 /// Sines and cosines at t = 1..steps.
 Design harmonics(int count, double period, std::size_t steps);
 /// Every column of `--time-covariates` at t = 1..steps. Rows up to `scaled_on` set the scale.
 Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps);
-Design unit_design(const Data& data, const Options& options, const std::string& option);
+
+// `names` are the terms, and `option` is where they were given, for errors.
+
+Design unit_design(const Data& data, const std::vector<std::string>& names,
+                   const std::string& option);
 /// By pair_index. Terms: distance, population and gravity, all as logarithms; border; a column of
 /// `--pair-covariates`, averaged over both directions.
-Design pair_design(const Data& data, const Options& options, const std::string& option);
+Design pair_design(const Data& data, const std::vector<std::string>& names,
+                   const std::string& option);
 /// By [target * (units - 1) + k] for the k-th other unit. Terms: those of pair_design, and
 /// source:TERM and target:TERM for a column of `--units`.
-Design directed_design(const Data& data, const Options& options, const std::string& option);
+Design directed_design(const Data& data, const std::vector<std::string>& names,
+                       const std::string& option);
 
 }  // namespace epiweave::two_component

@@ -15,56 +15,59 @@ struct BlockRow {
   std::string name;
   std::string needs;  ///< What puts it in the model.
   bool present;
-  std::string prior{};
+  std::optional<Prior> prior{};  ///< None for effects.
   double low = -kNoLimit, high = kNoLimit;
   std::string dimension{};
   std::vector<std::string> labels{};
 };
 
-std::vector<BlockRow> block_rows(const Spec& spec, const Options& options) {
+std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool logistic = spec.weights && spec.weights->block() == kWeightCoefficient;
-  const bool linked = spec.units > 1 && options.text("graph") != "none";
-  const bool endemic = spec.units > 1 && options.flag("unit-effects");
-  const bool epidemic = spec.units > 1 && options.flag("epidemic-unit-effects");
-  const bool imported = linked && options.flag("import-unit-effects");
-  const bool hierarchical = options.flag("hierarchical-lambda");
+  const bool linked = spec.units > 1 && settings.graph != Settings::Graph::kNone;
+  const bool endemic = spec.units > 1 && settings.unit_effects;
+  const bool epidemic = spec.units > 1 && settings.epidemic_unit_effects;
+  const bool imported = linked && settings.import_unit_effects;
+  const bool hierarchical = settings.hierarchical_lambda;
   const bool edge_terms = !spec.edge_covariates.labels.empty();
   const auto coefficients = [](Block block, const std::string& name, const std::string& needs,
-                               const std::string& prior, const Design& design) {
+                               const Prior& prior, const Design& design) {
     const std::string dimension = block == kGamma ? "coefficient" : name + "_term";
     return BlockRow{block,     name,     needs,     !design.labels.empty(), prior,
                     -kNoLimit, kNoLimit, dimension, design.labels};
   };
   const auto effects = [&](Block block, const std::string& name, bool present) {
-    return BlockRow{block, name, "", present, "", -kNoLimit, kNoLimit, "unit", spec.data.units};
+    return BlockRow{block,     name,     "",     present,        std::nullopt,
+                    -kNoLimit, kNoLimit, "unit", spec.data.units};
   };
   return {
-      coefficients(kGamma, "gamma", "", "normal(0,3)", spec.terms.gamma),
-      {kTrend, "trend", "--trend", options.flag("trend"), "normal(0,0.2)"},
-      coefficients(kTimeCoefficient, "time_coefficient", "--time-covariates", "normal(0,1)",
+      coefficients(kGamma, "gamma", "", Prior::normal(0, 3), spec.terms.gamma),
+      {kTrend, "trend", "--trend", settings.trend, Prior::normal(0, 0.2)},
+      coefficients(kTimeCoefficient, "time_coefficient", "--time-covariates", Prior::normal(0, 1),
                    spec.terms.covariates),
-      coefficients(kUnitCoefficient, "unit_coefficient", "--unit-covariates", "normal(0,1)",
+      coefficients(kUnitCoefficient, "unit_coefficient", "--unit-covariates", Prior::normal(0, 1),
                    spec.unit_covariates),
-      coefficients(kEpidemicSeason, "epidemic_season", "--epidemic-harmonics", "normal(0,0.5)",
-                   spec.terms.epidemic_season),
-      coefficients(kImportCoefficient, "import_coefficient", "--import-covariates", "normal(0,1)",
-                   spec.import_covariates),
-      {kMigration, "migration", "", linked && !logistic, "beta(1,1)", 0, 1},
+      coefficients(kEpidemicSeason, "epidemic_season", "--epidemic-harmonics",
+                   Prior::normal(0, 0.5), spec.terms.epidemic_season),
+      coefficients(kImportCoefficient, "import_coefficient", "--import-covariates",
+                   Prior::normal(0, 1), spec.import_covariates),
+      {kMigration, "migration", "", linked && !logistic, Prior::beta(1, 1), 0, 1},
       {kOverdispersion, "overdispersion", "--family negbin",
-       options.choice("family", {"poisson", "negbin"}) == "negbin", "gamma(1,1)", 0},
-      {kLagDecay, "lag_decay", "--lags above 1", spec.lag_exponents.size() > 1, "beta(1,1)", 0, 1},
-      coefficients(kWeightCoefficient, "weight_coefficient", "--weights logistic", "normal(0,1)",
-                   logistic ? spec.weights->design() : Design{}),
+       settings.family == CountFamily::kNegbin, Prior::gamma(1, 1), 0},
+      {kLagDecay, "lag_decay", "--lags above 1", spec.lag_exponents.size() > 1, Prior::beta(1, 1),
+       0, 1},
+      coefficients(kWeightCoefficient, "weight_coefficient", "--weights logistic",
+                   Prior::normal(0, 1), logistic ? spec.weights->design() : Design{}),
       {kPowerLawDecay, "power_law_decay", "--weights power-law and --graph FILE",
-       spec.weights && !logistic, "gamma(2,1)", 0},
-      {kUnitSd, "unit_sd", "--unit-effects", endemic, "normal(0,1)", 0},
-      {kEpidemicSd, "epidemic_sd", "--epidemic-unit-effects", epidemic, "normal(0,0.5)", 0},
-      {kImportSd, "import_sd", "--import-unit-effects", imported, "normal(0,1)", 0},
-      {kLambdaMean, "lambda_mean", "--hierarchical-lambda", hierarchical, "gamma(2,4)", 0},
-      {kLambdaShape, "lambda_shape", "--hierarchical-lambda", hierarchical, "gamma(2,0.2)", 0},
-      {kEdgeDensity, "edge_density", "", edge_terms, "beta(1,1)", 0, 1},
+       spec.weights && !logistic, Prior::gamma(2, 1), 0},
+      {kUnitSd, "unit_sd", "--unit-effects", endemic, Prior::normal(0, 1), 0},
+      {kEpidemicSd, "epidemic_sd", "--epidemic-unit-effects", epidemic, Prior::normal(0, 0.5), 0},
+      {kImportSd, "import_sd", "--import-unit-effects", imported, Prior::normal(0, 1), 0},
+      {kLambdaMean, "lambda_mean", "--hierarchical-lambda", hierarchical, Prior::gamma(2, 4), 0},
+      {kLambdaShape, "lambda_shape", "--hierarchical-lambda", hierarchical, Prior::gamma(2, 0.2),
+       0},
+      {kEdgeDensity, "edge_density", "", edge_terms, Prior::beta(1, 1), 0, 1},
       coefficients(kEdgeCoefficient, "edge_coefficient", "--edge-covariates and an inferred graph",
-                   "normal(0,2)", spec.edge_covariates),
+                   Prior::normal(0, 2), spec.edge_covariates),
       effects(kUnitEffect, "unit_effect", endemic),
       effects(kEpidemicEffect, "epidemic_effect", epidemic),
       effects(kImportEffect, "import_effect", imported),
@@ -72,42 +75,42 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Options& options) {
 }
 
 /// The values of `--prior` and `--fix`.
-class Settings {
+class Overrides {
  public:
-  Settings(const Options& options, const std::vector<std::string>& names)
-      : options_(options),
-        priors_(options.assignments("prior", names)),
-        fixed_(options.assignments("fix", names)) {}
+  Overrides(const Settings& settings, const std::vector<std::string>& names)
+      : priors_(settings.priors), fixed_(settings.fixed) {
+    for (const auto& prior : priors_) check_name("prior", prior.first, names);
+    for (const auto& fixed : fixed_) check_name("fix", fixed.first, names);
+  }
 
   BlockSpec block(const BlockRow& row) const {
     if (!row.present) {
       // A prior for an absent part is harmless, and lets one config serve several models.
       if (!row.needs.empty() && fixed_.contains(row.name)) {
-        options_.reject("fix", fmt::format("{} is in the model only with {}", row.name, row.needs));
+        reject_setting("fix", fmt::format("{} is in the model only with {}", row.name, row.needs));
       }
       return {row.name, 0, "", {}, {}, {}};
     }
     const std::size_t size = row.dimension.empty() ? 1 : row.labels.size();
     BlockSpec block{row.name, size, row.dimension, row.labels, {}, {}};
     block.fixed.resize(size);
-    if (!row.prior.empty()) block.priors.assign(size, prior(row.name, row.prior, row));
+    if (row.prior) block.priors.assign(size, prior(row.name, *row.prior, row));
     if (const auto values = fixed(row.name, row.low, row.high)) {
       if (values->size() != size) {
-        options_.reject("fix", fmt::format("{} takes {} value{}, not {}", row.name, size,
-                                           size == 1 ? "" : "s (" + join(row.labels, ", ") + ")",
-                                           values->size()));
+        reject_setting("fix", fmt::format("{} takes {} value{}, not {}", row.name, size,
+                                          size == 1 ? "" : "s (" + join(row.labels, ", ") + ")",
+                                          values->size()));
       }
       block.fixed.assign(values->begin(), values->end());
     }
     return block;
   }
 
-  ScalarPrior prior(const std::string& name, const std::string& fallback,
-                    const BlockRow& row) const {
+  ScalarPrior prior(const std::string& name, const Prior& fallback, const BlockRow& row) const {
     try {
       return {priors_.contains(name) ? priors_.at(name) : fallback, fallback, row.low, row.high};
     } catch (const std::invalid_argument& error) {
-      options_.reject("prior", fmt::format("{}: {}", name, error.what()));
+      reject_setting("prior", fmt::format("{}: {}", name, error.what()));
     }
   }
 
@@ -115,107 +118,103 @@ class Settings {
   std::vector<double> numbers(const std::string& name, const std::string& family,
                               std::vector<double> fallback) const {
     if (!priors_.contains(name)) return fallback;
-    std::string text = lowercase(priors_.at(name));
-    if (text.starts_with(family + "(") && text.ends_with(')')) {
-      text = text.substr(family.size() + 1, text.size() - family.size() - 2);
-    }
-    std::vector<double> values;
-    for (const std::string& part : split(text, ',')) values.push_back(parse_real(part).value_or(0));
-    if (values.size() != fallback.size() || std::ranges::min(values) <= 0) {
-      options_.reject("prior",
-                      fmt::format("{}: '{}' is not {}({}) with numbers above 0", name,
-                                  priors_.at(name), family, fallback.size() == 1 ? "mean" : "a,b"));
+    const Prior& prior = priors_.at(name);
+    const std::vector<double>& values = prior.arguments;
+    if ((!prior.family.empty() && prior.family != family) || values.size() != fallback.size() ||
+        std::ranges::min(values) <= 0) {
+      reject_setting("prior",
+                     fmt::format("{}: '{}' is not {}({}) with numbers above 0", name,
+                                 prior_text(prior), family, fallback.size() == 1 ? "mean" : "a,b"));
     }
     return values;
   }
 
   std::optional<std::vector<double>> fixed(const std::string& name, double low, double high) const {
     if (!fixed_.contains(name)) return std::nullopt;
-    if (name == "changepoints" && lowercase(fixed_.at(name)) == "none")
-      return std::vector<double>{};
-    const std::vector<double> values = options_.reals_in("fix", fixed_.at(name));
+    const std::vector<double>& values = fixed_.at(name);
+    if (values.empty() && name != "changepoints") reject_setting("fix", name + " needs a value");
     const bool may_be_zero = name == "lambda" || name == "migration" || name == "overdispersion";
     for (const double value : values) {
       if (value < low || value > high) {
-        options_.reject("fix", fmt::format("{} = {} is {}", name, value,
-                                           value < low ? fmt::format("below {}", low)
-                                                       : fmt::format("above {}", high)));
+        reject_setting("fix", fmt::format("{} = {} is {}", name, value,
+                                          value < low ? fmt::format("below {}", low)
+                                                      : fmt::format("above {}", high)));
       }
-      if (value == 0 && low == 0 && !may_be_zero) options_.reject("fix", name + " must be above 0");
+      if (value == 0 && low == 0 && !may_be_zero) reject_setting("fix", name + " must be above 0");
     }
     return values;
   }
 
  private:
-  const Options& options_;
-  std::map<std::string, std::string> priors_, fixed_;
+  const Priors& priors_;
+  const FixedValues& fixed_;
 };
 
-void declare_lambda(Spec& spec, const Options& options, const Settings& settings) {
-  const std::vector<double> gamma = settings.numbers("lambda", "gamma", {1, 1});
+void declare_lambda(Spec& spec, const Overrides& overrides) {
+  const std::vector<double> gamma = overrides.numbers("lambda", "gamma", {1, 1});
   spec.lambda_prior = {gamma[0], gamma[1]};
-  spec.changepoint_mean = settings.numbers("n_changepoints", "poisson",
-                                           settings.numbers("changepoints", "poisson", {2}))[0];
-  if (settings.fixed("n_changepoints", 0, kNoLimit)) {
-    options.reject("fix", "n_changepoints follows from changepoints=C1,C2,... or lambda=L1,L2,...");
+  spec.changepoint_mean = overrides.numbers("n_changepoints", "poisson",
+                                            overrides.numbers("changepoints", "poisson", {2}))[0];
+  if (overrides.fixed("n_changepoints", 0, kNoLimit)) {
+    reject_setting("fix", "n_changepoints follows from changepoints=C1,C2,... or lambda=L1,L2,...");
   }
-  if (const auto places = settings.fixed("changepoints", 1, static_cast<double>(spec.steps) - 1)) {
+  if (const auto places = overrides.fixed("changepoints", 1, static_cast<double>(spec.steps) - 1)) {
     std::vector<std::size_t> whole;
     for (const double place : *places) {
       if (place != std::floor(place) ||
           (!whole.empty() && place <= static_cast<double>(whole.back()))) {
-        options.reject("fix", "changepoints must be whole row numbers in increasing order");
+        reject_setting("fix", "changepoints must be whole row numbers in increasing order");
       }
       whole.push_back(static_cast<std::size_t>(place));
     }
     spec.fixed_changepoints = whole;
   }
-  spec.fixed_levels = settings.fixed("lambda", 0, kNoLimit);
+  spec.fixed_levels = overrides.fixed("lambda", 0, kNoLimit);
   if (!spec.fixed_levels) return;
   std::vector<double>& levels = *spec.fixed_levels;
   if (spec.fixed_changepoints && levels.size() != spec.fixed_changepoints->size() + 1) {
-    options.reject("fix", fmt::format("{} change points make {} segments, but lambda has {} values",
+    reject_setting("fix", fmt::format("{} change points make {} segments, but lambda has {} values",
                                       spec.fixed_changepoints->size(),
                                       spec.fixed_changepoints->size() + 1, levels.size()));
   }
   if (levels.size() > spec.steps)
-    options.reject("fix", "lambda has more values than there are steps");
+    reject_setting("fix", "lambda has more values than there are steps");
   if (levels.size() == 1) spec.fixed_changepoints.emplace();
 }
 
 }  // namespace
 
-void declare_parameters(Spec& spec, const Options& options) {
-  const std::vector<BlockRow> rows = block_rows(spec, options);
+void declare_parameters(Spec& spec, const Settings& settings) {
+  const std::vector<BlockRow> rows = block_rows(spec, settings);
   std::vector<std::string> names{"lambda", "changepoints", "n_changepoints", "gamma[0]",
                                  "weight_coefficient[0]"};
   for (const BlockRow& row : rows) {
-    if (!row.prior.empty()) names.push_back(row.name);
+    if (row.prior) names.push_back(row.name);
   }
-  const Settings settings(options, names);
-  for (const BlockRow& row : rows) spec.blocks[row.block] = settings.block(row);
+  const Overrides overrides(settings, names);
+  for (const BlockRow& row : rows) spec.blocks[row.block] = overrides.block(row);
 
   // An intercept is on another scale than the slopes beside it, so it can be set on its own. That
   // of the weights starts where a unit imports about as much as it passes on at home.
-  const auto set_intercept = [&](Block which, const std::string& fallback) {
+  const auto set_intercept = [&](Block which, const Prior& fallback) {
     BlockSpec& block = spec.blocks[which];
     if (block.size == 0) return;
     const std::string name = block.name + "[0]";
-    block.priors[0] = settings.prior(name, fallback, rows[which]);
-    if (const auto value = settings.fixed(name, -kNoLimit, kNoLimit)) {
-      if (value->size() != 1) options.reject("fix", name + " takes one value");
+    block.priors[0] = overrides.prior(name, fallback, rows[which]);
+    if (const auto value = overrides.fixed(name, -kNoLimit, kNoLimit)) {
+      if (value->size() != 1) reject_setting("fix", name + " takes one value");
       block.fixed[0] = value->front();
     }
   };
-  set_intercept(kGamma, spec.blocks[kGamma].priors[0].text());
-  set_intercept(kWeightCoefficient, fmt::format("normal({},2)", -std::log(spec.units)));
+  set_intercept(kGamma, spec.blocks[kGamma].priors[0].declared());
+  set_intercept(kWeightCoefficient, Prior::normal(-std::log(spec.units), 2));
 
-  declare_lambda(spec, options, settings);
+  declare_lambda(spec, overrides);
   if (!spec.has(kEdgeDensity)) {
-    const std::vector<double> beta = settings.numbers("edge_density", "beta", {1, 1});
+    const std::vector<double> beta = overrides.numbers("edge_density", "beta", {1, 1});
     spec.edge_prior = {beta[0], beta[1]};
-    if (const auto density = settings.fixed("edge_density", 0, 1 - 1e-9)) {
-      if (density->size() != 1) options.reject("fix", "edge_density takes one value");
+    if (const auto density = overrides.fixed("edge_density", 0, 1 - 1e-9)) {
+      if (density->size() != 1) reject_setting("fix", "edge_density takes one value");
       spec.fixed_density = density->front();
     }
   }

@@ -12,23 +12,27 @@ namespace epiweave::two_component {
 namespace {
 
 /// `--truth` is `--fix` for the simulation alone.
-Options with_truth_fixed(Options options) {
-  if (!options.has("truth")) return options;
-  Options::Entry entry = options.entries().at("truth");
-  const std::vector<std::string> fixed = options.list("fix");
-  entry.values.insert(entry.values.begin(), fixed.begin(), fixed.end());
-  options.set("fix", entry);
-  return options;
+Spec with_truth_fixed(const Settings& settings, const FixedValues& truth, const Data& frame) {
+  Settings both = settings;
+  for (const auto& [name, values] : truth) both.fixed[name] = values;
+  try {
+    return {both, frame};
+  } catch (const SettingError& error) {
+    if (truth.empty() || error.option() != "fix") throw;
+    const Spec without_truth(settings, frame);  // Throws if `--fix` itself is at fault.
+    reject_setting("truth", error.cause());
+  }
 }
 
-Graph true_graph(const Spec& spec, const Options& options, const Parameters& parameters,
+Graph true_graph(const Spec& spec, const SimulationSettings& how, const Parameters& parameters,
                  Random& random) {
   if (!spec.linked()) return spec.data.graph;
-  if (options.has("true-graph")) return spec.data.true_graph;
-  if (!options.has("n-edges") || !spec.infer_graph) return draw_graph(spec, parameters, random);
+  if (how.true_graph) return spec.data.true_graph;
+  if (!how.n_edges || !spec.infer_graph) return draw_graph(spec, parameters, random);
   const std::size_t pairs = pair_count(spec.units);
   Graph graph(static_cast<int>(spec.units));
-  for (auto left = options.integer("n-edges", 0, static_cast<std::int64_t>(pairs)); left > 0;) {
+  check_whole("n-edges", *how.n_edges, 0, static_cast<double>(pairs));
+  for (int left = *how.n_edges; left > 0;) {
     const Edge edge = pair_at(random.below(pairs));
     if (graph.add_edge(edge.from, edge.to)) --left;
   }
@@ -68,25 +72,23 @@ NamedValues named_truth(const Spec& spec, const State& state) {
 
 }  // namespace
 
-Simulation simulate(const Options& options, Data frame, Random& random) {
-  const Spec spec(with_truth_fixed(options), frame);
+Simulation simulate(const Settings& settings, const SimulationSettings& how, Data frame,
+                    Random& random) {
+  const Spec spec = with_truth_fixed(settings, how.truth, frame);
   State state{draw_parameters(spec, random), Graph(), {}};
-  state.graph = true_graph(spec, options, state.parameters, random);
+  state.graph = true_graph(spec, how, state.parameters, random);
   const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
   Process process(spec, terms, state);
 
-  const double initial = options.real("initial-count", 0, 1e9),
-               largest = options.real("max-count", 1, 1e15);
-  const double missing_share = options.real("missing-share", 0, 0.9);
   std::vector<double> counts(frame.counts.size(), NAN);
   for (std::size_t i = 0; i < spec.units; ++i)
-    frame.counts[i] = counts[i] = std::round(initial * spec.offsets[i]);
+    frame.counts[i] = counts[i] = std::round(how.initial_count * spec.offsets[i]);
   for (std::size_t t = 1; t <= terms.steps; ++t) {
     process.fill_row(counts, t, random);
     for (std::size_t k = t * spec.units; k < (t + 1) * spec.units; ++k) {
-      const bool hidden = missing_share > 0 && random.bernoulli(missing_share);
+      const bool hidden = how.missing_share > 0 && random.bernoulli(how.missing_share);
       // The condition may look only at what a fit will see.
-      if (!hidden && !(counts[k] <= largest)) return {{}, {}, {}, false};
+      if (!hidden && !(counts[k] <= how.max_count)) return {{}, {}, {}, false};
       frame.counts[k] = hidden ? NAN : counts[k];
       if (hidden && t <= spec.steps) state.imputed.push_back(counts[k]);
     }

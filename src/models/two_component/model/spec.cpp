@@ -11,12 +11,12 @@
 namespace epiweave::two_component {
 namespace {
 
-void choose_rows(Spec& spec, const Options& options) {
+void choose_rows(Spec& spec, const Settings& settings) {
   const std::size_t rows = spec.data.times.size();
   if (rows < 2) fail_input("the counts have one row; a fit needs at least two");
-  spec.holdout = options.integer("holdout", 0, 1000000);
+  spec.holdout = settings.holdout;
   if (spec.holdout + 2 > rows) {
-    options.reject("holdout", fmt::format("the counts have {} rows, so at most {} can be held out",
+    reject_setting("holdout", fmt::format("the counts have {} rows, so at most {} can be held out",
                                           rows, rows - 2));
   }
   spec.steps = rows - 1 - spec.holdout;
@@ -27,40 +27,43 @@ void choose_rows(Spec& spec, const Options& options) {
   }
 }
 
-void choose_links(Spec& spec, const Options& options) {
+void choose_links(Spec& spec, const Settings& settings) {
   // Pair numbers are stored in 32 bits, and the edge sampler's tables grow with their count.
   constexpr std::size_t kMostUnits = 20000;
-  const std::string kind = options.choice("weights", {"adjacency", "power-law", "logistic"});
-  if (spec.units == 1 || options.text("graph") == "none") return;
-  if (kind == "logistic" && graph_is_given(options)) {
-    options.reject("weights",
+  using enum Settings::Weights;
+  const Settings::Weights kind = settings.weights;
+  const bool given = settings.graph == Settings::Graph::kGiven;
+  if (spec.units == 1 || settings.graph == Settings::Graph::kNone) return;
+  if (kind == kLogistic && given) {
+    reject_setting("weights",
                    "logistic weights link every pair, and take no --graph FILE. To let borders "
                    "count, use --borders FILE --weight-covariates border");
   }
-  if (!graph_is_given(options) && spec.units > kMostUnits) {
-    options.reject("graph", fmt::format("links are inferred among at most {} units", kMostUnits));
+  if (!given && spec.units > kMostUnits) {
+    reject_setting("graph", fmt::format("links are inferred among at most {} units", kMostUnits));
   }
-  if (kind == "logistic") {
-    spec.weights.emplace(spec.units, directed_design(spec.data, options, "weight-covariates"));
-  } else if (!graph_is_given(options)) {
+  if (kind == kLogistic) {
+    spec.weights.emplace(
+        spec.units, directed_design(spec.data, settings.weight_covariates, "weight-covariates"));
+  } else if (!given) {
     spec.infer_graph = true;
-    spec.edge_covariates = pair_design(spec.data, options, "edge-covariates");
-  } else if (kind == "power-law") {
-    spec.weights.emplace(spec.data.graph, static_cast<int>(options.integer("max-order", 2, 100)));
+    spec.edge_covariates = pair_design(spec.data, settings.edge_covariates, "edge-covariates");
+  } else if (kind == kPowerLaw) {
+    spec.weights.emplace(spec.data.graph, settings.max_order);
   }
-  spec.import_covariates = unit_design(spec.data, options, "import-covariates");
+  spec.import_covariates = unit_design(spec.data, settings.import_covariates, "import-covariates");
 }
 
-void choose_kernels(Spec& spec, const Options& options) {
+void choose_kernels(Spec& spec, const Settings& settings) {
   double largest = 0;
   for (std::size_t k = 0; k < (spec.steps + 1) * spec.units; ++k)
     largest = std::fmax(largest, spec.data.counts[k]);
   spec.precision = largest <= kLargestSingleCount ? Precision::kSingle : Precision::kDouble;
   std::vector<std::string> targets = vector_targets();
   targets.insert(targets.end(), {"auto", "plain"});
-  const auto target = std::ranges::find(targets, lowercase(options.text("kernels")), lowercase);
+  const auto target = std::ranges::find(targets, lowercase(settings.kernels), lowercase);
   if (target == targets.end()) {
-    options.reject("kernels", "on this CPU it must be one of " + join(targets, ", "));
+    reject_setting("kernels", "on this CPU it must be one of " + join(targets, ", "));
   }
   if (*target == "plain") spec.precision = Precision::kDouble;
   spec.kernel_target = *target;
@@ -73,34 +76,35 @@ bool BlockSpec::any_free() const {
   return std::ranges::any_of(fixed, [](const auto& value) { return !value; });
 }
 
-Spec::Spec(const Options& options, Data given)
-    : data(std::move(given)),
+Spec::Spec(const Settings& settings, Data given)
+    : chosen(settings),
+      data(std::move(given)),
       units(data.units.size()),
-      period(options.has("period") ? options.positive("period") : data.period),
-      endemic_harmonics(static_cast<int>(options.integer("harmonics", 0, 182))),
-      epidemic_harmonics(static_cast<int>(options.integer("epidemic-harmonics", 0, 182))),
+      period(settings.period.value_or(data.period)),
+      endemic_harmonics(settings.harmonics),
+      epidemic_harmonics(settings.epidemic_harmonics),
       offsets(units, 1),
-      prior_only(options.flag("prior-only")),
-      published(options.choice("sampler", {"default", "published"}) == "published"),
-      two_stage(options.flag("two-stage") && units > 1 && !prior_only),
-      hold_last_lambda(options.choice("future-lambda", {"average", "last"}) == "last"),
-      temperatures(options.integer("temperatures", 1, 200)) {
-  if (options.has("lowest-power")) lowest_power = options.real("lowest-power", 1e-9, 1);
-  choose_rows(*this, options);
+      prior_only(settings.prior_only),
+      published(settings.sampler == Settings::Sampler::kPublished),
+      two_stage(settings.two_stage && units > 1 && !prior_only),
+      hold_last_lambda(settings.future_lambda == Settings::FutureLambda::kLast),
+      temperatures(settings.temperatures),
+      lowest_power(settings.lowest_power) {
+  settings.validate();
+  choose_rows(*this, settings);
   if (data.by_unit.contains("population")) {
     offsets = data.by_unit.at("population");
     const double mean = std::reduce(offsets.begin(), offsets.end()) / static_cast<double>(units);
     for (double& offset : offsets) offset /= mean;
   }
-  const bool geometric = options.choice("lag-shape", {"geometric", "power"}) == "geometric";
-  const auto lags = options.integer("lags", 1, 366);
-  for (int lag = 1; lag <= lags; ++lag)
+  const bool geometric = settings.lag_shape == Settings::LagShape::kGeometric;
+  for (int lag = 1; lag <= settings.lags; ++lag)
     lag_exponents.push_back(geometric ? lag - 1 : std::log2(lag));
   terms = time_terms(steps);
-  unit_covariates = unit_design(data, options, "unit-covariates");
-  choose_links(*this, options);
-  choose_kernels(*this, options);
-  declare_parameters(*this, options);
+  unit_covariates = unit_design(data, settings.unit_covariates, "unit-covariates");
+  choose_links(*this, settings);
+  choose_kernels(*this, settings);
+  declare_parameters(*this, settings);
 }
 
 TimeTerms Spec::time_terms(std::size_t through) const {

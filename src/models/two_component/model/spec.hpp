@@ -8,6 +8,7 @@
 #include "models/common/prior.hpp"
 #include "models/two_component/model/data.hpp"
 #include "models/two_component/model/design.hpp"
+#include "models/two_component/model/settings.hpp"
 #include "models/two_component/model/state.hpp"
 #include "models/two_component/model/weights.hpp"
 
@@ -40,9 +41,9 @@ struct Cell {
   std::size_t time, unit;
 };
 
-/// The posterior that options and data define: its parts, priors and fixed values.
+/// The posterior that settings and data define: its parts, priors and fixed values.
 struct Spec {
-  Spec(const Options& options, Data given);
+  Spec(const Settings& settings, Data given);
 
   TimeTerms time_terms(std::size_t through) const;
   bool has(Block block) const { return blocks[block].size > 0; }
@@ -53,6 +54,7 @@ struct Spec {
   /// Whether passes over all counts cost so little that slower, surer moves can join in.
   bool small() const { return units * steps <= 20000; }
 
+  Settings chosen;  ///< As given. The fields below say what follows from them for these data.
   Data data;
   std::size_t units = 0;
   std::size_t steps = 0;  ///< T, without the held-out rows.
@@ -88,6 +90,6 @@ struct Spec {
 };
 
 /// Fills in the blocks, the priors and the fixed values, from `--prior` and `--fix`.
-void declare_parameters(Spec& spec, const Options& options);
+void declare_parameters(Spec& spec, const Settings& settings);
 
 }  // namespace epiweave::two_component

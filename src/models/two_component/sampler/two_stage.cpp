@@ -1,7 +1,5 @@
 #include "models/two_component/sampler/two_stage.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <map>
 
@@ -35,27 +33,21 @@ Data summed(const Spec& spec) {
 }
 
 /// Keeps what concerns time alone.
-Options for_summed_series(const Spec& spec, Options options) {
-  std::vector<std::string> fixed;
-  for (const std::string& item : options.list("fix")) {
-    if (item.starts_with("changepoints")) fixed.push_back(item);
-  }
-  options.set("fix", Options::Entry{fixed, "", true});
+Settings for_summed_series(const Spec& spec, Settings settings) {
+  std::erase_if(settings.fixed, [](const auto& fixed) { return fixed.first != "changepoints"; });
   // The prior of the intercept is about one unit.
-  std::vector<std::string> priors = options.list("prior");
-  priors.push_back(fmt::format("gamma[0]=normal({},3)", std::log(spec.units)));
-  options.set("prior", Options::Entry{priors, "", true});
-  options.set("sampler", "default");
-  options.erase("unit-covariates");
-  return options;
+  settings.priors["gamma[0]"] = Prior::normal(std::log(spec.units), 3);
+  settings.sampler = Settings::Sampler::kDefault;
+  settings.unit_covariates.clear();
+  return settings;
 }
 
 }  // namespace
 
-void fix_from_summed_series(Spec& spec, const Options& options) {
+void fix_from_summed_series(Spec& spec, const Settings& settings) {
   constexpr std::size_t kWarmup = 500, kSteps = 2000;
 
-  const Spec first(for_summed_series(spec, options), summed(spec));
+  const Spec first(for_summed_series(spec, settings), summed(spec));
   Random random(0);
   State start = dispersed_state(first, random);
   TwoComponentChain chain(first, std::move(start), schedule(first), random);

@@ -1,0 +1,2 @@
+epiweave_library(families SUBFOLDERS PUBLIC ew_input ew_two_component)
+epiweave_build_quickly(families)

@@ -1,0 +1,58 @@
+#include "families/two_component.hpp"
+
+#include "families/option_words.hpp"
+#include "input/counts.hpp"
+#include "models/two_component/model.hpp"
+#include "models/two_component/model/simulate.hpp"
+
+namespace epiweave {
+namespace two_component {
+namespace {
+
+class Family : public ModelFamily {
+ public:
+  std::string name() const override { return "two-component"; }
+  std::vector<OptionSpec> data_options() const override { return count_options(); }
+
+  std::vector<OptionSpec> model_options() const override { return specs_of<Settings>(); }
+  std::vector<OptionSpec> simulation_options() const override {
+    return specs_of<SimulationSettings>();
+  }
+
+  Tree read(const Options& options, std::vector<std::string>& notes) const override {
+    return to_tree(read_data(options, notes));
+  }
+  std::unique_ptr<Model> bind(const Options& options, const Tree& data) const override {
+    return with_origins(options, [&] {
+      return std::make_unique<TwoComponentModel>(settings_from<Settings>(options), from_tree(data));
+    });
+  }
+
+  Tree read_design(const Options& options, std::vector<std::string>& notes) const override {
+    return to_tree(read_frame(options, notes));
+  }
+  Simulation simulate(const Options& options, const Tree& design, Random& random) const override {
+    auto simulation = settings_from<SimulationSettings>(options);
+    simulation.true_graph = options.has("true-graph");
+    return with_origins(options, [&] {
+      return two_component::simulate(settings_from<Settings>(options), simulation,
+                                     from_tree(design), random);
+    });
+  }
+  std::string condition(const Options& options) const override {
+    return fmt::format("no count is above {} (--max-count)", options.text("max-count"));
+  }
+  std::map<std::string, CsvTable> tables(const Simulation& simulation) const override {
+    return simulation_tables(simulation);
+  }
+};
+
+}  // namespace
+}  // namespace two_component
+
+const ModelFamily& two_component_family() {
+  static const two_component::Family family;
+  return family;
+}
+
+}  // namespace epiweave

@@ -1,0 +1,99 @@
+// Reads the main model's files.
+
+#include <algorithm>
+#include <cmath>
+
+#include "families/option_words.hpp"
+#include "families/two_component.hpp"
+#include "input/counts.hpp"
+#include "input/covariates.hpp"
+#include "input/edges.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+void take_units(Data& data, const UnitTable& table) {
+  data.names = table.names;
+  data.by_unit = table.covariates;
+  // The reader knows these columns under other names too.
+  for (const auto& [name, column] :
+       {std::pair{"population", &table.population}, std::pair{"lon", &table.lon},
+        std::pair{"lat", &table.lat}, std::pair{"x", &table.x}, std::pair{"y", &table.y}}) {
+    if (!column->empty()) data.by_unit[name] = *column;
+  }
+}
+
+void read_side_files(Data& data, const Options& options, std::vector<std::string>& notes) {
+  const std::size_t units = data.units.size();
+  data.graph = Graph(static_cast<int>(units));
+  const auto settings = settings_from<Settings>(options);
+  if (settings.graph == Settings::Graph::kGiven) {
+    data.graph = read_graph(options.text("graph"), data.units, options, notes);
+  } else if (settings.weights == Settings::Weights::kPowerLaw && units > 1) {
+    notes.emplace_back(
+        "--weights power-law spreads over the paths of a given graph. Without --graph FILE it is "
+        "left out.");
+  }
+  if (options.has("time-covariates")) {
+    data.by_time =
+        read_time_covariates(options.text("time-covariates"), data.times, options, notes);
+  }
+  if (options.has("pair-covariates")) {
+    data.by_pair =
+        read_pair_covariates(options.text("pair-covariates"), data.units, options, notes);
+  }
+  if (options.has("borders")) {
+    std::vector<double>& border = data.by_pair["border"];
+    border.assign(units * units, 0);
+    for (const Edge& edge :
+         read_graph(options.text("borders"), data.units, options, notes).edges()) {
+      border[edge.from * units + edge.to] = border[edge.to * units + edge.from] = 1;
+    }
+  }
+}
+
+}  // namespace
+
+Data read_data(const Options& options, std::vector<std::string>& notes) {
+  CountTable table = read_counts(options, notes);
+  Data data;
+  data.times = std::move(table.times);
+  data.units = std::move(table.units);
+  data.counts = std::move(table.counts);
+  data.period = table.period;
+  if (table.unit_table) take_units(data, *table.unit_table);
+  read_side_files(data, options, notes);
+  const auto missing = std::ranges::count_if(data.counts, [](double z) { return std::isnan(z); });
+  if (static_cast<std::size_t>(missing) == data.counts.size()) {
+    fail_input("{}: every count is missing", options.text("counts"));
+  }
+  return data;
+}
+
+Data read_frame(const Options& options, std::vector<std::string>& notes) {
+  constexpr double kMostCells = 2e8;
+  const auto simulation = settings_from<SimulationSettings>(options);
+  Data data;
+  if (options.has("units")) {
+    const UnitTable table = read_units(options.text("units"), options, notes);
+    data.units = table.ids;
+    take_units(data, table);
+  } else {
+    for (int unit = 0; unit < simulation.n_units; ++unit)
+      data.units.push_back(fmt::format("u{}", unit));
+  }
+  const int steps = simulation.steps;
+  if (static_cast<double>(steps) * static_cast<double>(data.units.size()) > kMostCells) {
+    options.reject("steps", fmt::format("with {} units, that is more than {} counts",
+                                        data.units.size(), kMostCells));
+  }
+  for (int t = 0; t <= steps; ++t) data.times.push_back(std::to_string(t));
+  data.counts.assign(data.times.size() * data.units.size(), 0);
+  read_side_files(data, options, notes);
+  if (options.has("true-graph")) {
+    data.true_graph = read_graph(options.text("true-graph"), data.units, options, notes);
+  }
+  return data;
+}
+
+}  // namespace epiweave::two_component

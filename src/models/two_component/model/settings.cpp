@@ -1,0 +1,98 @@
+#include "models/two_component/model/settings.hpp"
+
+namespace epiweave {
+
+Fields v1::fields_of(TwoComponentSettings& settings) {
+  using namespace field;
+  TwoComponentSettings& s = settings;
+  return {
+      {"units", "FILE", "Units: id, and any of name, population, lon, lat and covariates"},
+      {"graph", "infer|none|FILE", "Infer the graph, have none, or take an edge list",
+       choice(s.graph)},
+      {"family", "poisson|negbin", "The distribution of a count", choice(s.family)},
+      {"period", "X", "Rows per season (default: a calendar year, or 52 for numbered rows)",
+       positive(s.period)},
+      {"fix", "NAME=V[,V...]",
+       "Hold a parameter: gamma, lambda, changepoints (or none), migration, overdispersion and so "
+       "on",
+       by_parameter(s.fixed)},
+      {"prior", "NAME=A[,B]",
+       "Set a prior: gamma=mean,sd  lambda=shape,rate  changepoints=mean  migration=a,b  "
+       "edge_density=a,b and so on",
+       by_parameter(s.priors)},
+      {"prior-only", "", "Switch the likelihood off", &s.prior_only},
+      {"holdout", "N", "Fit without the last N rows, and score forecasts of them",
+       whole(s.holdout, 0, 1000000)},
+      {"sampler", "default|published", "The moves: ours, or the thesis's", choice(s.sampler)},
+      {"temperatures", "K", "Replica exchange among K powers of the likelihood, for separate modes",
+       whole(s.temperatures, 1, 200)},
+      {"lowest-power", "X",
+       "The lowest of those powers (default: one at which degrees move freely)",
+       real(s.lowest_power, 1e-9, 1)},
+      {"kernels", "auto|plain|TARGET",
+       "The inner loops: the best vector code, scalar code, or a named target such as AVX2",
+       &s.kernels},
+      {"harmonics", "N", "Seasonal harmonics of the endemic part", whole(s.harmonics, 0, 182)},
+      {"trend", "", "A log-linear trend in the endemic part", &s.trend},
+      {"unit-effects", "", "An endemic level for each unit, with a learned spread",
+       &s.unit_effects},
+      {"unit-covariates", "TERM,...",
+       "Columns of --units in the endemic part, as NAME or log(NAME)", words(s.unit_covariates)},
+      {"time-covariates", "FILE", "A table by time, whose columns enter the endemic part"},
+      {"epidemic-harmonics", "N", "Seasonal harmonics of the epidemic part",
+       whole(s.epidemic_harmonics, 0, 182)},
+      {"epidemic-unit-effects", "", "A factor on the epidemic part of each unit",
+       &s.epidemic_unit_effects},
+      {"import-unit-effects", "", "A further factor on what each unit imports",
+       &s.import_unit_effects},
+      {"import-covariates", "TERM,...", "Columns of --units that scale what a unit imports",
+       words(s.import_covariates)},
+      {"lags", "N", "How many past rows feed the epidemic part", whole(s.lags, 1, 366)},
+      {"lag-shape", "geometric|power", "How the weights of lags fall", choice(s.lag_shape)},
+      {"hierarchical-lambda", "", "Learn the mean and shape of lambda's prior",
+       &s.hierarchical_lambda},
+      {"future-lambda", "average|last",
+       "lambda past the data: its average over time, or its last level", choice(s.future_lambda)},
+      {"edge-covariates", "TERM,...",
+       "What makes an edge likely: distance, population, gravity, border, or columns of "
+       "--pair-covariates",
+       words(s.edge_covariates)},
+      {"weights", "adjacency|power-law|logistic",
+       "How units are linked: by edges, by a power of hops in --graph FILE, or all pairs by "
+       "--weight-covariates",
+       choice(s.weights)},
+      {"max-order", "N", "The most hops that power-law weights reach", whole(s.max_order, 2, 100)},
+      {"weight-covariates", "TERM,...",
+       "Terms of logistic weights: those of --edge-covariates, source:TERM and target:TERM",
+       words(s.weight_covariates)},
+      {"borders", "FILE", "An edge list, for the term border"},
+      {"pair-covariates", "FILE", "A table from,to,... of covariates by pair"},
+      {"two-stage", "", "Take change points and seasonality from the summed series first",
+       &s.two_stage},
+  };
+}
+
+void TwoComponentSettings::validate() const {
+  TwoComponentSettings copy = *this;
+  check_fields(fields_of(copy));
+}
+
+Fields two_component::fields_of(SimulationSettings& settings) {
+  using namespace field;
+  SimulationSettings& s = settings;
+  return {
+      {"n-units", "N", "Units to simulate, without --units", whole(s.n_units, 1, 20000)},
+      {"steps", "T", "Rows to simulate after row 0", whole(s.steps, 1, 1000000)},
+      {"truth", "NAME=V[,V...]", "As --fix, but for the simulation alone", by_parameter(s.truth)},
+      {"true-graph", "FILE",
+       "The graph to simulate on (default: that of --graph FILE, or one from the prior)"},
+      {"n-edges", "N", "Simulate on this many random edges", whole(s.n_edges, 0, 200000000)},
+      {"initial-count", "X", "Row 0, for a unit of average population",
+       real(s.initial_count, 0, 1e9)},
+      {"missing-share", "P", "Hide each count with this probability",
+       real(s.missing_share, 0, 0.9)},
+      {"max-count", "X", "Draw again if a count is above this", real(s.max_count, 1, 1e15)},
+  };
+}
+
+}  // namespace epiweave
