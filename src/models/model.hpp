@@ -13,6 +13,7 @@
 #include "base/options.hpp"
 #include "base/tree.hpp"
 #include "mcmc/random.hpp"
+#include "mcmc/sampler_report.hpp"
 #include "mcmc/stage.hpp"
 #include "models/draws.hpp"
 
@@ -29,6 +30,11 @@ class Chain {
   virtual std::vector<MoveTally> tallies() const = 0;
   /// Saves, or restores into a chain fresh from Model::start, all that later steps depend on.
   virtual void archive(Archive& archive) = 0;
+  /// A chain whose saved tuning no longer fits tunes again before the step `stage`. This makes one
+  /// step of that, which is neither counted nor kept, or returns false if none is due. `step` makes
+  /// any that are left, so only a caller that wants to pause between them needs it.
+  virtual bool retune(const Stage& /*stage*/) { return false; }
+  virtual SamplerReport report() const { return {}; }
 };
 
 /// Lengths per chain. Kept draws are `thin` steps apart; warm-up is counted in steps.

@@ -2,7 +2,6 @@
 
 #include "models/two_component/posterior/derived.hpp"
 #include "models/two_component/sampler/chain.hpp"
-#include "models/two_component/sampler/moves.hpp"
 #include "models/two_component/sampler/tempered_chain.hpp"
 #include "models/two_component/sampler/two_stage.hpp"
 
@@ -21,12 +20,7 @@ TwoComponentModel::TwoComponentModel(const Settings& settings, Data data)
     : spec_(staged_spec(settings, std::move(data))), recorder_(spec_) {}
 
 RunLength TwoComponentModel::default_length() const {
-  if (spec_.published) return {20000, 2000, 50};
-  if (spec_.small()) return {500, 2000, spec_.segment_count_varies() ? 3U : 1U};
-  // A negative binomial step costs twice a Poisson one.
-  if (spec_.infer_graph && !spec_.prior_only)
-    return spec_.has(kOverdispersion) ? RunLength{300, 2000, 1} : RunLength{450, 2000, 2};
-  return {300, 1000, 1};
+  return SamplerPlan(spec_).length;
 }
 
 double TwoComponentModel::bytes_per_chain() const {
@@ -38,7 +32,8 @@ double TwoComponentModel::bytes_per_chain() const {
   const double per_pair = guided ? 50 : spec_.weights ? 24 : 0;
   const double pairs = spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units;
   // Two dozen rungs, each with a product for every three units.
-  const double ladder = guided && spec_.units <= kMostLadderUnits ? 250 * units * units * units : 0;
+  const double ladder =
+      guided && spec_.units <= tuning::kMostTemperedUnits ? 250 * units * units * units : 0;
   return (cells * per_cell + pairs * per_pair + ladder) * static_cast<double>(spec_.temperatures);
 }
 

@@ -8,7 +8,6 @@
 #include "families/option_words.hpp"
 #include "families/two_component.hpp"
 #include "models/two_component/sampler/chain.hpp"
-#include "models/two_component/sampler/moves.hpp"
 #include "support/monte_carlo.hpp"
 
 namespace epiweave::two_component {
@@ -74,10 +73,10 @@ inline const std::string kExtensions =
 inline constexpr EdgePlan kPathsAlone{.flips = false,
                                       .rewires = false,
                                       .swaps = false,
-                                      .path_stiffness = -1,
+                                      .path_curvature = -1,
                                       .fewest_path_visits = 200};
-inline constexpr EdgePlan kStarsAlone{.star_share = 1, .heavy = 1e300};
-inline constexpr EdgePlan kFadesAlone{.star_share = 1e-300, .heavy = -1};
+inline constexpr EdgePlan kNodeBlocksAlone{.block_share = 1, .least_switch_cost = 1e300};
+inline constexpr EdgePlan kNonequilibriumAlone{.block_share = 1e-300, .least_switch_cost = -1};
 
 inline Simulation usable_simulation(const Options& options, const Data& frame, Random& random) {
   while (true) {

@@ -81,10 +81,14 @@ struct State {
   Graph graph;
   std::vector<double> imputed;  ///< In the order of Spec::missing.
 
-  template <class Archive>
-  void archive(Archive& archive) {
-    archive(parameters.values, parameters.lambda.changepoints, parameters.lambda.levels, graph,
-            imputed);
+  /// What a checkpoint keeps beside the blocks, which it finds by itself. The names are part of the
+  /// file format. A part that an older checkpoint lacks stays at the chain's start.
+  template <class Visit>
+  void for_each_part(Visit visit) {
+    visit("changepoints", parameters.lambda.changepoints);
+    visit("levels", parameters.lambda.levels);
+    visit("graph", graph);
+    visit("imputed", imputed);
   }
 };
 

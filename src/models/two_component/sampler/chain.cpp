@@ -1,7 +1,6 @@
 #include "models/two_component/sampler/chain.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/imputation.hpp"
@@ -41,24 +40,14 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
   }
 }
 
-double mean_count(const Spec& spec) {
-  const std::vector<double> typical = typical_counts(spec);
-  return std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
-}
-
 }  // namespace
-
-double melting_power(const Spec& spec) {
-  constexpr double kCasesPerUnit = 300;
-  return std::min(kCasesPerUnit / (mean_count(spec) * static_cast<double>(spec.steps)), 1.0);
-}
 
 TwoComponentChain::TwoComponentChain(const Spec& spec, State start, MovePointer moves,
                                      Random random, double power)
-    : work_(spec, std::move(start), random),
+    : plan_(spec),
+      work_(spec, std::move(start), random),
       recorder_(spec),
-      moves_(std::move(moves)),
-      first_power_(spec.infer_graph && !spec.published ? melting_power(spec) : 1) {
+      moves_(std::move(moves)) {
   work_.final_power = power;
 }
 
@@ -94,27 +83,48 @@ State dispersed_state(const Spec& spec, Random& random) {
 }
 
 void TwoComponentChain::step(const Stage& stage) {
+  while (retune(stage)) {
+  }
+  advance(stage, true);
+}
+
+bool TwoComponentChain::retune(const Stage& stage) {
+  // It repeats as much of warm-up as the chain had done. A position from after warm-up is in the
+  // posterior already, and annealing would only lose it.
+  if (retuning_.steps_done >= std::min(stage.step, stage.warmup)) retuning_.due = false;
+  if (!retuning_.due) return false;
+  advance({retuning_.steps_done++, stage.warmup}, stage.warming());
+  return true;
+}
+
+void TwoComponentChain::advance(const Stage& stage, bool anneal) {
   work_.stage = stage;
   // Warm-up anneals, or strong data would freeze a chain in the first graph that roughly fits.
-  // It can leave a large Poisson fit half as many edges again as it needs, which go slowly.
-  const double share = work_.spec.small() || work_.spec.has(kOverdispersion) ? 0.6 : 0.4;
-  const double heat = std::fmax(
-      1 - static_cast<double>(stage.step) / (share * static_cast<double>(stage.warmup)), 0);
+  const double length = plan_.annealing_share * static_cast<double>(stage.warmup);
+  const double heat = anneal ? std::fmax(1 - static_cast<double>(stage.step) / length, 0) : 0;
   work_.likelihood.set_power(
-      std::min(std::pow(first_power_, heat * std::sqrt(heat)), work_.final_power));
+      std::min(std::pow(plan_.initial_power, heat * std::sqrt(heat)), work_.final_power));
   // A step must depend on the state alone, or a resumed run would differ from an unbroken one.
   if (work_.likelihood.rounds()) work_.likelihood.reset(work_.state);
-  moves_->apply(work_);
+  moves_->run(work_);
 }
 
 Draw TwoComponentChain::draw() const {
   return recorder_.to_draw(work_.state, work_.log_posterior(), work_.likelihood.total());
 }
 
+SamplerReport TwoComponentChain::report() const {
+  SamplerReport report{plan_.settings(), {}, retuning_.times};
+  for (const Move* move : moves_->members()) {
+    for (const auto& [tally, seconds, enabled] : move->accounts()) {
+      if (!tally.name.empty()) report.moves.push_back({tally.name, enabled, seconds});
+    }
+  }
+  return report;
+}
+
 void TwoComponentChain::archive(Archive& archive) {
-  archive(work_.state, work_.random);
-  moves_->archive(archive);
-  if (archive.restoring()) work_.reset();
+  archive.restoring() ? checkpoint().restore(archive, true) : checkpoint().save(archive);
 }
 
 }  // namespace epiweave::two_component

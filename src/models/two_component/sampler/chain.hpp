@@ -2,16 +2,13 @@
 
 #include "models/model.hpp"
 #include "models/two_component/model/record.hpp"
-#include "models/two_component/sampler/move.hpp"
+#include "models/two_component/sampler/checkpoint.hpp"
 
 namespace epiweave::two_component {
 
 /// A start that differs between chains in every parameter, most of all along the ridge of
 /// migration against edges, yet is on the scale of the data.
 State dispersed_state(const Spec& spec, Random& random);
-
-/// A power of the likelihood at which the data are too weak to pin any unit's degree.
-double melting_power(const Spec& spec);
 
 class TwoComponentChain : public Chain {
  public:
@@ -20,18 +17,24 @@ class TwoComponentChain : public Chain {
                     double power = 1);
 
   void step(const Stage& stage) override;
+  bool retune(const Stage& stage) override;
   Draw draw() const override;
   std::vector<MoveTally> tallies() const override { return moves_->tallies(); }
+  SamplerReport report() const override;
   void archive(Archive& archive) override;
 
+  Checkpoint checkpoint() { return {work_, *moves_, plan_, retuning_}; }
   const State& state() const { return work_.state; }
   Workspace& workspace() { return work_; }
 
  private:
+  void advance(const Stage& stage, bool anneal);
+
+  SamplerPlan plan_;
   Workspace work_;
   Recorder recorder_;
   MovePointer moves_;
-  double first_power_;
+  Retuning retuning_;
 };
 
 }  // namespace epiweave::two_component

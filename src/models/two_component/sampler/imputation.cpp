@@ -7,15 +7,16 @@
 #include "models/two_component/sampler/imputation.hpp"
 
 #include <cmath>
+#include <numeric>
 
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
 class ImputationMove : public Move {
  public:
-  explicit ImputationMove(const Spec& spec) : typical_(typical_counts(spec)) {}
+  explicit ImputationMove(const Spec& spec) : Move("imputation"), typical_(typical_counts(spec)) {}
 
   void apply(Workspace& work) override {
     for (std::size_t k = 0; k < work.spec.missing.size(); ++k) {
@@ -84,6 +85,11 @@ std::vector<double> typical_counts(const Spec& spec) {
     typical.push_back(sum / std::max(seen, 1.0) + 0.5);
   }
   return typical;
+}
+
+double mean_count(const Spec& spec) {
+  const std::vector<double> typical = typical_counts(spec);
+  return std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
 }
 
 MovePointer imputation_move(const Spec& spec) {

@@ -1,68 +1,97 @@
 #include "models/two_component/sampler/move.hpp"
 
-#include <cmath>
-
-#include "models/two_component/model/priors.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace epiweave::two_component {
+namespace {
 
-Workspace::Workspace(const Spec& model, State start, Random stream)
-    : spec(model),
-      state(std::move(start)),
-      likelihood(spec, state),
-      edge_prior(spec),
-      random(stream) {
-  edge_prior.update(state.parameters);
-}
+class Cycle : public Move {
+ public:
+  Cycle(int repeats, Moves moves)
+      : Move(std::vector<std::string>{}), repeats_(repeats), moves_(std::move(moves)) {}
 
-void Workspace::sync() {
-  likelihood.update(state.parameters, state.graph);
-  edge_prior.update(state.parameters);
-}
-
-void Workspace::reset() {
-  likelihood.reset(state);
-  edge_prior.update(state.parameters);
-}
-
-bool Workspace::attempt(Parameters proposed, double log_hastings,
-                        const std::function<bool(double)>& decide) {
-  const double log_ratio =
-      log_prior(spec, proposed) - log_prior(spec, state.parameters) + log_hastings;
-  if (!std::isfinite(log_ratio)) return decide(kImpossible);
-  const double before = likelihood.total();
-  std::vector<double> fits = likelihood.fits();
-  likelihood.update(proposed, state.graph);
-  if (decide(log_ratio + likelihood.total() - before)) {
-    state.parameters = std::move(proposed);
-    return true;
+  void run(Workspace& work) override { apply(work); }
+  std::vector<MoveTally> tallies() const override {
+    std::vector<MoveTally> all;
+    for (const MovePointer& move : moves_) {
+      for (MoveTally& tally : move->tallies()) all.push_back(std::move(tally));
+    }
+    return all;
   }
-  sync();
-  likelihood.restore_fits(std::move(fits));
-  return false;
+  void archive(Archive& archive) override {
+    for (const MovePointer& move : moves_) move->archive(archive);
+  }
+  std::vector<Move*> members() override {
+    std::vector<Move*> all;
+    for (const MovePointer& move : moves_)
+      std::ranges::copy(move->members(), std::back_inserter(all));
+    return all;
+  }
+
+ private:
+  void apply(Workspace& work) override {
+    int pace = 1;
+    for (const MovePointer& move : moves_) pace = std::max(pace, move->pace(work));
+    for (int repeat = 0; repeat < repeats_ * pace; ++repeat) {
+      for (const MovePointer& move : moves_) move->run(work);
+    }
+  }
+
+  int repeats_;
+  Moves moves_;
+};
+
+}  // namespace
+
+Move::Move(const std::vector<std::string>& parts) {
+  for (const std::string& name : parts)
+    accounts_.push_back({.tally = {name}, .enabled = !name.empty()});
 }
 
-double Workspace::gain(const LambdaPath& proposed) {
-  const std::vector<double> before = state.parameters.lambda.by_time(spec.steps);
-  const std::vector<double> after = proposed.by_time(spec.steps);
-  std::size_t first = 0, last = spec.steps;
-  while (first < last && before[first] == after[first]) ++first;
-  while (first < last && before[last - 1] == after[last - 1]) --last;
-  const std::vector<double> gains = likelihood.gain_by_time(after, first, last);
-  double sum = 0;
-  for (std::size_t t = first; t < last; ++t) sum += gains[t];
-  return sum;
+void Move::run(Workspace& work) {
+  if (std::ranges::none_of(accounts_, &MoveAccount::enabled)) return;
+  lap();
+  apply(work);
+  charge(work, std::ranges::find_if(accounts_, &MoveAccount::enabled) - accounts_.begin());
 }
 
-double Workspace::log_posterior() const {
-  const double sum = likelihood.total() + log_prior(spec, state.parameters);
-  if (!spec.infer_graph) return sum;
-  return sum + edge_prior.log_probability(edge_prior.statistics(state.graph));
+std::vector<MoveTally> Move::tallies() const {
+  std::vector<MoveTally> all;
+  for (const MoveAccount& account : accounts_) {
+    if (!account.tally.name.empty()) all.push_back(account.tally);
+  }
+  return all;
 }
 
-void Workspace::set_lambda(LambdaPath path) {
-  state.parameters.lambda = std::move(path);
-  sync();
+bool Move::count(const Workspace& work, bool accepted, std::size_t part) {
+  return tallied(accounts_[part].tally, work.stage, accepted);
+}
+
+void Move::charge(const Workspace& work, std::size_t part) {
+  if (!work.stage.warming()) accounts_[part].seconds += lap();
+}
+
+MovePointer cycle_of(int repeats, Moves moves) {
+  std::erase(moves, nullptr);
+  return std::make_unique<Cycle>(repeats, std::move(moves));
+}
+
+void disable_moves(Move& schedule, const std::vector<std::string>& names) {
+  std::vector<std::string> known;
+  for (Move* move : schedule.members()) {
+    for (MoveAccount& account : move->accounts()) {
+      if (account.tally.name.empty()) continue;
+      known.push_back(account.tally.name);
+      if (std::ranges::count(names, account.tally.name) > 0) account.enabled = false;
+    }
+  }
+  for (const std::string& name : names) {
+    if (std::ranges::count(known, name) == 0) {
+      fail_input("--disable-move {}: this fit has no such move. Its moves are {}", name,
+                 join(known, ", "));
+    }
+  }
 }
 
 }  // namespace epiweave::two_component

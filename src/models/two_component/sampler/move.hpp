@@ -1,71 +1,91 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
-#include <memory>
+#include <chrono>
 #include <string>
 #include <vector>
 
 #include "base/archive.hpp"
-#include "mcmc/random.hpp"
-#include "mcmc/stage.hpp"
-#include "models/two_component/likelihood/likelihood.hpp"
-#include "models/two_component/model/edge_prior.hpp"
+#include "models/two_component/sampler/workspace.hpp"
 
 namespace epiweave::two_component {
 
-/// What moves work on. Between moves, the likelihood and the edge prior agree with the state.
-struct Workspace {
-  Workspace(const Spec& model, State start, Random stream);
-  Workspace(const Workspace&) = delete;
-  Workspace& operator=(const Workspace&) = delete;
-
-  /// Call after changing the parameters.
-  void sync();
-  /// Call after changing anything else in the state.
-  void reset();
-  /// A Metropolis-Hastings step to `proposed`, which may differ in anything but the edge prior's
-  /// coefficients. `log_hastings` includes any Jacobian. `decide` is given the log
-  /// acceptance ratio.
-  bool attempt(Parameters proposed, double log_hastings, const std::function<bool(double)>& decide);
-  /// The log-likelihood gain of another lambda, from only the times at which it differs.
-  double gain(const LambdaPath& proposed);
-  void set_lambda(LambdaPath path);
-  double log_posterior() const;
-
-  /// Whether warm-up still holds a block at its dispersed start, while the graph takes shape. Let
-  /// go at once, migration would fall to 0, where the data no longer guide the graph. And
-  /// import_coefficient would take over the large units' levels, which freezes them with too few
-  /// edges.
-  bool holding(Block block) const {
-    if (!spec.infer_graph) return false;
-    if (block == kMigration) return stage.step < stage.warmup / 20;
-    return block == kImportCoefficient && !spec.published && stage.step < stage.warmup * 2 / 5;
+class Stopwatch {
+ public:
+  /// The seconds since the last lap, or since it was made.
+  double lap() {
+    const auto before = last_;
+    last_ = std::chrono::steady_clock::now();
+    return std::chrono::duration<double>(last_ - before).count();
   }
 
-  const Spec& spec;
-  State state;
-  Likelihood likelihood;
-  EdgePrior edge_prior;
-  Random random;
-  Stage stage;
-  double final_power = 1;  ///< Of the likelihood, once annealing is over.
+ private:
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
-/// A transition that keeps the posterior, once warm-up is over.
+/// The switch, tally and time of one algorithm.
+struct MoveAccount {
+  MoveTally tally;  ///< Its name is the algorithm's, or empty if this fit never runs it.
+  double seconds = 0;
+  bool enabled = true;
+
+  void archive(Archive& archive) { archive(tally, seconds); }
+};
+
+/// A transition that keeps the posterior, once warm-up is over. Most are one algorithm. Algorithms
+/// that share their tuning are the numbered parts of one move.
 class Move {
  public:
+  explicit Move(const std::string& name) : Move(std::vector{name}) {}
+  explicit Move(const std::vector<std::string>& parts);
   virtual ~Move() = default;
-  virtual void apply(Workspace& work) = 0;
+
+  /// Applies and times the move, unless all its parts are switched off.
+  virtual void run(Workspace& work);
   /// The factor by which a cycle that holds this move should multiply its repeats. It may not
   /// depend on anything that the cycle changes after warm-up.
   virtual int pace(const Workspace& /*work*/) const { return 1; }
-  virtual std::vector<MoveTally> tallies() const = 0;
-  virtual void archive(Archive& archive) = 0;
+  /// By default, what `count` has counted.
+  virtual std::vector<MoveTally> tallies() const;
+  /// Saves or restores what warm-up has tuned.
+  virtual void archive(Archive& /*archive*/) {}
+  /// Raise it when `archive` changes its layout or meaning. Older checkpoints then tune again.
+  virtual int tuning_version() const { return 1; }
+  /// The moves that a cycle holds, in order, or else this one.
+  virtual std::vector<Move*> members() { return {this}; }
+
+  std::vector<MoveAccount>& accounts() { return accounts_; }
+  const std::vector<MoveAccount>& accounts() const { return accounts_; }
+
+ protected:
+  virtual void apply(Workspace& work) = 0;
+
+  bool enabled(std::size_t part) const { return accounts_[part].enabled; }
+  /// Counts a proposal made after warm-up, and passes its outcome on.
+  bool count(const Workspace& work, bool accepted, std::size_t part = 0);
+  /// Gives `part` the time since `apply` began, or since the last lap. What is left at the end
+  /// goes to the first part that is enabled.
+  void charge(const Workspace& work, std::size_t part);
+  double lap() { return stopwatch_.lap(); }
+
+ private:
+  std::vector<MoveAccount> accounts_;
+  Stopwatch stopwatch_;
 };
 
-using MovePointer = std::unique_ptr<Move>;
 using Moves = std::vector<MovePointer>;
+
+/// Applies those of `moves` that exist in turn, `repeats` times over.
+MovePointer cycle_of(int repeats, Moves moves);
+template <class... Pointers>
+MovePointer cycle(int repeats, Pointers... moves) {
+  Moves all;
+  (all.push_back(std::move(moves)), ...);
+  return cycle_of(repeats, std::move(all));
+}
+
+/// Switches off the algorithms of these names. One that `schedule` lacks is an InputError.
+void disable_moves(Move& schedule, const std::vector<std::string>& names);
 
 /// Counts a proposal made after warm-up, and passes its outcome on.
 inline bool tallied(MoveTally& tally, const Stage& stage, bool accepted) {

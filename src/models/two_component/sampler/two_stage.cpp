@@ -5,7 +5,6 @@
 
 #include "models/two_component/sampler/chain.hpp"
 #include "models/two_component/sampler/imputation.hpp"
-#include "models/two_component/sampler/moves.hpp"
 
 namespace epiweave::two_component {
 namespace {

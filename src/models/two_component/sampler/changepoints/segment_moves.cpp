@@ -14,7 +14,7 @@
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/changepoints/level_approximation.hpp"
 #include "models/two_component/sampler/imputation.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -48,7 +48,10 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
 class SegmentMoves : public Move {
  public:
   SegmentMoves(const Spec& spec, bool refine)
-      : windows_(spec.segment_count_varies()), refine_(refine) {
+      : Move(std::vector<std::string>{"lambda",
+                                      spec.segment_count_varies() ? "changepoint_window" : ""}),
+        windows_(spec.segment_count_varies()),
+        refine_(refine) {
     for (const double typical : typical_counts(spec))
       cases_ += (typical - 0.5) * static_cast<double>(spec.steps);
   }
@@ -57,15 +60,20 @@ class SegmentMoves : public Move {
     if (work.stage.warming() || reference_.empty()) learn(work);
     LevelApproximation approximation(work, reference_, shift_);
     if (refine_) approximation = LevelApproximation(work, approximation.refined(), shift_);
-    move_levels(work, approximation);
-    if (!windows_ || work.spec.steps < 2) return;
-    const double count = 2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
+    if (enabled(kLevels)) {
+      move_levels(work, approximation);
+      charge(work, kLevels);
+    }
+    if (!enabled(kWindows) || work.spec.steps < 2) return;
+    const double windows =
+        2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
     // Where the approximation overstates a large gain, the exact test refuses that change for good,
     // however much it does gain. So with many counts, every other window understates it.
     // For a deep dip in overdispersed counts it is out by a factor of two to four.
     const double caution = !refine_ ? 1 : work.random.bernoulli(0.5) ? 0.7 : 0.2;
     const LevelApproximation cautious = approximation.flattened(caution);
-    for (int k = 0; k < count; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
+    for (int k = 0; k < windows; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
+    charge(work, kWindows);
   }
 
   std::vector<MoveTally> tallies() const override {
@@ -76,6 +84,8 @@ class SegmentMoves : public Move {
   }
 
  private:
+  enum Part : std::uint8_t { kLevels, kWindows };
+
   void learn(const Workspace& work) {
     const LambdaPath& path = work.state.parameters.lambda;
     const std::vector<double> lambda = path.by_time(work.spec.steps);

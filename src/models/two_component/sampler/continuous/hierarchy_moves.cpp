@@ -15,7 +15,7 @@
 #include "models/common/bounds.hpp"
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -39,6 +39,8 @@ void slice_scalar(Workspace& work, Block block, Slice& slice, Governed log_gover
 
 class EffectSpreadMoves : public Move {
  public:
+  EffectSpreadMoves() : Move("effect_scale") {}
+
   void apply(Workspace& work) override {
     // Effects that start near 0 would pull their spread down with them.
     if (LearnedInformation::settling(work.stage)) return;
@@ -70,14 +72,16 @@ class EffectSpreadMoves : public Move {
 
 class LambdaHierarchyMove : public Move {
  public:
+  LambdaHierarchyMove() : Move("lambda_hierarchy") {}
+
   void apply(Workspace& work) override {
     const auto levels = [&](const Parameters& parameters) {
       return log_path_prior(work.spec, parameters.lambda, level_prior(work.spec, parameters));
     };
     slice_scalar(work, kLambdaMean, mean_, levels);
     slice_scalar(work, kLambdaShape, shape_, levels);
+    count(work, true);
   }
-  std::vector<MoveTally> tallies() const override { return {}; }
   void archive(Archive& archive) override { archive(mean_, shape_); }
 
  private:
@@ -86,7 +90,7 @@ class LambdaHierarchyMove : public Move {
 
 class EdgeCoefficientMove : public Move {
  public:
-  explicit EdgeCoefficientMove(const Spec& spec) {
+  explicit EdgeCoefficientMove(const Spec& spec) : Move("edge_coefficients") {
     if (spec.blocks[kEdgeDensity].is_free()) free_.emplace_back(kEdgeDensity, 0);
     for (std::size_t k = 0; k < spec.blocks[kEdgeCoefficient].size; ++k) {
       if (spec.blocks[kEdgeCoefficient].is_free(k)) free_.emplace_back(kEdgeCoefficient, k);
@@ -154,6 +158,8 @@ class EdgeCoefficientMove : public Move {
 /// With the likelihood off, the prior is the conditional posterior: a Gibbs step.
 class PriorGraphMove : public Move {
  public:
+  PriorGraphMove() : Move("prior_graph") {}
+
   void apply(Workspace& work) override {
     const Parameters fresh = draw_parameters(work.spec, work.random);
     for (const Block block : {kEdgeDensity, kEdgeCoefficient}) {
@@ -161,9 +167,8 @@ class PriorGraphMove : public Move {
     }
     work.state.graph = draw_graph(work.spec, work.state.parameters, work.random);
     work.sync();
+    count(work, true);
   }
-  std::vector<MoveTally> tallies() const override { return {}; }
-  void archive(Archive& /*archive*/) override {}
 };
 
 }  // namespace
@@ -183,9 +188,7 @@ MovePointer edge_coefficient_move(const Spec& spec) {
 }
 
 MovePointer prior_graph_move(const Spec& spec) {
-  const bool wanted =
-      spec.prior_only && spec.infer_graph && (spec.units > 20 || spec.has(kEdgeDensity));
-  return wanted ? std::make_unique<PriorGraphMove>() : nullptr;
+  return spec.prior_only && spec.infer_graph ? std::make_unique<PriorGraphMove>() : nullptr;
 }
 
 }  // namespace epiweave::two_component

@@ -20,16 +20,16 @@ class LearnedInformation {
   /// Directions with less information than this, 1 / sd^2, get steps as if they had it.
   static constexpr double kFloor = 0.05;
 
-  bool due(const Stage& stage) const { return looks_ == 0 || time_to_learn(stage, last_); }
+  bool due(const Stage& stage) const { return updates_ == 0 || time_to_learn(stage, last_); }
   void learn(const ArrowMatrix& seen, const Stage& stage) {
     const bool finite =
         std::ranges::all_of(seen.entries, [](double x) { return std::isfinite(x); });
-    if (looks_ == 0) mean_ = {seen.shared, seen.blocks, seen.block_size};
-    looks_ += 1;
+    if (updates_ == 0) mean_ = {seen.shared, seen.blocks, seen.block_size};
+    updates_ += 1;
     last_ = stage.step;
     const double weight = settling(stage) ? 1 : 0.3;
     for (std::size_t k = 0; finite && k < seen.entries.size(); ++k) {
-      mean_.entries[k] += (looks_ == 1 ? 1 : weight) * (seen.entries[k] - mean_.entries[k]);
+      mean_.entries[k] += (updates_ == 1 ? 1 : weight) * (seen.entries[k] - mean_.entries[k]);
     }
   }
   const ArrowMatrix& mean() const { return mean_; }
@@ -39,11 +39,11 @@ class LearnedInformation {
     return stage.step < std::min<std::size_t>(stage.warmup / 3, 12);
   }
 
-  void archive(Archive& archive) { archive(mean_, looks_, last_); }
+  void archive(Archive& archive) { archive(mean_, updates_, last_); }
 
  private:
   ArrowMatrix mean_;
-  double looks_ = 0;
+  double updates_ = 0;
   std::size_t last_ = 0;
 };
 

@@ -11,7 +11,7 @@
 #include "mcmc/slice.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/continuous/smooth_target.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -19,7 +19,10 @@ namespace {
 class HamiltonianMove : public Move {
  public:
   HamiltonianMove(const Spec& spec, bool in_turns)
-      : target_(spec), in_turns_(in_turns), sampler_(in_turns ? Hamiltonian(0.7) : Hamiltonian()) {}
+      : Move("hamiltonian"),
+        target_(spec),
+        in_turns_(in_turns),
+        sampler_(in_turns ? Hamiltonian(0.7) : Hamiltonian()) {}
 
   void apply(Workspace& work) override {
     const std::size_t lag = target_.place(kLagDecay);
@@ -63,7 +66,7 @@ class HamiltonianMove : public Move {
 
 class SliceMove : public Move {
  public:
-  explicit SliceMove(const Spec& spec) : target_(spec), slices_(target_.shared()) {}
+  explicit SliceMove(const Spec& spec) : Move("slice"), target_(spec), slices_(target_.shared()) {}
 
   void apply(Workspace& work) override {
     std::vector<double> x = target_.enter(work);
@@ -75,8 +78,8 @@ class SliceMove : public Move {
     };
     x[k] = slices_[k].step(x[k], along, work.stage, work.random);
     target_.leave(work, x);
+    count(work, true);
   }
-  std::vector<MoveTally> tallies() const override { return {}; }
   void archive(Archive& archive) override { archive(slices_); }
 
  private:

@@ -12,9 +12,9 @@ std::span<EdgeGroup::Unit> scratch_units(std::size_t count) {
   return units;
 }
 
-void set_keenness(EdgeGroup::Unit& unit) {
-  unit.gaining = std::exp(unit.log_keenness(1));
-  unit.losing = std::exp(unit.log_keenness(-1));
+void set_propensities(EdgeGroup::Unit& unit) {
+  unit.gaining = std::exp(unit.log_propensity(1));
+  unit.losing = std::exp(unit.log_propensity(-1));
 }
 
 }  // namespace
@@ -30,11 +30,11 @@ EdgeGroup::EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const in
     Unit& unit = units_[a];
     unit.changed = false;
     unit.fit = work.likelihood.fits()[a];
-    unit.level = phase.guide.level(a);
-    unit.load = phase.guide.load(graph, a);
-    unit.slope = phase.curves[a].slope - phase.curves[a].curvature * unit.load;
+    unit.level = phase.surrogate.level(a);
+    unit.incidence = phase.surrogate.incidence(graph, a);
+    unit.slope = phase.curves[a].slope - phase.curves[a].curvature * unit.incidence;
     unit.half_curvature = phase.curves[a].curvature / 2;
-    set_keenness(unit);
+    set_propensities(unit);
     unit.neighbours.clear();
     unit.outsiders.clear();
     for (const int b : graph.neighbours(a))
@@ -42,7 +42,7 @@ EdgeGroup::EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const in
   }
 }
 
-double EdgeGroup::load_change(const UnitChange& change) const {
+double EdgeGroup::incidence_change(const UnitChange& change) const {
   double sum = 0;
   for (const int other : change.added) sum += units_[other].level;
   for (const int other : change.removed) sum -= units_[other].level;
@@ -50,10 +50,10 @@ double EdgeGroup::load_change(const UnitChange& change) const {
 }
 
 double EdgeGroup::compensate(UnitChange& change) const {
-  const LoadCurve& curve = phase_.curves[change.unit];
+  const IncidenceCurve& curve = phase_.curves[change.unit];
   if (curve.compensation == 0) return 0;
   const double before = work_.likelihood.rates().endemic[change.unit];
-  const double y = before - curve.reserve / before + curve.compensation * load_change(change);
+  const double y = before - curve.reserve / before + curve.compensation * incidence_change(change);
   // This is e + reserve / e: the derivative of y by the effect.
   const double stretch = std::sqrt(y * y + 4 * curve.reserve);
   const double after = y > 0 ? (stretch + y) / 2 : 2 * curve.reserve / (stretch - y);
@@ -91,7 +91,7 @@ void EdgeGroup::commit(const UnitChange& change) {
   Unit& unit = units_[change.unit];
   unit.changed = true;
   unit.fit = change.fit;
-  set_keenness(unit);
+  set_propensities(unit);
 }
 
 void EdgeGroup::walk_effect(int unit, Random& random) {

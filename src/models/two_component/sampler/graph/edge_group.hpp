@@ -15,9 +15,9 @@ class EdgeGroup {
  public:
   struct Unit {
     bool changed = false;
-    double fit = 0, level = 0, load = 0;
-    double slope = 0, half_curvature = 0;  ///< Of its LoadCurve, at its present load.
-    double gaining = 0, losing = 0;        ///< The chances of `log_keenness`.
+    double fit = 0, level = 0, incidence = 0;
+    double slope = 0, half_curvature = 0;  ///< Of its IncidenceCurve, at its present load.
+    double gaining = 0, losing = 0;        ///< The chances of `log_propensity`.
     std::vector<int> neighbours;           ///< Within the group, in no order.
     std::vector<int> outsiders;            ///< The other neighbours.
 
@@ -27,7 +27,7 @@ class EdgeGroup {
     /// The log of the chance that a trial goes on to add (sign 1) or delete (sign -1) an edge here,
     /// once the load has changed by `more`. It is the gain of an average neighbour, with some slack
     /// for what the other end may gain. Most units are far from wanting either.
-    double log_keenness(double sign, double more = 0) const {
+    double log_propensity(double sign, double more = 0) const {
       constexpr double kSlack = 1.5, kLeast = -5;
       const double average_gain = sign * (slope - 2 * half_curvature * more) - half_curvature;
       return std::clamp(average_gain + kSlack, kLeast, 0.0);
@@ -49,10 +49,10 @@ class EdgeGroup {
   std::span<const int> members() const { return members_; }
   bool contains(int unit) const { return phase_.group_of[unit] == group_; }
   const Unit& operator[](int unit) const { return units_[unit]; }
-  double load_change(const UnitChange& change) const;
+  double incidence_change(const UnitChange& change) const;
   /// What an edge to `other` costs `unit` beyond its score, beside the neighbours that it has.
-  double crowding(int unit, int other) const {
-    const EdgeOverlaps& overlaps = phase_.guide.overlaps();
+  double overlap_penalty(int unit, int other) const {
+    const EdgeOverlaps& overlaps = phase_.surrogate.overlaps();
     return phase_.curves[unit].per_overlap *
            (overlaps.sum(units_[unit].neighbours, other) +
             overlaps.sum(units_[unit].outsiders, other) - overlaps.usual(unit, other));
@@ -63,7 +63,7 @@ class EdgeGroup {
   /// committed.
   void link(int unit, int other, int sign) {
     Unit& linked = units_[unit];
-    linked.load += sign * units_[other].level;
+    linked.incidence += sign * units_[other].level;
     linked.slope -= 2 * linked.half_curvature * sign * units_[other].level;
     if (sign < 0) *std::ranges::find(linked.neighbours, other) = linked.neighbours.back();
     sign > 0 ? linked.neighbours.push_back(other) : linked.neighbours.pop_back();

@@ -6,12 +6,12 @@
 
 namespace epiweave::two_component {
 
-EdgePhase::EdgePhase(Workspace& work, const EdgeGuide& estimate, const EdgeProposals& learned,
+EdgePhase::EdgePhase(Workspace& work, const EdgeSurrogate& estimate, const EdgeProposals& learned,
                      Compensation kind)
-    : guide(estimate),
+    : surrogate(estimate),
       proposals(learned),
-      curves(guide.curves(work, work.likelihood.rates().migration, kind)),
-      strength(work.likelihood.rates().migration * guide.strength(work)),
+      curves(surrogate.curves(work, work.likelihood.rates().migration, kind)),
+      strength(work.likelihood.rates().migration * surrogate.strength(work)),
       power(work.likelihood.power()),
       order(work.spec.units),
       group_of(work.spec.units) {

@@ -16,9 +16,14 @@ namespace epiweave::two_component {
 /// Additions, deletions, rewires and swaps.
 using EdgeTallies = std::array<MoveTally, 4>;
 
+inline void add_tally(MoveTally& sum, const MoveTally& more) {
+  sum.proposed += more.proposed;
+  sum.accepted += more.accepted;
+}
+
 /// What the groups of a phase share, and only read.
 struct EdgePhase {
-  EdgePhase(Workspace& work, const EdgeGuide& estimate, const EdgeProposals& learned,
+  EdgePhase(Workspace& work, const EdgeSurrogate& estimate, const EdgeProposals& learned,
             Compensation kind);
 
   /// Starts the next phase. One group may leave the edge probability `integrated_out`.
@@ -29,9 +34,9 @@ struct EdgePhase {
             order.data() + (group + 1) * order.size() / groups};
   }
 
-  const EdgeGuide& guide;
+  const EdgeSurrogate& surrogate;
   const EdgeProposals& proposals;
-  std::vector<LoadCurve> curves;
+  std::vector<IncidenceCurve> curves;
   double strength, power;
   std::size_t groups = 1;
   std::vector<int> order;
@@ -39,16 +44,16 @@ struct EdgePhase {
   /// The common log odds of an edge, unless it is integrated out.
   std::optional<double> log_odds;
 
-  double score(int a, int b) const { return power * guide.score(a, b).at(strength); }
+  double score(int a, int b) const { return power * surrogate.score(a, b).at(strength); }
 
   /// Those of `count` draws from a's urn that are others in its group. They do not depend on the
   /// state, so they are drawn ahead, without a branch.
-  void draw_in_group(const Urns& urns, int a, std::size_t count, Random& random,
+  void draw_in_group(const NeighbourProposal& proposal, int a, std::size_t count, Random& random,
                      std::vector<int>& drawn) const {
     drawn.resize(count);
     std::size_t kept = 0;
     for (; count > 0; --count) {
-      const int c = drawn[kept] = urns.draw(a, random);
+      const int c = drawn[kept] = proposal.draw(a, random);
       kept +=
           static_cast<std::size_t>(group_of[c] == group_of[a]) & static_cast<std::size_t>(c != a);
     }

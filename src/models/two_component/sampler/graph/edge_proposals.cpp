@@ -6,34 +6,34 @@
 namespace epiweave::two_component {
 namespace {
 
-constexpr std::size_t kMostTickets = 255;
+constexpr std::size_t kMostSlots = 255;
 
 }  // namespace
 
-Urns::Urns(std::size_t units)
-    : units_(units), size_(units + 64), tickets_(units * size_), counts_(units * units) {
-  for (std::size_t count = 0; count <= kMostTickets; ++count) {
+NeighbourProposal::NeighbourProposal(std::size_t units)
+    : units_(units), size_(units + 64), slots_(units * size_), counts_(units * units) {
+  for (std::size_t count = 0; count <= kMostSlots; ++count) {
     const double share = static_cast<double>(count) / static_cast<double>(size_);
     log_of_count_.push_back(
         std::log((share * (kUniformEvery - 1) + 1 / static_cast<double>(units)) / kUniformEvery));
   }
 }
 
-void Urns::fill(std::size_t unit, std::span<const double> weights) {
+void NeighbourProposal::fill(std::size_t unit, std::span<const double> weights) {
   const double scale =
       static_cast<double>(size_) / std::accumulate(weights.begin(), weights.end(), 0.0);
-  std::uint16_t* tickets = &tickets_[unit * size_];
+  std::uint16_t* slots = &slots_[unit * size_];
   // Tickets that are left over name the unit itself, which no move takes up.
-  std::fill_n(tickets, size_, unit);
+  std::fill_n(slots, size_, unit);
   double due = 0.5;
   std::size_t filled = 0;
   for (std::size_t other = 0; other < units_; ++other) {
     due += weights[other] * scale;
     const auto whole = static_cast<std::size_t>(due);
-    const std::size_t count = std::min({whole, kMostTickets, size_ - filled});
+    const std::size_t count = std::min({whole, kMostSlots, size_ - filled});
     due -= static_cast<double>(whole);
     counts_[unit * units_ + other] = static_cast<std::uint8_t>(count);
-    std::fill_n(tickets + filled, count, other);
+    std::fill_n(slots + filled, count, other);
     filled += count;
   }
 }
@@ -57,7 +57,7 @@ void EdgeProposals::observe(const Graph& graph) {
   observed_ += 1;
 }
 
-void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double weight,
+void EdgeProposals::learn(const Workspace& work, const EdgeSurrogate& surrogate, double weight,
                           double trust) {
   const std::size_t units = degrees_.size();
   frequencies_.resize(recent_.size());
@@ -81,7 +81,7 @@ void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double 
   std::ranges::fill(recent_squares_, 0);
   observed_ = 0;
 
-  const double strength = work.likelihood.rates().migration * guide.strength(work);
+  const double strength = work.likelihood.rates().migration * surrogate.strength(work);
   const std::size_t edges = std::min(work.state.graph.edge_count(), pair_count(units) - 1);
   const auto fill = [&](std::size_t /*block*/, std::size_t i) {
     // How often warm-up saw each edge, and a share for those that score well but went unseen.
@@ -90,7 +90,7 @@ void EdgeProposals::learn(const Workspace& work, const EdgeGuide& guide, double 
     std::vector<double> weights(units);
     for (int b = 0; b < static_cast<int>(units); ++b) {
       if (b == a) continue;
-      const double log_odds = work.likelihood.power() * guide.score(a, b).at(strength) +
+      const double log_odds = work.likelihood.power() * surrogate.score(a, b).at(strength) +
                               work.edge_prior.log_odds(a, b, edges);
       weights[b] = std::exp(trust * std::fmin(std::fmax(log_odds, -30), 0));
     }

@@ -7,36 +7,36 @@
 #include <span>
 #include <vector>
 
-#include "models/two_component/sampler/graph/edge_guide.hpp"
+#include "models/two_component/sampler/graph/edge_surrogate.hpp"
 
 namespace epiweave::two_component {
 
 /// For each unit, a distribution over the others. Weights are rounded to whole tickets, so a draw
 /// is one look-up and its probability is known exactly.
-class Urns {
+class NeighbourProposal {
  public:
-  explicit Urns(std::size_t units = 0);
+  explicit NeighbourProposal(std::size_t units = 0);
 
   void fill(std::size_t unit, std::span<const double> weights);
   /// May return `unit` itself.
   int draw(int unit, Random& random) const {
     const std::uint64_t bits = random(), high = bits >> 32;
     const std::uint64_t anyone = (high * units_) >> 32;
-    const std::uint64_t ticket = tickets_[unit * size_ + ((high * size_) >> 32)];
-    return static_cast<int>(bits % kUniformEvery == 0 ? anyone : ticket);
+    const std::uint64_t slot = slots_[unit * size_ + ((high * size_) >> 32)];
+    return static_cast<int>(bits % kUniformEvery == 0 ? anyone : slot);
   }
   double log_probability(int unit, int other) const {
     return log_of_count_[counts_[unit * units_ + other]];
   }
 
-  void archive(Archive& archive) { archive(tickets_, counts_); }
+  void archive(Archive& archive) { archive(slots_, counts_); }
 
  private:
   /// The share of draws that are uniform, so that no pair is out of reach.
   static constexpr std::uint64_t kUniformEvery = 16;
 
   std::size_t units_, size_;
-  std::vector<std::uint16_t> tickets_;
+  std::vector<std::uint16_t> slots_;
   std::vector<std::uint8_t> counts_;
   std::vector<double> log_of_count_;
 };
@@ -49,14 +49,14 @@ class EdgeProposals {
   void observe(const Graph& graph);
   /// Moves the proposals towards what was observed since the last call, by `weight`. Pairs that
   /// went unseen are weighed by their estimated odds to the power `trust`.
-  void learn(const Workspace& work, const EdgeGuide& guide, double weight, double trust);
+  void learn(const Workspace& work, const EdgeSurrogate& surrogate, double weight, double trust);
   /// Frees what only learning needs.
   void freeze() { frequencies_ = recent_ = std::vector<float>(); }
 
   /// Likely neighbours.
-  const Urns& likely() const { return likely_; }
+  const NeighbourProposal& likely() const { return likely_; }
   /// Likely neighbours whose degree can change.
-  const Urns& loose() const { return loose_; }
+  const NeighbourProposal& loose() const { return loose_; }
   double typical_degree(int unit) const { return degrees_[unit]; }
   /// How freely the unit's degree varies; 1 on average.
   double looseness(int unit) const { return looseness_[unit]; }
@@ -64,7 +64,7 @@ class EdgeProposals {
   void archive(Archive& archive);
 
  private:
-  Urns likely_, loose_;
+  NeighbourProposal likely_, loose_;
   std::vector<double> degrees_, degree_variances_, looseness_;
   std::vector<float> frequencies_, recent_;  ///< By pair_index.
   std::vector<double> recent_degrees_, recent_squares_;

@@ -4,10 +4,10 @@
 
 #include "base/special.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
-#include "models/two_component/sampler/graph/edge_fade.hpp"
-#include "models/two_component/sampler/graph/edge_path.hpp"
-#include "models/two_component/sampler/graph/edge_star.hpp"
+#include "models/two_component/sampler/graph/alternating_path.hpp"
 #include "models/two_component/sampler/graph/graph_change.hpp"
+#include "models/two_component/sampler/graph/node_block.hpp"
+#include "models/two_component/sampler/graph/nonequilibrium.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -37,35 +37,55 @@ class GroupSweep {
 
   SweepTallies walk() {
     const double starts = rounded(effort_.paths * static_cast<double>(units_.members().size()));
-    tallies_.visits =
-        walk_paths(units_, static_cast<std::size_t>(starts), random_, tallies_.moves[2]);
+    EdgeTallies counted;
+    tallies_.visits = walk_paths(units_, static_cast<std::size_t>(starts), random_, counted[2]);
+    credit(kAlternatingPath, counted);
     units_.finish();
     return tallies_;
   }
 
-  SweepTallies redraw_stars() {
-    Star star(units_, random_, effort_.star_trades);
+  SweepTallies update_blocks() {
+    NodeBlock block(units_, random_, effort_.block_trades);
     for (const int a : units_.members()) {
-      if (random_.bernoulli(effort_.stars)) star.redraw(a);
+      if (random_.bernoulli(effort_.blocks)) block.redraw(a);
     }
-    tallies_.moves = star.tallies();
-    const double fades = rounded(effort_.fades * static_cast<double>(units_.members().size()));
-    tallies_.visits =
-        fade_edges(units_, static_cast<std::size_t>(fades), effort_.heavy, random_, tallies_.moves);
+    credit(kNodeBlock, block.tallies());
+    const double trials = rounded(effort_.switches * static_cast<double>(units_.members().size()));
+    if (effort_.switches > 0) {
+      EdgeTallies counted;
+      tallies_.visits = switch_hub_edges(units_, static_cast<std::size_t>(trials),
+                                         effort_.least_switch_cost, random_, counted);
+      credit(kNonequilibrium, counted);
+    }
     units_.finish();
     return tallies_;
   }
 
   SweepTallies run() {
-    for (const int a : units_.members()) {
+    // A unit's turn is so short that the clock would slow it. So only the first few, which are a
+    // random sample, are timed.
+    const std::size_t all = units_.members().size(), timed = all / 16 + 1;
+    for (std::size_t done = 0; const int a : units_.members()) {
+      const auto charge = [&](EdgeAlgorithm algorithm) {
+        if (done >= timed) return;
+        tallies_.algorithms[algorithm].seconds +=
+            stopwatch_.lap() * static_cast<double>(all) / static_cast<double>(timed);
+      };
       const double ends = phase_.proposals.typical_degree(a) + 1;
       const double loose = phase_.proposals.looseness(a);
       flip(a, rounded(effort_.flips * ends * loose));
+      charge(kScreenedFlip);
       rewire(a, rounded(effort_.rewires * ends));
+      charge(kScreenedRewire);
       const double swaps = rounded(effort_.swaps * ends * (1 + loose) / 2);
       phase_.draw_in_group(likely_, a, static_cast<std::size_t>(swaps), random_, candidates_);
       for (const int c : candidates_) swap_ends(a, c);
+      charge(kScreenedSwap);
+      ++done;
     }
+    constexpr std::array kByKind{kScreenedFlip, kScreenedFlip, kScreenedRewire, kScreenedSwap};
+    for (std::size_t k = 0; k < kByKind.size(); ++k)
+      add_tally(tallies_.algorithms[kByKind[k]].tally, tallies_.moves[k]);
     units_.finish();
     return tallies_;
   }
@@ -73,6 +93,15 @@ class GroupSweep {
  private:
   /// An addition has more pairs to search, and half of its candidates are in other groups.
   static constexpr double kAddShare = 0.75;
+
+  /// Gives `algorithm` these proposals, and the time since the last lap.
+  void credit(EdgeAlgorithm algorithm, const EdgeTallies& counted) {
+    tallies_.algorithms[algorithm].seconds += stopwatch_.lap();
+    for (std::size_t k = 0; k < counted.size(); ++k) {
+      add_tally(tallies_.moves[k], counted[k]);
+      add_tally(tallies_.algorithms[algorithm].tally, counted[k]);
+    }
+  }
 
   double rounded(double count) { return std::floor(count + random_.uniform()); }
 
@@ -95,8 +124,8 @@ class GroupSweep {
 
   void flip(int a, double trials) {
     while (true) {
-      const double log_adding = units_[a].log_keenness(1),
-                   log_deleting = units_[a].log_keenness(-1);
+      const double log_adding = units_[a].log_propensity(1),
+                   log_deleting = units_[a].log_propensity(-1);
       const double adding = units_[a].gaining * kAddShare,
                    deleting = units_[a].losing * (1 - kAddShare);
       const double rate = skipping_rate(adding + deleting);
@@ -114,23 +143,23 @@ class GroupSweep {
   }
 
   bool add(int a, int c, double log_chance) {
-    const double load = units_[c].level;
+    const double incidence = units_[c].level;
     const double known = odds_to_add_ + prior(a, c) - log_of_whole(degree(a) + 1) -
-                         loose_.log_probability(a, c) + units_[a].log_keenness(-1, load) -
+                         loose_.log_probability(a, c) + units_[a].log_propensity(-1, incidence) -
                          log_chance;
     const double estimate =
-        phase_.score(a, c) + units_[a].gain(load) + units_[c].gain(units_[a].level);
+        phase_.score(a, c) + units_[a].gain(incidence) + units_[c].gain(units_[a].level);
     if (!attempt(tallies_.moves[0], estimate, known, [&] { return addition(a, c); })) return false;
     count_edges(edges_ + 1);
     return true;
   }
 
   bool remove(int a, int b, double log_chance) {
-    const double load = -units_[b].level;
+    const double incidence = -units_[b].level;
     const double known = log_of_whole(degree(a)) + loose_.log_probability(a, b) - odds_to_keep_ -
-                         prior(a, b) + units_[a].log_keenness(1, load) - log_chance;
+                         prior(a, b) + units_[a].log_propensity(1, incidence) - log_chance;
     const double estimate =
-        units_[a].gain(load) + units_[b].gain(-units_[a].level) - phase_.score(a, b);
+        units_[a].gain(incidence) + units_[b].gain(-units_[a].level) - phase_.score(a, b);
     if (!attempt(tallies_.moves[1], estimate, known, [&] { return deletion(a, b); })) return false;
     count_edges(edges_ - 1);
     return true;
@@ -157,9 +186,9 @@ class GroupSweep {
   }
 
   bool rewire(int a, int b, int c) {
-    const double known = prior(a, c) - prior(a, b) + loose_.log_probability(a, b) -
-                         loose_.log_probability(a, c) +
-                         units_[c].log_keenness(-1, units_[a].level) - units_[b].log_keenness(-1);
+    const double known =
+        prior(a, c) - prior(a, b) + loose_.log_probability(a, b) - loose_.log_probability(a, c) +
+        units_[c].log_propensity(-1, units_[a].level) - units_[b].log_propensity(-1);
     const double level = units_[a].level;
     const double estimate = phase_.score(a, c) - phase_.score(a, b) +
                             units_[a].gain(units_[c].level - units_[b].level) +
@@ -196,7 +225,7 @@ class GroupSweep {
   Workspace& work_;
   const EdgePhase& phase_;
   const EdgeEffort& effort_;
-  const Urns &likely_, &loose_;
+  const NeighbourProposal &likely_, &loose_;
   Random random_;
   EdgeGroup units_;
   std::vector<int> candidates_;
@@ -204,36 +233,39 @@ class GroupSweep {
   std::size_t edges_ = 0;
   double odds_to_add_ = 0, odds_to_keep_ = 0;
   SweepTallies tallies_;
+  Stopwatch stopwatch_;
 };
 
 }  // namespace
 
 void SweepTallies::operator+=(const SweepTallies& more) {
   visits += more.visits;
-  for (std::size_t k = 0; k < moves.size(); ++k) {
-    moves[k].proposed += more.moves[k].proposed;
-    moves[k].accepted += more.moves[k].accepted;
+  for (std::size_t k = 0; k < moves.size(); ++k) add_tally(moves[k], more.moves[k]);
+  for (std::size_t k = 0; k < algorithms.size(); ++k) {
+    add_tally(algorithms[k].tally, more.algorithms[k].tally);
+    algorithms[k].seconds += more.algorithms[k].seconds;
   }
 }
 
-SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProposals& proposals,
-                         const EdgeEffort& effort) {
+SweepTallies sweep_edges(Workspace& work, const EdgeSurrogate& surrogate,
+                         const EdgeProposals& proposals, const EdgeEffort& effort) {
   const std::size_t groups = effort.groups;
-  const bool stars = effort.stars > 0;
-  EdgePhase phase(work, guide, proposals, stars ? Compensation::kCurved : Compensation::kLinear);
+  const bool blocks = effort.blocks > 0;
+  EdgePhase phase(work, surrogate, proposals,
+                  blocks ? Compensation::kCurved : Compensation::kLinear);
   SweepTallies tallies;
   for (int repeat = 0; repeat < effort.phases; ++repeat) {
     const bool paths = effort.path_share > 0 && work.random.bernoulli(effort.path_share);
-    phase.split(work, groups, !paths && !stars);
+    phase.split(work, groups, !paths && !blocks);
     const std::uint64_t seed = work.random();
     std::vector<SweepTallies> counted(groups);
     for_each_task(groups, true, [&](std::size_t group) {
       GroupSweep sweep(work, phase, effort, phase.members(group), Random(seed, group));
-      counted[group] = paths ? sweep.walk() : stars ? sweep.redraw_stars() : sweep.run();
+      counted[group] = paths ? sweep.walk() : blocks ? sweep.update_blocks() : sweep.run();
     });
     for (const SweepTallies& group : counted) tallies += group;
   }
-  if (effort.fades > 0 && !work.likelihood.rounds()) {
+  if (effort.switches > 0 && !work.likelihood.rounds()) {
     // Fractions leave rounding behind, even in sums of whole counts.
     work.likelihood.replace_graph(work.state.parameters, work.state.graph);
   }

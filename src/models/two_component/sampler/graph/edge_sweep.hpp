@@ -16,15 +16,28 @@
 // against its change in load, so that edges compete on timing and not on level.
 //
 // A sweep is several phases (edge_phase.hpp). Each makes these moves, walks paths
-// (edge_path.hpp) or redraws stars (edge_star.hpp).
+// (alternating_path.hpp) or redraws stars (node_block.hpp).
 
 #include "models/two_component/sampler/graph/edge_phase.hpp"
 
 namespace epiweave::two_component {
 
+/// The algorithms of a sweep.
+enum EdgeAlgorithm : std::uint8_t {
+  kScreenedFlip,
+  kScreenedRewire,
+  kScreenedSwap,
+  kAlternatingPath,
+  kNodeBlock,
+  kNonequilibrium,
+  kEdgeAlgorithms
+};
+
 struct SweepTallies {
-  EdgeTallies moves;
-  double visits = 0;  ///< To units, by paths or fades.
+  EdgeTallies moves;  ///< By the kind of change, whichever algorithm made it.
+  /// The seconds are summed over threads.
+  std::array<MoveAccount, kEdgeAlgorithms> algorithms;
+  double visits = 0;  ///< To units, by paths or nonequilibrium moves.
 
   void operator+=(const SweepTallies& more);
 };
@@ -34,15 +47,15 @@ struct EdgeEffort {
   double flips = 0, rewires = 0, swaps = 0;
   double paths = 0;       ///< Starts per unit.
   double path_share = 0;  ///< Of the phases.
-  double stars = 0;       ///< The share of units whose stars take the place of trials.
-  bool star_trades = true;
-  double fades = 0;         ///< Trials per unit, after the stars.
-  double heavy = 0;         ///< See `fade_edges`.
-  double screen_bound = 0;  ///< The most that a screen may count, in log probability.
+  double blocks = 0;      ///< The share of units whose stars take the place of trials.
+  bool block_trades = true;
+  double switches = 0;           ///< Trials per unit, after the stars.
+  double least_switch_cost = 0;  ///< See `switch_hub_edges`.
+  double screen_bound = 0;       ///< The most that a screen may count, in log probability.
   int groups = 1, phases = 1;
 };
 
-SweepTallies sweep_edges(Workspace& work, const EdgeGuide& guide, const EdgeProposals& proposals,
-                         const EdgeEffort& effort);
+SweepTallies sweep_edges(Workspace& work, const EdgeSurrogate& surrogate,
+                         const EdgeProposals& proposals, const EdgeEffort& effort);
 
 }  // namespace epiweave::two_component

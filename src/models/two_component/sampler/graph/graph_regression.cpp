@@ -8,7 +8,7 @@
 namespace epiweave::two_component {
 namespace {
 
-constexpr int kNuisances = Landscape::kNuisances;
+constexpr int kNuisances = QuadraticSurrogate::kNuisances;
 
 /// Lambda times each unit's past, with a row for each time.
 Eigen::MatrixXd exposures(const Workspace& work) {
@@ -53,7 +53,7 @@ std::vector<int> nuisance_by_time(const LambdaPath& path, const Eigen::VectorXd&
 
 }  // namespace
 
-double GraphRegression::stiffness(const Workspace& work) {
+double GraphRegression::typical_curvature(const Workspace& work) {
   const Eigen::MatrixXd squares = exposures(work).array().square();
   const Eigen::VectorXd totals = squares.rowwise().sum();
   double sum = 0;
@@ -104,7 +104,7 @@ void GraphRegression::measure_shares(const Workspace& work) {
   scale_ = 1 + rates.migration * imports(work.state.graph);
 }
 
-Landscape GraphRegression::blurred(double variance) const {
+QuadraticSurrogate GraphRegression::blurred(double variance) const {
   const auto units = static_cast<Eigen::Index>(products_.size());
   const Eigen::Index size = units + kNuisances + 1;
   std::vector<Eigen::MatrixXd> all;
@@ -118,7 +118,7 @@ Landscape GraphRegression::blurred(double variance) const {
     const Eigen::MatrixXd half = noise.llt().matrixL().solve(products.topRows(units));
     products -= half.transpose() * half;
   }
-  return Landscape(all);
+  return QuadraticSurrogate(all);
 }
 
 double GraphRegression::imports(const Graph& graph) const {

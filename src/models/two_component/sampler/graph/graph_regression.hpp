@@ -4,12 +4,12 @@
 //
 // A unit's counts are regressed on the past of all other units, with the coefficient `strength` on
 // its neighbours and 0 on the rest. The unit's own past, segment by segment, and the endemic level
-// are nuisances that are integrated out. Unlike the EdgeGuide it keeps every product of two
+// are nuisances that are integrated out. Unlike the EdgeSurrogate it keeps every product of two
 // neighbours, which an outbreak makes large, so it costs the cube of the number of units.
 
 #include <vector>
 
-#include "models/two_component/sampler/graph/landscape.hpp"
+#include "models/two_component/sampler/graph/quadratic_surrogate.hpp"
 
 namespace epiweave::two_component {
 
@@ -20,11 +20,11 @@ class GraphRegression {
 
   /// The curvature, per unit, along the direction that the data pin most tightly. It costs far less
   /// than the regression.
-  static double stiffness(const Workspace& work);
+  static double typical_curvature(const Workspace& work);
 
   /// As if each coefficient had normal noise of this variance. That flattens the directions that
   /// are pinned tightly, and leaves the others as they are.
-  Landscape blurred(double variance) const;
+  QuadraticSurrogate blurred(double variance) const;
 
   /// Strength is what migration would be if lambda were as in the regression and gave as many
   /// cases. These convert, and give the derivative of strength by migration.

@@ -4,54 +4,90 @@
 
 #include "models/two_component/sampler/graph/edge_sweep.hpp"
 #include "models/two_component/sampler/graph/ridge_run.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
+/// The names of the EdgeAlgorithms that `plan` may run, and then that of ridge runs.
+std::vector<std::string> algorithm_names(const EdgePlan& plan) {
+  const bool blocks = plan.block_share > 0;
+  return {"screened_flip",
+          "screened_rewire",
+          "screened_swap",
+          std::isfinite(plan.path_curvature) ? "alternating_path" : "",
+          blocks ? "node_block" : "",
+          blocks ? "nonequilibrium" : "",
+          plan.ridge_runs > 0 ? "ridge" : ""};
+}
+
 class InformedEdgeMoves : public Move {
  public:
   InformedEdgeMoves(std::size_t units, EdgePlan plan)
-      : plan_(plan), guide_(units), proposals_(units) {}
+      : Move(algorithm_names(plan)), plan_(plan), surrogate_(units), proposals_(units) {}
 
   void apply(Workspace& work) override {
-    if (work.stage.warming() || looks_ == 0) learn(work);
+    if (work.stage.warming() || updates_ == 0) learn(work);
     const bool pinned =
-        std::isfinite(plan_.path_stiffness) && guide_.stiffness(work) > plan_.path_stiffness;
+        enabled(kAlternatingPath) && surrogate_.typical_curvature(work) > plan_.path_curvature;
     // While warm-up anneals, ridge runs would rush a large graph to far too many edges.
-    const bool for_flips =
-        plan_.ridge_for_flips && !pinned && work.likelihood.power() == work.final_power;
-    const int runs = plan_.ridge_for_flips && !for_flips ? 0 : plan_.ridge_runs;
-    for (int run = 0; run < runs; ++run) ridge_.apply(work, guide_, proposals_.likely());
-    const SweepTallies counted = sweep(work, pinned, for_flips ? 0.15 : 0.5);
-    if (work.stage.warming()) return;
-    for (std::size_t k = 0; k < tallies_.size(); ++k) {
-      tallies_[k].proposed += counted.moves[k].proposed;
-      tallies_[k].accepted += counted.moves[k].accepted;
+    const bool for_flips = enabled(kRidge) && plan_.ridge_for_flips && !pinned &&
+                           work.likelihood.power() == work.final_power;
+    if (enabled(kRidge) && (for_flips || !plan_.ridge_for_flips)) {
+      for (int run = 0; run < plan_.ridge_runs; ++run)
+        ridge_.apply(work, surrogate_, proposals_.likely());
+      charge(work, kRidge);
     }
+    const SweepTallies counted = sweep(work, pinned, for_flips ? 0.15 : 0.5);
+    if (!work.stage.warming()) record(counted);
   }
   int pace(const Workspace& work) const override {
-    const bool hastened =
-        plan_.path_pace > 1 && guide_.plain_stiffness(work) > plan_.path_stiffness;
+    const bool hastened = plan_.path_pace > 1 && enabled(kAlternatingPath) &&
+                          surrogate_.reference_curvature(work) > plan_.path_curvature;
     return hastened ? plan_.path_pace : 1;
   }
   std::vector<MoveTally> tallies() const override {
     std::vector<MoveTally> all(tallies_.begin(), tallies_.end());
-    if (plan_.ridge_runs > 0) all.push_back(ridge_.tally());
+    std::ranges::copy(Move::tallies(), std::back_inserter(all));
+    if (plan_.ridge_runs > 0) all.back() = ridge_.tally();
     return all;
   }
   void archive(Archive& archive) override {
-    archive(guide_, proposals_, ridge_, tallies_, effort_, looks_, last_look_);
+    archive(surrogate_, proposals_, ridge_, tallies_, effort_, updates_, last_update_);
   }
 
  private:
+  static constexpr std::size_t kRidge = kEdgeAlgorithms;
   static constexpr double kMostEffort = 12, kMostRewires = 24, kMostSwaps = 4;
+
+  /// The sweep's time is shared out as its threads spent theirs.
+  void record(const SweepTallies& counted) {
+    for (std::size_t k = 0; k < tallies_.size(); ++k) add_tally(tallies_[k], counted.moves[k]);
+    double total = 1e-100;
+    for (std::size_t k = 0; k < kEdgeAlgorithms; ++k)
+      total += enabled(k) ? counted.algorithms[k].seconds : 0;
+    const double scale = lap() / total;
+    for (std::size_t k = 0; k < kEdgeAlgorithms; ++k) {
+      if (!enabled(k)) continue;
+      add_tally(accounts()[k].tally, counted.algorithms[k].tally);
+      accounts()[k].seconds += scale * counted.algorithms[k].seconds;
+    }
+  }
+
+  /// Takes out of a sweep what the plan or the user has switched off.
+  EdgeEffort permitted(EdgeEffort effort) const {
+    if (!plan_.flips || !enabled(kScreenedFlip)) effort.flips = 0;
+    if (!plan_.rewires || !enabled(kScreenedRewire)) effort.rewires = 0;
+    if (!plan_.swaps || !enabled(kScreenedSwap)) effort.swaps = 0;
+    if (!enabled(kNonequilibrium)) effort.switches = 0;
+    return effort;
+  }
 
   /// Warm-up aims at an amount of each kind of work in proportion to the graph: for flips, at
   /// `flip_share` of its edges and units.
   SweepTallies sweep(Workspace& work, bool pinned, double flip_share) {
     const auto run = [&](const EdgeEffort& effort) {
-      return sweep_edges(work, guide_, proposals_, effort);
+      return sweep_edges(work, surrogate_, proposals_, permitted(effort));
     };
     const auto units = static_cast<double>(work.spec.units);
     const auto size = [&] { return static_cast<double>(work.state.graph.edge_count()) + units; };
@@ -61,12 +97,12 @@ class InformedEdgeMoves : public Move {
       // Visits vary widely from sweep to sweep, and a rank with busier chains keeps others waiting.
       const double visits = std::max(3 * size(), plan_.fewest_path_visits);
       tune_effort(work, counted.visits, visits / pace(work), 0.04);
-      if (plan_.star_share > 0) counted += run(star_effort(0, false));
-    } else if (plan_.star_share > 0) {
+      if (enabled(kNodeBlock)) counted += run(block_effort(0, false));
+    } else if (enabled(kNodeBlock)) {
       // Where a neighbour more or less costs little, the graph outruns the coefficients. While
       // warm-up anneals that is true of any data.
-      const bool loose = work.likelihood.power() == 1 && guide_.stiffness(work) < 1;
-      counted = run(star_effort(effort_ / 2, loose));
+      const bool loose = work.likelihood.power() == 1 && surrogate_.typical_curvature(work) < 1;
+      counted = run(block_effort(effort_ / 2, loose));
       tune_effort(work, counted.visits, (loose ? 0.15 : 0.6) * units);
     } else {
       counted = run(flip_effort());
@@ -76,12 +112,12 @@ class InformedEdgeMoves : public Move {
   }
 
   /// A star needs most of its neighbours in its group, so these are larger.
-  EdgeEffort star_effort(double fades, bool loose) const {
+  EdgeEffort block_effort(double switches, bool loose) const {
     const int groups = std::max(plan_.groups / 2, 1);
-    return {.stars = plan_.star_share * (loose ? 0.75 : 1),
-            .star_trades = !loose,
-            .fades = fades,
-            .heavy = plan_.heavy / (loose ? 3 : 1),
+    return {.blocks = plan_.block_share * (loose ? 0.75 : 1),
+            .block_trades = !loose,
+            .switches = switches,
+            .least_switch_cost = plan_.least_switch_cost / (loose ? 3 : 1),
             .groups = groups,
             .phases = groups};
   }
@@ -92,20 +128,19 @@ class InformedEdgeMoves : public Move {
     const double blocked = effort_ / kMostEffort;
     // An edge moves only while both its ends are in one group, so groups are redrawn often.
     const int parts = plan_.groups > 1 ? 2 : 1;
-    return {
-        .flips = plan_.flips ? effort_ / parts : 0,
-        .rewires = plan_.rewires ? (0.1 + kMostRewires * blocked * blocked * blocked) / parts : 0,
-        .swaps = plan_.swaps ? (0.1 + kMostSwaps * blocked * blocked) / parts : 0,
-        .screen_bound = 3 + 5 * blocked,
-        .groups = plan_.groups,
-        .phases = plan_.groups * parts};
+    return {.flips = effort_ / parts,
+            .rewires = (0.1 + kMostRewires * blocked * blocked * blocked) / parts,
+            .swaps = (0.1 + kMostSwaps * blocked * blocked) / parts,
+            .screen_bound = 3 + 5 * blocked,
+            .groups = plan_.groups,
+            .phases = plan_.groups * parts};
   }
 
   /// Paths rely on the guide, so a few phases keep the moves that it cannot trap.
   EdgeEffort path_effort() const {
-    return {.flips = plan_.flips ? 6.0 : 0,
-            .rewires = plan_.rewires ? 5.0 : 0,
-            .swaps = plan_.swaps ? 2.0 : 0,
+    return {.flips = 6,
+            .rewires = 5,
+            .swaps = 2,
             .paths = 20 * effort_,
             .path_share = 0.98,
             .screen_bound = 8,
@@ -124,29 +159,29 @@ class InformedEdgeMoves : public Move {
     if (frozen(stage)) return;
     proposals_.observe(work.state.graph);
     // A look costs as much as many sweeps, so the gaps between them grow.
-    if (looks_ == 0 || last || stage.step > last_look_ + last_look_ / 5) {
-      looks_ += 1;
-      const double weight = looks_ == 1 ? 1 : last ? 0.2 : 0.35;
-      guide_.measure(work, weight);
+    if (updates_ == 0 || last || stage.step > last_update_ + last_update_ / 5) {
+      updates_ += 1;
+      const double weight = updates_ == 1 ? 1 : last ? 0.2 : 0.35;
+      surrogate_.measure(work, weight);
       // Stars are for data on which the guide is poor, and so look further afield.
-      proposals_.learn(work, guide_, weight, plan_.star_share > 0 ? 0.7 : 1);
-      last_look_ = stage.step;
+      proposals_.learn(work, surrogate_, weight, plan_.block_share > 0 ? 0.7 : 1);
+      last_update_ = stage.step;
     }
     if (last) {
-      guide_.freeze();
+      surrogate_.freeze();
       proposals_.freeze();
     }
   }
   /// A step may apply this move more than once, and only the first of the last step learns.
-  bool frozen(const Stage& stage) const { return looks_ > 0 && last_look_ + 1 >= stage.warmup; }
+  bool frozen(const Stage& stage) const { return updates_ > 0 && last_update_ + 1 >= stage.warmup; }
 
   EdgePlan plan_;
-  EdgeGuide guide_;
+  EdgeSurrogate surrogate_;
   EdgeProposals proposals_;
   RidgeRun ridge_;
   EdgeTallies tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
   double effort_ = 2;
-  std::size_t looks_ = 0, last_look_ = 0;
+  std::size_t updates_ = 0, last_update_ = 0;
 };
 
 }  // namespace

@@ -20,16 +20,16 @@ struct Parabola {
 /// A chain on the estimated posterior.
 class EstimatedChain {
  public:
-  EstimatedChain(Workspace& work, const EdgeGuide& guide, const Urns& urns)
+  EstimatedChain(Workspace& work, const EdgeSurrogate& surrogate, const NeighbourProposal& proposal)
       : graph(work.state.graph),
         migration(work.state.parameters.scalar(kMigration)),
         work_(work),
-        guide_(guide),
-        urns_(urns),
+        surrogate_(surrogate),
+        proposal_(proposal),
         prior_(work.spec.blocks[kMigration].priors[0]),
-        curves_(guide.curves(work, 1, Compensation::kNone)),
-        scale_(guide.strength(work)),
-        loads_(work.spec.units),
+        curves_(surrogate.curves(work, 1, Compensation::kNone)),
+        scale_(surrogate.strength(work)),
+        incidences_(work.spec.units),
         log_prior_(prior_.log_density(migration)) {
     for (const Edge& edge : graph.edges()) {
       parabola_ = with(edge.from, edge.to, 1);
@@ -48,9 +48,9 @@ class EstimatedChain {
       accept(parabola_, m, parabola_.at(m) - estimate());
       return;
     }
-    const auto a = static_cast<int>(random.below(loads_.size()));
+    const auto a = static_cast<int>(random.below(incidences_.size()));
     if (kind % 2 == 0) {
-      const int c = urns_.draw(a, random);
+      const int c = proposal_.draw(a, random);
       if (c != a && !graph.has_edge(a, c) && toggle(a, c, 1)) graph.add_edge(a, c);
     } else if (graph.degree(a) > 0) {
       const int b = graph.neighbours(a)[random.below(graph.degree(a))];
@@ -64,21 +64,21 @@ class EstimatedChain {
  private:
   /// The parabola once a-b is added (sign 1) or deleted (sign -1).
   Parabola with(int a, int b, double sign) const {
-    const EdgeScore score = guide_.score(a, b);
+    const EdgeScore score = surrogate_.score(a, b);
     const double scale = sign * work_.likelihood.power() * scale_ / EdgeScore::kSteps;
     Parabola next{parabola_.slope + scale * score.slope,
                   parabola_.curvature + scale * scale_ * score.curvature};
-    for (const auto& [unit, load] :
-         {std::pair{a, sign * guide_.level(b)}, std::pair{b, sign * guide_.level(a)}}) {
-      next.slope += curves_[unit].slope * load;
-      next.curvature += curves_[unit].curvature * load * (2 * loads_[unit] + load);
+    for (const auto& [unit, incidence] :
+         {std::pair{a, sign * surrogate_.level(b)}, std::pair{b, sign * surrogate_.level(a)}}) {
+      next.slope += curves_[unit].slope * incidence;
+      next.curvature += curves_[unit].curvature * incidence * (2 * incidences_[unit] + incidence);
     }
     return next;
   }
 
   void count(int a, int b, int sign) {
-    loads_[a] += sign * guide_.level(b);
-    loads_[b] += sign * guide_.level(a);
+    incidences_[a] += sign * surrogate_.level(b);
+    incidences_[b] += sign * surrogate_.level(a);
     edges_ += sign;
   }
 
@@ -92,7 +92,7 @@ class EstimatedChain {
     const Parabola next = with(a, b, sign);
     const double factor = next.best() / parabola_.best();
     const double to_add = (sign > 0 ? odds_to_add_ : odds_to_keep_) +
-                          work_.edge_prior.pair_term(a, b) - urns_.log_probability(a, b) -
+                          work_.edge_prior.pair_term(a, b) - proposal_.log_probability(a, b) -
                           log_of_whole(graph.degree(a) + (sign > 0 ? 1 : 0));
     if (!work_.random.accept_seldom(sign * to_add + next.at(migration * factor) - estimate()) ||
         !accept(next, migration * factor, std::log(factor)))
@@ -113,12 +113,12 @@ class EstimatedChain {
   }
 
   Workspace& work_;
-  const EdgeGuide& guide_;
-  const Urns& urns_;
+  const EdgeSurrogate& surrogate_;
+  const NeighbourProposal& proposal_;
   const ScalarPrior& prior_;
-  std::vector<LoadCurve> curves_;
+  std::vector<IncidenceCurve> curves_;
   double scale_;
-  std::vector<double> loads_;
+  std::vector<double> incidences_;
   double log_prior_, odds_to_add_ = 0, odds_to_keep_ = 0;
   std::int64_t edges_ = 0;
   Parabola parabola_;
@@ -126,9 +126,10 @@ class EstimatedChain {
 
 }  // namespace
 
-void RidgeRun::apply(Workspace& work, const EdgeGuide& guide, const Urns& urns) {
+void RidgeRun::apply(Workspace& work, const EdgeSurrogate& surrogate,
+                     const NeighbourProposal& proposal) {
   if (work.holding(kMigration)) return;
-  EstimatedChain chain(work, guide, urns);
+  EstimatedChain chain(work, surrogate, proposal);
   const double before = work.likelihood.total() - chain.estimate();
   for (auto steps = std::lround(length_); steps > 0; --steps) chain.step();
 

@@ -15,7 +15,7 @@ namespace epiweave::two_component {
 
 class RidgeRun {
  public:
-  void apply(Workspace& work, const EdgeGuide& guide, const Urns& urns);
+  void apply(Workspace& work, const EdgeSurrogate& surrogate, const NeighbourProposal& proposal);
   const MoveTally& tally() const { return tally_; }
   void archive(Archive& archive) { archive(length_, tally_); }
 

@@ -10,7 +10,7 @@
 #include <cmath>
 
 #include "models/two_component/model/priors.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -28,6 +28,8 @@ bool attempt_path(Workspace& work, LambdaPath proposed, double log_hastings) {
 
 class ShiftMove : public Move {
  public:
+  ShiftMove() : Move("changepoint_shift") {}
+
   void apply(Workspace& work) override {
     LambdaPath path = work.state.parameters.lambda;
     if (path.changepoints.empty()) return;
@@ -45,6 +47,8 @@ class ShiftMove : public Move {
 
 class BirthDeathMove : public Move {
  public:
+  BirthDeathMove() : Move("changepoint_birth_death") {}
+
   void apply(Workspace& work) override {
     if (work.random.bernoulli(0.5)) {
       tallied(births_, work.stage, birth(work));
@@ -59,9 +63,9 @@ class BirthDeathMove : public Move {
   /// Of the birth that made the k-th change point of `path` out of the level `whole`.
   static double log_birth_hastings(const LambdaPath& path, std::size_t k, double whole,
                                    std::size_t steps) {
-    const auto count = static_cast<double>(path.changepoints.size());
+    const auto points = static_cast<double>(path.changepoints.size());
     const double sum = path.levels[k] + path.levels[k + 1];
-    return std::log((static_cast<double>(steps) - count) / count * sum * sum / whole);
+    return std::log((static_cast<double>(steps) - points) / points * sum * sum / whole);
   }
   static double left_share(const LambdaPath& path, std::size_t k, std::size_t steps) {
     return static_cast<double>(path.changepoints[k] - path.start(k)) /

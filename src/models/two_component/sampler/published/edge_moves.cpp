@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "models/two_component/sampler/graph/graph_change.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -105,8 +105,9 @@ class BlindEdgeMove : public Move {
  public:
   using Proposal = bool (*)(Workspace&, std::size_t);
 
-  BlindEdgeMove(std::vector<MoveTally> tallies, std::vector<Proposal> kinds, int repeats)
-      : tallies_(std::move(tallies)), kinds_(std::move(kinds)), repeats_(repeats) {}
+  BlindEdgeMove(const std::string& name, std::vector<MoveTally> tallies,
+                std::vector<Proposal> kinds, int repeats)
+      : Move(name), tallies_(std::move(tallies)), kinds_(std::move(kinds)), repeats_(repeats) {}
 
   void apply(Workspace& work) override {
     std::size_t edges = work.state.graph.edge_count();
@@ -125,28 +126,29 @@ class BlindEdgeMove : public Move {
   int repeats_;
 };
 
-MovePointer blind_move(const Spec& spec, std::vector<MoveTally> tallies,
+MovePointer blind_move(const Spec& spec, const std::string& name, std::vector<MoveTally> tallies,
                        std::vector<BlindEdgeMove::Proposal> kinds, int repeats = 1) {
   if (!spec.infer_graph) return nullptr;
-  return std::make_unique<BlindEdgeMove>(std::move(tallies), std::move(kinds), repeats);
+  return std::make_unique<BlindEdgeMove>(name, std::move(tallies), std::move(kinds), repeats);
 }
 
 }  // namespace
 
 MovePointer add_delete_move(const Spec& spec, int repeats) {
-  return blind_move(spec, {{"edge_add"}, {"edge_delete"}}, {propose_add, propose_delete}, repeats);
+  return blind_move(spec, "edge_add_delete", {{"edge_add"}, {"edge_delete"}},
+                    {propose_add, propose_delete}, repeats);
 }
 
 MovePointer flip_move(const Spec& spec) {
-  return blind_move(spec, {MoveTally{"edge_flip"}}, {propose_flip});
+  return blind_move(spec, "edge_flip", {MoveTally{"edge_flip"}}, {propose_flip});
 }
 
 MovePointer rewire_move(const Spec& spec) {
-  return blind_move(spec, {MoveTally{"rewire"}}, {propose_rewire});
+  return blind_move(spec, "rewire", {MoveTally{"rewire"}}, {propose_rewire});
 }
 
 MovePointer swap_move(const Spec& spec) {
-  return blind_move(spec, {MoveTally{"swap"}}, {propose_swap});
+  return blind_move(spec, "swap", {MoveTally{"swap"}}, {propose_swap});
 }
 
 }  // namespace epiweave::two_component

@@ -2,7 +2,7 @@
 // to a whole block. That is symmetric, and a value outside the prior's support is rejected.
 
 #include "mcmc/random_walk.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -10,7 +10,8 @@ namespace {
 class WalkMove : public Move {
  public:
   /// With no block, it moves lambda.
-  WalkMove(std::string name, std::optional<Block> block) : name_(std::move(name)), block_(block) {}
+  WalkMove(std::string name, std::optional<Block> block)
+      : Move(name), name_(std::move(name)), block_(block) {}
 
   void apply(Workspace& work) override {
     if (block_ == kMigration && work.holding(kMigration)) return;

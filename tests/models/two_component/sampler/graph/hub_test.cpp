@@ -93,15 +93,15 @@ TEST(Hub, FlipsRewiresAndSwaps) {
 }
 
 TEST(Hub, PathsInMostPhases) {
-  expect_exact_posterior({.path_stiffness = -1, .fewest_path_visits = 200}, 15000);
+  expect_exact_posterior({.path_curvature = -1, .fewest_path_visits = 200}, 15000);
 }
 
 TEST(Hub, StarsAlone) {
-  expect_exact_posterior(kStarsAlone, 30000);
+  expect_exact_posterior(kNodeBlocksAlone, 30000);
 }
 
 TEST(Hub, FadesAlone) {
-  expect_exact_posterior(kFadesAlone, 30000);
+  expect_exact_posterior(kNonequilibriumAlone, 30000);
 }
 
 }  // namespace

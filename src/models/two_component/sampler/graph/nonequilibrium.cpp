@@ -1,8 +1,8 @@
-#include "models/two_component/sampler/graph/edge_fade.hpp"
+#include "models/two_component/sampler/graph/nonequilibrium.hpp"
 
 #include <cmath>
 
-#include "models/two_component/sampler/graph/edge_star.hpp"
+#include "models/two_component/sampler/graph/node_block.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -10,9 +10,10 @@ namespace {
 /// Of a star's candidates, the share that each stage tries.
 constexpr double kStageShare = 0.3;
 
-class Fader {
+class NonequilibriumMove {
  public:
-  Fader(EdgeGroup& group, Random& random) : group_(group), random_(random), star_(group, random) {
+  NonequilibriumMove(EdgeGroup& group, Random& random)
+      : group_(group), random_(random), block_(group, random) {
     // The largest hubs get most trials, since their loads pin coefficients that all units share. A
     // higher power starves the middling ones, whose edges to small units have two modes as well.
     double total = 0;
@@ -20,23 +21,23 @@ class Fader {
       hub_weights_.push_back(total += std::pow(group[unit].level, 3.5));
   }
 
-  void trial(double heavy, EdgeTallies& tallies) {
+  void trial(double least_switch_cost, EdgeTallies& tallies) {
     const std::span<const int> members = group_.members();
     const double pick = random_.uniform() * hub_weights_.back();
     const int hub = members[std::lower_bound(hub_weights_.begin(), hub_weights_.end() - 1, pick) -
                             hub_weights_.begin()];
     const int unit = members[random_.below(members.size())];
-    if (hub == unit || !(cost(hub, unit) > heavy)) return;
+    if (hub == unit || !(cost(hub, unit) > least_switch_cost)) return;
     const double forwards = log_chance(hub, unit);
     if (!random_.accept_seldom(forwards)) return;
 
     const std::array before{group_.save(hub), group_.save(unit)};
     MoveTally& tally = tallies[linked(hub, unit) ? 1 : 0];
     tally.proposed += 1;
-    const double gained = fade(hub, unit);
+    const double gained = switch_edge(hub, unit);
     if (random_.accept(gained + log_chance(hub, unit) - forwards)) {
       tally.accepted += 1;
-      star_.commit_far_ends();
+      block_.commit_far_ends();
     } else {
       for (const EdgeGroup::Snapshot& snapshot : before) group_.restore(snapshot);
     }
@@ -70,7 +71,7 @@ class Fader {
     double gain = log_prior_ratio(hub, unit);
     for (const auto& [end, other] : {Edge{unit, hub}, Edge{hub, unit}}) {
       UnitChange change = flipped(end, other);
-      const double rest = 1 - group_[other].level / std::fmax(group_[end].load, 1e-6);
+      const double rest = 1 - group_[other].level / std::fmax(group_[end].incidence, 1e-6);
       change.present_weight = std::fmax(rest, 0);
       gain += group_.gain(change);
     }
@@ -80,16 +81,16 @@ class Fader {
   }
 
   /// Changes both ends, and returns the log acceptance ratio.
-  double fade(int hub, int unit) {
+  double switch_edge(int hub, int unit) {
     const int stages = 4 + static_cast<int>(cost(hub, unit) / 2);
     const int sign = linked(hub, unit) ? -1 : 1;
     UnitChange at_hub = flipped(hub, unit), at_unit = flipped(unit, hub);
     double gained = log_prior_ratio(hub, unit) + group_.assess(at_hub);
     group_.commit(at_hub);
-    star_.gather(unit, 6, hub);
+    block_.gather(unit, 6, hub);
     at_unit.weight = 1.0 / stages;
     for (int stage = 0; stage < stages; ++stage) {
-      if (stage > 0) star_.mix(kStageShare);
+      if (stage > 0) block_.mix(kStageShare);
       gained += group_.assess(at_unit);
       group_.commit(at_unit);
     }
@@ -100,18 +101,18 @@ class Fader {
 
   EdgeGroup& group_;
   Random& random_;
-  Star star_;
+  NodeBlock block_;
   std::vector<double> hub_weights_;  ///< Cumulative, by member.
   double spent_ = 0;
 };
 
 }  // namespace
 
-double fade_edges(EdgeGroup& group, std::size_t trials, double heavy, Random& random,
-                  EdgeTallies& tallies) {
-  Fader fader(group, random);
-  for (; trials > 0; --trials) fader.trial(heavy, tallies);
-  return fader.spent();
+double switch_hub_edges(EdgeGroup& group, std::size_t trials, double least_switch_cost,
+                        Random& random, EdgeTallies& tallies) {
+  NonequilibriumMove move(group, random);
+  for (; trials > 0; --trials) move.trial(least_switch_cost, tallies);
+  return move.spent();
 }
 
 }  // namespace epiweave::two_component

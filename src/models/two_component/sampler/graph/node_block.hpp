@@ -17,10 +17,10 @@
 
 namespace epiweave::two_component {
 
-class Star {
+class NodeBlock {
  public:
   /// The group's phase must have its `log_odds` set.
-  Star(EdgeGroup& group, Random& random, bool trades = true)
+  NodeBlock(EdgeGroup& group, Random& random, bool trades = true)
       : group_(group), random_(random), trades_(trades) {}
 
   void redraw(int centre);
@@ -37,8 +37,8 @@ class Star {
   const EdgeTallies& tallies() const { return tallies_; }
 
  private:
-  struct Ray {       // NOLINT(bugprone-exception-escape): as for UnitChange.
-    UnitChange far;  ///< What the far end undergoes if the edge ends up changed.
+  struct Candidate {  // NOLINT(bugprone-exception-escape): as for UnitChange.
+    UnitChange far;   ///< What the far end undergoes if the edge ends up changed.
     bool linked = false;
     double log_odds = 0;  ///< Of the edge, from all but the centre's counts and effect.
   };
@@ -46,14 +46,14 @@ class Star {
   void flip(std::size_t count, bool backwards);
   /// Random sets of `size` candidates that would trade neighbours of about the same load.
   void trade(std::size_t size, std::size_t trials);
-  void attempt(std::span<Ray* const> rays, MoveTally& tally);
+  void attempt(std::span<Candidate* const> chosen, MoveTally& tally);
 
   EdgeGroup& group_;
   Random& random_;
   bool trades_;
   int centre_ = 0;
   std::vector<int> drawn_;
-  std::vector<Ray> rays_;
+  std::vector<Candidate> candidates_;
   EdgeTallies tallies_;
 };
 

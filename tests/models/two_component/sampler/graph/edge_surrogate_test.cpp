@@ -10,7 +10,7 @@
 namespace epiweave::two_component {
 namespace {
 
-class Guide : public testing::Test {
+class Surrogate : public testing::Test {
  protected:
   static constexpr int kUnits = 40;
 
@@ -23,7 +23,7 @@ class Guide : public testing::Test {
   Workspace work{spec, true_state(spec, simulation), Random(2)};
 };
 
-TEST_F(Guide, OverlapsAreWeightedProductsBeyondTheLevels) {
+TEST_F(Surrogate, OverlapsAreWeightedProductsBeyondTheLevels) {
   std::vector<double> weights(spec.steps), levels(kUnits);
   for (double& weight : weights) weight = random.uniform(0, 0.001);
   for (double& level : levels) level = random.uniform(0.5, 2);
@@ -40,11 +40,11 @@ TEST_F(Guide, OverlapsAreWeightedProductsBeyondTheLevels) {
   }
 }
 
-TEST_F(Guide, CrowdingExplainsHowTwoTradesOfOneUnitInteract) {
-  EdgeGuide guide(kUnits);
-  guide.measure(work, 1);
+TEST_F(Surrogate, CrowdingExplainsHowTwoTradesOfOneUnitInteract) {
+  EdgeSurrogate surrogate(kUnits);
+  surrogate.measure(work, 1);
   const EdgeProposals proposals(kUnits);
-  EdgePhase phase(work, guide, proposals, Compensation::kNone);
+  EdgePhase phase(work, surrogate, proposals, Compensation::kNone);
   phase.split(work, 1);
   EdgeGroup group(work, phase, phase.members(0));
   double plain_error = 0, error = 0;
@@ -66,7 +66,9 @@ TEST_F(Guide, CrowdingExplainsHowTwoTradesOfOneUnitInteract) {
     const double beyond_loads = gain({unit, {a, c}, {b, d}}) - gain({unit, {a}, {b}}) -
                                 gain({unit, {c}, {d}}) +
                                 2 * group[unit].half_curvature * first * second;
-    const auto relief = [&] { return group.crowding(unit, d) - group.crowding(unit, c); };
+    const auto relief = [&] {
+      return group.overlap_penalty(unit, d) - group.overlap_penalty(unit, c);
+    };
     const double alone = relief();
     group.link(unit, a, 1);
     group.link(unit, b, -1);

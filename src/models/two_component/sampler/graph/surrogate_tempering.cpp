@@ -14,7 +14,7 @@
 #include <cmath>
 
 #include "models/two_component/sampler/graph/graph_regression.hpp"
-#include "models/two_component/sampler/moves.hpp"
+#include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -47,10 +47,11 @@ double keep_expected_cases(const Workspace& work, State& next) {
   return log_jacobian;
 }
 
-class LadderMove : public Move {
+class SurrogateTempering : public Move {
  public:
-  LadderMove(const Spec& spec, bool always)
-      : strength_prior_(spec.blocks[kMigration].is_free() ? spec.blocks[kMigration].priors.data()
+  SurrogateTempering(const Spec& spec, bool always)
+      : Move("ladder"),
+        strength_prior_(spec.blocks[kMigration].is_free() ? spec.blocks[kMigration].priors.data()
                                                           : nullptr),
         always_(always) {}
 
@@ -58,7 +59,7 @@ class LadderMove : public Move {
     const Stage& stage = work.stage;
     const bool searching = stage.step < stage.warmup * 9 / 10;
     if (searching) learn(work);
-    if (rungs_.empty()) return;
+    if (replicas_.empty()) return;
     for (int round = 0; round < (searching ? 14 : 10); ++round) climb(round % 2, work.random);
     if (searching) {
       follow_the_better(work);
@@ -68,8 +69,8 @@ class LadderMove : public Move {
   }
   std::vector<MoveTally> tallies() const override { return {tally_}; }
   void archive(Archive& archive) override {
-    archive(regression_, prior_, variances_, wirings_, migration_, tally_);
-    if (archive.restoring()) build_rungs();
+    archive(regression_, prior_, variances_, graphs_, migration_, tally_);
+    if (archive.restoring()) build_replicas();
   }
 
  private:
@@ -77,91 +78,92 @@ class LadderMove : public Move {
   static constexpr double kFarBetter = 12;
 
   void learn(const Workspace& work) {
-    constexpr std::size_t kLooks = 20, kMostRungs = 24;
+    constexpr std::size_t kUpdates = 20, kMostReplicas = 24;
     constexpr double kBlocking = 15;
     const double migration = work.likelihood.rates().migration;
     migration_ += 0.05 * (migration - migration_);
-    if ((work.stage.step + 1) % std::max<std::size_t>(work.stage.warmup / kLooks, 1) != 0) return;
+    if ((work.stage.step + 1) % std::max<std::size_t>(work.stage.warmup / kUpdates, 1) != 0) return;
 
     // What one wrong edge would cost in log-likelihood.
     const auto units = static_cast<double>(work.spec.units);
-    const double stiffness = GraphRegression::stiffness(work);
-    const double barrier = stiffness * std::pow(std::max(migration_, 0.1), 2) / (units - 1);
+    const double typical_curvature = GraphRegression::typical_curvature(work);
+    const double barrier = typical_curvature * std::pow(std::max(migration_, 0.1), 2) / (units - 1);
     variances_.clear();
     if (always_ || (barrier > kBlocking && barrier < 1e12)) {
       regression_ = GraphRegression(work);
-      prior_ = WiringPrior::of(work);
+      prior_ = BitGraphPrior::of(work);
       // Each rung divides the stiffness by one factor, until a typical flip is easy. Trades
       // stay likely if the log of that factor shrinks with the root of the number of units.
       const double span = std::log(std::max(barrier * (units - 1) / 8, 2.0));
-      const double count =
-          std::min<double>(std::ceil(span * std::sqrt(units) / 2.2), kMostRungs - 1);
-      for (int k = 0; k <= count; ++k)
-        variances_.push_back(std::expm1(span * k / count) / std::max(stiffness, 1.0));
-      Wiring own = Wiring::of(work.state.graph, migration);
-      wirings_.resize(variances_.size(), wirings_.empty() ? own : wirings_.back());
+      const double hottest =
+          std::min<double>(std::ceil(span * std::sqrt(units) / 2.2), kMostReplicas - 1);
+      for (int k = 0; k <= hottest; ++k)
+        variances_.push_back(std::expm1(span * k / hottest) / std::max(typical_curvature, 1.0));
+      BitGraph own = BitGraph::of(work.state.graph, migration);
+      graphs_.resize(variances_.size(), graphs_.empty() ? own : graphs_.back());
     }
-    build_rungs();
+    build_replicas();
     // A mode that only one rung has found would leave the chain on a worse one half the time.
-    for (std::size_t k = 1; k <= rungs_.size() / 3; ++k) {
-      if (log_density(k, wirings_[0]) > log_density(k, wirings_[k]) + kFarBetter)
-        wirings_[k] = wirings_[0];
+    for (std::size_t k = 1; k <= replicas_.size() / 3; ++k) {
+      if (log_density(k, graphs_[0]) > log_density(k, graphs_[k]) + kFarBetter)
+        graphs_[k] = graphs_[0];
     }
   }
 
-  void build_rungs() {
-    rungs_.clear();
-    for (const double variance : variances_) rungs_.push_back(regression_.blurred(variance));
+  void build_replicas() {
+    replicas_.clear();
+    for (const double variance : variances_) replicas_.push_back(regression_.blurred(variance));
   }
 
-  double log_density(std::size_t rung, const Wiring& wiring) const {
-    return rungs_[rung].height(wiring) + prior_.log_probability(wiring.graph()) +
-           (strength_prior_ != nullptr ? strength_prior_->log_density(wiring.strength) : 0);
+  double log_density(std::size_t replica, const BitGraph& sample) const {
+    return replicas_[replica].log_likelihood(sample) + prior_.log_probability(sample.graph()) +
+           (strength_prior_ != nullptr ? strength_prior_->log_density(sample.strength) : 0);
   }
 
-  Wiring wiring_of(const State& state) const {
-    return Wiring::of(state.graph,
-                      regression_.strength(state.graph, state.parameters.scalar(kMigration)));
+  BitGraph bit_graph_of(const State& state) const {
+    return BitGraph::of(state.graph,
+                        regression_.strength(state.graph, state.parameters.scalar(kMigration)));
   }
 
   void climb(std::size_t first, Random& random) {
-    for (std::size_t k = 0; k < rungs_.size(); ++k)
-      rungs_[k].sweep(wirings_[k], prior_, strength_prior_, random);
-    for (std::size_t k = first; k + 1 < rungs_.size(); k += 2) {
-      Wiring &low = wirings_[k], &high = wirings_[k + 1];
-      if (random.accept(rungs_[k].height(high) - rungs_[k].height(low) + rungs_[k + 1].height(low) -
-                        rungs_[k + 1].height(high)))
+    for (std::size_t k = 0; k < replicas_.size(); ++k)
+      replicas_[k].sweep(graphs_[k], prior_, strength_prior_, random);
+    for (std::size_t k = first; k + 1 < replicas_.size(); k += 2) {
+      BitGraph &low = graphs_[k], &high = graphs_[k + 1];
+      if (random.accept(replicas_[k].log_likelihood(high) - replicas_[k].log_likelihood(low) +
+                        replicas_[k + 1].log_likelihood(low) -
+                        replicas_[k + 1].log_likelihood(high)))
         std::swap(low, high);
     }
   }
 
   /// Warm-up need not be reversible, so a far better graph is copied and not traded.
   void follow_the_better(Workspace& work) {
-    const Wiring own = wiring_of(work.state);
-    const double lead = log_density(0, wirings_[0]) - log_density(0, own);
+    const BitGraph own = bit_graph_of(work.state);
+    const double lead = log_density(0, graphs_[0]) - log_density(0, own);
     if (lead < -kFarBetter) {
-      wirings_[0] = own;
+      graphs_[0] = own;
     } else if (lead > kFarBetter) {
-      const Wiring better = wirings_[0];
+      const BitGraph better = graphs_[0];
       trade(work, INFINITY);
-      wirings_[0] = better;
+      graphs_[0] = better;
     } else {
       trade(work);
     }
   }
 
   bool trade(Workspace& work, double favour = 0) {
-    Wiring own = wiring_of(work.state);
+    BitGraph own = bit_graph_of(work.state);
     State other = work.state;
-    other.graph = wirings_[0].graph();
-    const double migration = regression_.migration(other.graph, wirings_[0].strength);
+    other.graph = graphs_[0].graph();
+    const double migration = regression_.migration(other.graph, graphs_[0].strength);
     other.parameters.values[kMigration][0] = migration;
     if (strength_prior_ != nullptr && !std::isfinite(strength_prior_->log_density(migration)))
       return false;
     const double stretch =
         regression_.stretch(work.state.graph, work.state.parameters.scalar(kMigration)) /
         regression_.stretch(other.graph, migration);
-    const double known = log_density(0, own) - log_density(0, wirings_[0]) + std::log(stretch) +
+    const double known = log_density(0, own) - log_density(0, graphs_[0]) + std::log(stretch) +
                          (work.spec.fixed_levels ? 0 : keep_expected_cases(work, other)) -
                          work.log_posterior();
     const auto exchange = [&] {
@@ -173,26 +175,27 @@ class LadderMove : public Move {
       exchange();
       return false;
     }
-    wirings_[0] = std::move(own);
+    graphs_[0] = std::move(own);
     return true;
   }
 
   const ScalarPrior* strength_prior_;
   bool always_;
   GraphRegression regression_;
-  WiringPrior prior_;
+  BitGraphPrior prior_;
   std::vector<double> variances_;  ///< Empty while the data need no ladder.
-  std::vector<Landscape> rungs_;
-  std::vector<Wiring> wirings_;
+  std::vector<QuadraticSurrogate> replicas_;
+  std::vector<BitGraph> graphs_;
   double migration_ = 0;  ///< A running mean.
   MoveTally tally_{"ladder"};
 };
 
 }  // namespace
 
-MovePointer ladder_move(const Spec& spec, bool always) {
-  if (!spec.infer_graph || spec.units < 2 || spec.units > kMostLadderUnits) return nullptr;
-  return std::make_unique<LadderMove>(spec, always);
+MovePointer surrogate_tempering_move(const Spec& spec, bool always) {
+  if (!spec.infer_graph || spec.units < 2 || spec.units > tuning::kMostTemperedUnits)
+    return nullptr;
+  return std::make_unique<SurrogateTempering>(spec, always);
 }
 
 }  // namespace epiweave::two_component

@@ -19,7 +19,7 @@ namespace epiweave::two_component {
 /// Tries `trials` pairs of a hub and another unit, and fades those that would cost that unit
 /// `heavy` in log-likelihood if nothing made room. Counts additions and deletions in `tallies`, and
 /// returns its cost, in redraws of a star. The phase must have its `log_odds` set.
-double fade_edges(EdgeGroup& group, std::size_t trials, double heavy, Random& random,
-                  EdgeTallies& tallies);
+double switch_hub_edges(EdgeGroup& group, std::size_t trials, double least_switch_cost,
+                        Random& random, EdgeTallies& tallies);
 
 }  // namespace epiweave::two_component

@@ -66,7 +66,7 @@ TEST(Likelihood, FadesLeaveItEqualToAFreshOne) {
     Problem problem(variant, 7, 37);
     const Spec& spec = problem.spec;
     TwoComponentChain chain(spec, true_state(spec, problem.simulation),
-                            informed_edge_moves(spec, kFadesAlone), problem.random);
+                            informed_edge_moves(spec, kNonequilibriumAlone), problem.random);
     for (std::size_t step = 0; step < 40; ++step) {
       chain.step({step, 0});
       const double fresh =
@@ -150,7 +150,7 @@ TEST(TwoComponentChain, ResumesBitForBitAtAnyStep) {
 TEST(TwoComponentChain, PathsStarsAndFadesInGroupsResumeBitForBit) {
   const Problem problem("n-edges=60 unit-effects truth=lambda=0.3 truth=migration=0.2", 40, 60);
   const Spec& spec = problem.spec;
-  for (EdgePlan plan : {kPathsAlone, kStarsAlone, kFadesAlone}) {
+  for (EdgePlan plan : {kPathsAlone, kNodeBlocksAlone, kNonequilibriumAlone}) {
     plan.groups = 4;
     expect_same_when_resumed([&](Random random) {
       return std::make_unique<TwoComponentChain>(

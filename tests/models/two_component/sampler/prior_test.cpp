@@ -184,11 +184,11 @@ TEST(Prior, Paths) {
 }
 
 TEST(Prior, Stars) {
-  for (const int groups : {1, 4}) expect_edge_prior(kStarsAlone, groups);
+  for (const int groups : {1, 4}) expect_edge_prior(kNodeBlocksAlone, groups);
 }
 
 TEST(Prior, Fades) {
-  for (const int groups : {1, 4}) expect_edge_prior(kFadesAlone, groups);
+  for (const int groups : {1, 4}) expect_edge_prior(kNonequilibriumAlone, groups);
 }
 
 TEST(Prior, RidgeRuns) {
@@ -201,7 +201,7 @@ TEST(Prior, RidgeRuns) {
 }
 
 TEST(Prior, Ladder) {
-  const auto moves = [](const Spec& s) { return ladder_move(s, true); };
+  const auto moves = [](const Spec& s) { return surrogate_tempering_move(s, true); };
   expect_prior("", moves, edge_prior() + migration_prior(), 5000);
 }
 

@@ -84,13 +84,13 @@ TEST(Invariance, StarsAndFadesWithExtensions) {
     return cycle(2, imputation_move(spec), segment_moves(spec, true), effect_spread_moves(spec),
                  lambda_hierarchy_move(spec), hamiltonian_move(spec, true),
                  edge_coefficient_move(spec),
-                 informed_edge_moves(spec, {.star_share = 0.5, .heavy = -1}));
+                 informed_edge_moves(spec, {.block_share = 0.5, .least_switch_cost = -1}));
   });
 }
 
 TEST(Invariance, LadderWithExtensions) {
   expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
-    return cycle(1, cycle(2, ladder_move(spec, true)), schedule(spec));
+    return cycle(1, cycle(2, surrogate_tempering_move(spec, true)), schedule(spec));
   });
 }
 

@@ -93,7 +93,7 @@ TEST(Tiny4, RidgeRunsForFlipsInGroups) {
 
 TEST(Tiny4, PathsBesideRidgeRuns) {
   const auto moves = [](const Spec& spec) {
-    const EdgePlan plan{.ridge_runs = 1, .path_stiffness = -1, .fewest_path_visits = 200};
+    const EdgePlan plan{.ridge_runs = 1, .path_curvature = -1, .fewest_path_visits = 200};
     return cycle(1, segment_moves(spec, false), hamiltonian_move(spec),
                  cycle(3, informed_edge_moves(spec, plan)));
   };
@@ -103,15 +103,16 @@ TEST(Tiny4, PathsBesideRidgeRuns) {
 
 TEST(Tiny4, StarsAndFadesBesideRidgeRuns) {
   const auto moves = [](const Spec& spec) {
-    return cycle(3, segment_moves(spec, true), hamiltonian_move(spec),
-                 informed_edge_moves(spec, {.ridge_runs = 1, .star_share = 0.5, .heavy = -1}));
+    return cycle(
+        3, segment_moves(spec, true), hamiltonian_move(spec),
+        informed_edge_moves(spec, {.ridge_runs = 1, .block_share = 0.5, .least_switch_cost = -1}));
   };
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
 TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
   const auto moves = [](const Spec& spec) {
-    return cycle(1, segment_moves(spec, false), cycle(2, ladder_move(spec, true)));
+    return cycle(1, segment_moves(spec, false), cycle(2, surrogate_tempering_move(spec, true)));
   };
   expect_tiny4_posterior(start_with(moves), "", {500, 60000, 1});
 }
@@ -161,7 +162,7 @@ TEST(Cities15, PathsInGroupsMatchThem) {
 
 TEST(Cities15, StarsAloneMatchThem) {
   const auto moves = [](const Spec& spec) {
-    return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kStarsAlone));
+    return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kNodeBlocksAlone));
   };
   expect_cities15_posterior(start_with(moves), 6000);
 }

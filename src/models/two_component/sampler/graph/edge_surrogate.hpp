@@ -29,7 +29,7 @@ enum class Compensation : std::uint8_t {
 };
 
 /// A unit's log-likelihood as a function of its load: slope * load - curvature * load^2 / 2.
-struct LoadCurve {
+struct IncidenceCurve {
   double slope = 0, curvature = 0;
   /// One more unit of load changes e - reserve / e by `compensation`, where e is the endemic rate.
   double compensation = 0, reserve = 0;
@@ -47,9 +47,9 @@ struct EdgeScore {
   }
 };
 
-class EdgeGuide {
+class EdgeSurrogate {
  public:
-  explicit EdgeGuide(std::size_t units = 0);
+  explicit EdgeSurrogate(std::size_t units = 0);
 
   /// Moves the estimate towards the one at the workspace's state, by `weight`.
   void measure(const Workspace& work, double weight);
@@ -62,23 +62,24 @@ class EdgeGuide {
   }
   const EdgeOverlaps& overlaps() const { return overlaps_; }
   double level(int unit) const { return levels_[unit]; }
-  double load(const Graph& graph, int unit) const;
+  double incidence(const Graph& graph, int unit) const;
   /// The strength of edges at the workspace's lambda, per unit of migration.
   double strength(const Workspace& work) const { return lambda_scale(work) / migration_; }
   /// Each unit's curve if migration were `migration`.
-  std::vector<LoadCurve> curves(const Workspace& work, double migration, Compensation kind) const;
+  std::vector<IncidenceCurve> curves(const Workspace& work, double migration,
+                                     Compensation kind) const;
   /// The log-likelihood that the median unit loses if its load is one average neighbour off its
   /// best. It depends on nothing that edge moves change.
-  double stiffness(const Workspace& work) const;
+  double typical_curvature(const Workspace& work) const;
   /// The same if all units were equally receptive, so that it depends on no parameter.
-  double plain_stiffness(const Workspace& work) const;
+  double reference_curvature(const Workspace& work) const;
 
   void archive(Archive& archive);
 
  private:
   /// Weighted products of the common direction (c), the endemic shape (e) and the unit's own
   /// epidemic term (o), and the slopes along the first two where all three are absent.
-  struct UnitGuide {
+  struct UnitProducts {
     double cc = 0, ce = 0, co = 0, ee = 0, eo = 0, common_slope = 0, endemic_slope = 0;
     double compensation = 0;
 
@@ -91,8 +92,8 @@ class EdgeGuide {
   };
 
   double lambda_scale(const Workspace& work) const;
-  double median_stiffness(const std::vector<double>& receptive) const;
-  /// Of UnitGuide::cc, over units.
+  double median_curvature(const std::vector<double>& receptive) const;
+  /// Of UnitProducts::cc, over units.
   double mean_information() const;
   void measure_levels(const Workspace& work, std::vector<double> weights);
   void measure_overlaps(const Workspace& work, std::vector<double> weights, double weight);
@@ -103,7 +104,7 @@ class EdgeGuide {
   std::vector<std::int16_t> scores_;
   std::vector<std::array<float, 2>> running_;  ///< The scores before rounding, by pair_index.
   EdgeOverlaps overlaps_;
-  std::vector<UnitGuide> unit_guides_;
+  std::vector<UnitProducts> unit_products_;
   std::vector<double> levels_;
   std::vector<double> typical_own_;  ///< By time, the mean over units.
   double endemic_total_ = 1, epidemic_total_ = 1, migration_ = 1;

@@ -1,4 +1,4 @@
-#include "models/two_component/sampler/graph/edge_guide.hpp"
+#include "models/two_component/sampler/graph/edge_surrogate.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -26,14 +26,14 @@ std::vector<double> typical_weights(const Workspace& work) {
 
 }  // namespace
 
-EdgeGuide::EdgeGuide(std::size_t units)
+EdgeSurrogate::EdgeSurrogate(std::size_t units)
     : units_(units),
       scores_(2 * units * units),
       overlaps_(units),
-      unit_guides_(units),
+      unit_products_(units),
       levels_(units, 1) {}
 
-void EdgeGuide::measure_levels(const Workspace& work, std::vector<double> weights) {
+void EdgeSurrogate::measure_levels(const Workspace& work, std::vector<double> weights) {
   const Spec& spec = work.spec;
   const Rates& rates = work.likelihood.rates();
   const std::size_t length = padded_length(spec.steps);
@@ -59,12 +59,13 @@ void EdgeGuide::measure_levels(const Workspace& work, std::vector<double> weight
   }
 }
 
-void EdgeGuide::measure_unit(const Workspace& work, std::size_t unit, std::array<float, 2>* edges) {
+void EdgeSurrogate::measure_unit(const Workspace& work, std::size_t unit,
+                                 std::array<float, 2>* edges) {
   const Spec& spec = work.spec;
   const Likelihood& likelihood = work.likelihood;
   const Rates& rates = likelihood.rates();
   Grid rows(spec.precision, 3, spec.steps);
-  UnitGuide sums;
+  UnitProducts sums;
   for (std::size_t t = 0; t < spec.steps; ++t) {
     const double mean = std::max(likelihood.mean(unit, t + 1), 1e-6);
     const double precision = 1 / (mean * (1 + rates.overdispersion * mean));
@@ -95,23 +96,23 @@ void EdgeGuide::measure_unit(const Workspace& work, std::size_t unit, std::array
   const auto self = static_cast<int>(unit);
   for (const int j : work.state.graph.neighbours(self))
     edges[j][0] += static_cast<float>(rates.migration) * edges[j][1];
-  const double imported = rates.imported(unit) * load(work.state.graph, self),
+  const double imported = rates.imported(unit) * incidence(work.state.graph, self),
                endemic = rates.endemic[unit];
   sums.common_slope += sums.cc * imported + sums.ce * endemic + sums.co * rates.local[unit];
   sums.endemic_slope += sums.ce * imported + sums.ee * endemic + sums.eo * rates.local[unit];
   const double leeway = work.state.parameters.scalar(kUnitSd) * endemic;
   sums.compensation = leeway > 0 ? -sums.ce / (sums.ee + 1 / (leeway * leeway)) : 0;
-  unit_guides_[unit] = sums;
+  unit_products_[unit] = sums;
 }
 
-double EdgeGuide::mean_information() const {
+double EdgeSurrogate::mean_information() const {
   double sum = 1e-100;
-  for (const UnitGuide& unit : unit_guides_) sum += unit.cc;
+  for (const UnitProducts& unit : unit_products_) sum += unit.cc;
   return sum / static_cast<double>(units_);
 }
 
-void EdgeGuide::measure_overlaps(const Workspace& work, std::vector<double> weights,
-                                 double weight) {
+void EdgeSurrogate::measure_overlaps(const Workspace& work, std::vector<double> weights,
+                                     double weight) {
   double total = 1e-100;
   for (std::size_t t = 0; t < weights.size(); ++t)
     total += weights[t] * typical_own_[t] * typical_own_[t];
@@ -120,7 +121,7 @@ void EdgeGuide::measure_overlaps(const Workspace& work, std::vector<double> weig
   overlaps_.measure(work, weights, levels_, common, weight);
 }
 
-void EdgeGuide::measure(const Workspace& work, double weight) {
+void EdgeSurrogate::measure(const Workspace& work, double weight) {
   if (work.spec.prior_only) return;
   const std::vector<double> weights = typical_weights(work);
   measure_levels(work, weights);
@@ -145,34 +146,34 @@ void EdgeGuide::measure(const Workspace& work, double weight) {
   }
 }
 
-double EdgeGuide::lambda_scale(const Workspace& work) const {
+double EdgeSurrogate::lambda_scale(const Workspace& work) const {
   const std::vector<double>& lambda = work.likelihood.rates().epidemic_time;
   return std::inner_product(typical_own_.begin(), typical_own_.end(), lambda.begin(), 0.0) /
          epidemic_total_;
 }
 
-std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration,
-                                         Compensation kind) const {
+std::vector<IncidenceCurve> EdgeSurrogate::curves(const Workspace& work, double migration,
+                                                  Compensation kind) const {
   const bool compensate = kind != Compensation::kNone;
   const Rates& rates = work.likelihood.rates();
   const double lambda = lambda_scale(work);
   const double season =
       std::accumulate(rates.endemic_time.begin(), rates.endemic_time.end(), 0.0) / endemic_total_;
   const double per_overlap = 1 / (EdgeScore::kSteps * migration_ * migration_ * mean_information());
-  std::vector<LoadCurve> all(units_);
+  std::vector<IncidenceCurve> all(units_);
   for (std::size_t i = 0; i < units_; ++i) {
-    const UnitGuide& g = unit_guides_[i];
+    const UnitProducts& g = unit_products_[i];
     const double strength = migration * rates.receptive[i] * lambda, own = rates.local[i] * lambda;
     const double k = compensate ? g.compensation : 0;
     // The endemic rate that the unit would have with no load, which compensation keeps constant.
     double endemic = rates.endemic[i] * season;
-    if (k != 0) endemic -= k * strength * load(work.state.graph, static_cast<int>(i));
+    if (k != 0) endemic -= k * strength * incidence(work.state.graph, static_cast<int>(i));
     const double along_common = g.common_slope - g.co * own - g.ce * endemic;
     const double along_endemic = g.endemic_slope - g.eo * own - g.ee * endemic;
     const double power = work.likelihood.power();
-    LoadCurve curve{power * strength * (along_common + k * along_endemic),
-                    power * strength * strength * g.curvature(compensate),
-                    k == 0 ? 0 : k * strength / season};
+    IncidenceCurve curve{power * strength * (along_common + k * along_endemic),
+                         power * strength * strength * g.curvature(compensate),
+                         k == 0 ? 0 : k * strength / season};
     curve.per_overlap = power * strength * strength * g.cc * per_overlap;
     if (k != 0 && kind == Compensation::kCurved) {
       // The integral of the best linear compensation at each endemic rate.
@@ -187,19 +188,19 @@ std::vector<LoadCurve> EdgeGuide::curves(const Workspace& work, double migration
   return all;
 }
 
-double EdgeGuide::stiffness(const Workspace& work) const {
-  return work.likelihood.power() * median_stiffness(work.likelihood.rates().receptive);
+double EdgeSurrogate::typical_curvature(const Workspace& work) const {
+  return work.likelihood.power() * median_curvature(work.likelihood.rates().receptive);
 }
 
-double EdgeGuide::plain_stiffness(const Workspace& work) const {
-  return work.likelihood.power() * median_stiffness(std::vector<double>(units_, 1));
+double EdgeSurrogate::reference_curvature(const Workspace& work) const {
+  return work.likelihood.power() * median_curvature(std::vector<double>(units_, 1));
 }
 
-double EdgeGuide::median_stiffness(const std::vector<double>& receptive) const {
+double EdgeSurrogate::median_curvature(const std::vector<double>& receptive) const {
   std::vector<double> curvatures;
   for (std::size_t i = 0; i < units_; ++i) {
     const double strength = migration_ * receptive[i];
-    curvatures.push_back(strength * strength * unit_guides_[i].curvature(true));
+    curvatures.push_back(strength * strength * unit_products_[i].curvature(true));
   }
   std::erase_if(curvatures, [](double curvature) { return std::isnan(curvature); });
   if (curvatures.empty()) return 0;
@@ -208,18 +209,18 @@ double EdgeGuide::median_stiffness(const std::vector<double>& receptive) const {
   return *median / 2;
 }
 
-double EdgeGuide::load(const Graph& graph, int unit) const {
+double EdgeSurrogate::incidence(const Graph& graph, int unit) const {
   double sum = 0;
   for (const int other : graph.neighbours(unit)) sum += levels_[other];
   return sum;
 }
 
-void EdgeGuide::archive(Archive& archive) {
+void EdgeSurrogate::archive(Archive& archive) {
   // The overlaps follow the scores in one array. A checkpoint may end it after the scores.
   const std::size_t scores = scores_.size();
   std::vector<std::int16_t> tables = scores_;
   tables.insert(tables.end(), overlaps_.table().begin(), overlaps_.table().end());
-  archive(tables, running_, unit_guides_, levels_, typical_own_, endemic_total_, epidemic_total_,
+  archive(tables, running_, unit_products_, levels_, typical_own_, endemic_total_, epidemic_total_,
           migration_);
   if (!archive.restoring()) return;
   tables.resize(std::max(tables.size(), scores));

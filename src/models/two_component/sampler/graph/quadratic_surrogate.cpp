@@ -1,4 +1,4 @@
-#include "models/two_component/sampler/graph/landscape.hpp"
+#include "models/two_component/sampler/graph/quadratic_surrogate.hpp"
 
 #include <Eigen/Cholesky>
 #include <bit>
@@ -18,23 +18,23 @@ void for_each_bit(std::uint64_t bits, Visit visit) {
 
 }  // namespace
 
-Wiring Wiring::of(const Graph& graph, double strength) {
-  Wiring wiring{std::vector<std::uint64_t>(graph.nodes()), strength};
+BitGraph BitGraph::of(const Graph& graph, double strength) {
+  BitGraph sample{std::vector<std::uint64_t>(graph.nodes()), strength};
   for (int a = 0; a < graph.nodes(); ++a) {
-    for (const int b : graph.neighbours(a)) wiring.links[a] |= bit(b);
+    for (const int b : graph.neighbours(a)) sample.links[a] |= bit(b);
   }
-  return wiring;
+  return sample;
 }
 
-Graph Wiring::graph() const {
+Graph BitGraph::graph() const {
   Graph graph(static_cast<int>(links.size()));
   for (int a = 0; a < graph.nodes(); ++a)
     for_each_bit(links[a] & (bit(a) - 1), [&](int b) { graph.add_edge(a, b); });
   return graph;
 }
 
-WiringPrior WiringPrior::of(const Workspace& work) {
-  WiringPrior prior;
+BitGraphPrior BitGraphPrior::of(const Workspace& work) {
+  BitGraphPrior prior;
   for (std::size_t k = 0; k < pair_count(work.spec.units); ++k) {
     const Edge edge = pair_at(k);
     prior.by_pair.push_back(work.edge_prior.pair_term(edge.from, edge.to));
@@ -43,14 +43,14 @@ WiringPrior WiringPrior::of(const Workspace& work) {
   return prior;
 }
 
-double WiringPrior::log_probability(const Graph& graph) const {
+double BitGraphPrior::log_probability(const Graph& graph) const {
   double sum = 0;
   std::size_t count = 0;
   for (const std::uint32_t pair : graph.pair_indices()) sum += by_pair[pair] + by_count[count++];
   return sum;
 }
 
-Landscape::Landscape(const std::vector<Eigen::MatrixXd>& products)
+QuadraticSurrogate::QuadraticSurrogate(const std::vector<Eigen::MatrixXd>& products)
     : units_(static_cast<int>(products.size())), gram_(units_, units_ * units_) {
   const int residual = units_ + kNuisances;
   // Each nuisance is a relative change, with a standard normal prior.
@@ -75,11 +75,11 @@ Landscape::Landscape(const std::vector<Eigen::MatrixXd>& products)
   }
 }
 
-Landscape::Sums Landscape::sums(const Wiring& wiring) const {
+QuadraticSurrogate::Sums QuadraticSurrogate::sums(const BitGraph& sample) const {
   Sums sums;
   for (int a = 0; a < units_; ++a) {
-    for_each_bit(wiring.links[a], [&](int b) {
-      for_each_bit(wiring.links[a], [&](int c) { sums.curvature += gram_(c, a * units_ + b); });
+    for_each_bit(sample.links[a], [&](int b) {
+      for_each_bit(sample.links[a], [&](int c) { sums.curvature += gram_(c, a * units_ + b); });
       if (b > a) return;
       const Pair& pair = pairs_[pair_index(a, b)];
       sums.overlap += pair.overlap;
@@ -91,33 +91,33 @@ Landscape::Sums Landscape::sums(const Wiring& wiring) const {
   return sums;
 }
 
-double Landscape::height(const Wiring& wiring) const {
-  const Sums now = sums(wiring);
-  return wiring.strength * (now.slope - wiring.strength * now.curvature / 2);
+double QuadraticSurrogate::log_likelihood(const BitGraph& sample) const {
+  const Sums now = sums(sample);
+  return sample.strength * (now.slope - sample.strength * now.curvature / 2);
 }
 
-void Landscape::sweep(Wiring& wiring, const WiringPrior& prior, const ScalarPrior* strength_prior,
-                      Random& random) const {
-  Sums now = sums(wiring);
+void QuadraticSurrogate::sweep(BitGraph& sample, const BitGraphPrior& prior,
+                               const ScalarPrior* strength_prior, Random& random) const {
+  Sums now = sums(sample);
   // Entry (b, a) is the product of b with all of a's neighbours.
   thread_local Eigen::MatrixXd storage;
   Eigen::MatrixXd& fields = storage;
   fields.setZero(units_, units_);
   for (int a = 0; a < units_; ++a)
-    for_each_bit(wiring.links[a], [&](int b) { fields.col(a) += gram_.col(a * units_ + b); });
+    for_each_bit(sample.links[a], [&](int b) { fields.col(a) += gram_.col(a * units_ + b); });
 
-  const double s = wiring.strength;
+  const double s = sample.strength;
   for (int a = 1, k = 0; a < units_; ++a) {
     for (int b = 0; b < a; ++b, ++k) {
       const Pair& pair = pairs_[k];
-      const std::uint64_t linked = (wiring.links[a] >> b) & 1;
+      const std::uint64_t linked = (sample.links[a] >> b) & 1;
       const double sign = 1 - 2 * static_cast<double>(linked);
       const double bend =
           2 * sign * (fields(b, a) + fields(a, b) - pair.overlap.dot(now.overlap)) + pair.curvature;
       const double odds = prior.by_pair[k] + prior.by_count[now.edges - linked];
       if (!random.accept_seldom(sign * (s * pair.slope + odds) - s * s * bend / 2)) continue;
-      wiring.links[a] ^= bit(b);
-      wiring.links[b] ^= bit(a);
+      sample.links[a] ^= bit(b);
+      sample.links[b] ^= bit(a);
       fields.col(a) += sign * gram_.col(a * units_ + b);
       fields.col(b) += sign * gram_.col(b * units_ + a);
       now.overlap += sign * pair.overlap;
@@ -130,7 +130,7 @@ void Landscape::sweep(Wiring& wiring, const WiringPrior& prior, const ScalarPrio
   const double next = random.normal(s, 2 / std::sqrt(std::abs(now.curvature) + 100));
   if (random.accept((next - s) * (now.slope - (next + s) * now.curvature / 2) +
                     strength_prior->log_density(next) - strength_prior->log_density(s)))
-    wiring.strength = next;
+    sample.strength = next;
 }
 
 }  // namespace epiweave::two_component

@@ -1,4 +1,4 @@
-#include "models/two_component/sampler/graph/edge_path.hpp"
+#include "models/two_component/sampler/graph/alternating_path.hpp"
 
 #include <cmath>
 
@@ -100,13 +100,13 @@ class PathWalk {
     for (const UnitChange& change : changes_) {
       for (const int other : change.added) {
         group_.link(change.unit, other, -1);
-        estimate -= group_.crowding(change.unit, other);
+        estimate -= group_.overlap_penalty(change.unit, other);
       }
       for (const int other : change.removed) {
-        estimate += group_.crowding(change.unit, other);
+        estimate += group_.overlap_penalty(change.unit, other);
         group_.link(change.unit, other, 1);
       }
-      estimate += group_[change.unit].gain(group_.load_change(change));
+      estimate += group_[change.unit].gain(group_.incidence_change(change));
       for (const int other : change.added)
         estimate += other < change.unit ? phase_.score(change.unit, other) : 0;
       for (const int other : change.removed)
@@ -160,7 +160,7 @@ class PathWalk {
   /// An edge's score and prior count from when one end takes it until both have dropped it.
   double log_weight(int unit, int other, int sign) const {
     const double gain =
-        group_[unit].gain(sign * group_[other].level) - sign * group_.crowding(unit, other);
+        group_[unit].gain(sign * group_[other].level) - sign * group_.overlap_penalty(unit, other);
     if (sign < 0) return gain;
     return gain + phase_.score(unit, other) + group_.prior().pair_term(unit, other) + log_odds_ -
            phase_.proposals.likely().log_probability(unit, other);

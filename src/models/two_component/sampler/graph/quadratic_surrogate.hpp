@@ -12,36 +12,36 @@
 namespace epiweave::two_component {
 
 /// A graph of at most 64 units, as one bit for each neighbour, and the strength of its edges.
-struct Wiring {
+struct BitGraph {
   std::vector<std::uint64_t> links;
   double strength = 0;
 
-  static Wiring of(const Graph& graph, double strength);
+  static BitGraph of(const Graph& graph, double strength);
   Graph graph() const;
   void archive(Archive& archive) { archive(links, strength); }
 };
 
-/// The prior of a Wiring, with the edge prior's coefficients held where they were.
-struct WiringPrior {
+/// The prior of a BitGraph, with the edge prior's coefficients held where they were.
+struct BitGraphPrior {
   std::vector<double> by_pair, by_count;  ///< Log odds of an edge: the sum of these two.
 
-  static WiringPrior of(const Workspace& work);
+  static BitGraphPrior of(const Workspace& work);
   double log_probability(const Graph& graph) const;
   void archive(Archive& archive) { archive(by_pair, by_count); }
 };
 
 /// A log-likelihood of the form strength * slope - strength^2 * curvature / 2.
-class Landscape {
+class QuadraticSurrogate {
  public:
   static constexpr int kNuisances = 8;
   using Nuisances = Eigen::Matrix<double, kNuisances, 1>;
 
   /// Each unit's weighted products of: every unit's past, the nuisances, and its own residuals.
-  explicit Landscape(const std::vector<Eigen::MatrixXd>& products);
+  explicit QuadraticSurrogate(const std::vector<Eigen::MatrixXd>& products);
 
-  double height(const Wiring& wiring) const;
+  double log_likelihood(const BitGraph& sample) const;
   /// Offers to flip every pair, and then to change the strength if that has a prior.
-  void sweep(Wiring& wiring, const WiringPrior& prior, const ScalarPrior* strength_prior,
+  void sweep(BitGraph& sample, const BitGraphPrior& prior, const ScalarPrior* strength_prior,
              Random& random) const;
 
  private:
@@ -54,7 +54,7 @@ class Landscape {
     double slope = 0, curvature = 0;
     std::size_t edges = 0;
   };
-  Sums sums(const Wiring& wiring) const;
+  Sums sums(const BitGraph& sample) const;
 
   int units_;
   std::vector<Pair> pairs_;

@@ -1,0 +1,180 @@
+#include "models/two_component/sampler/checkpoint.hpp"
+
+#include <array>
+#include <stdexcept>
+
+namespace epiweave::two_component {
+namespace {
+
+/// Format 1 has the size of a block in this place, which is never as large.
+constexpr std::uint64_t kNamedPartsTag = 0xE91'3EA7'E000'0002;
+
+constexpr std::array kFormat1Blocks{kGamma,           kTrend,
+                                    kTimeCoefficient, kUnitCoefficient,
+                                    kEpidemicSeason,  kImportCoefficient,
+                                    kMigration,       kOverdispersion,
+                                    kLagDecay,        kWeightCoefficient,
+                                    kPowerLawDecay,   kUnitSd,
+                                    kEpidemicSd,      kImportSd,
+                                    kLambdaMean,      kLambdaShape,
+                                    kEdgeDensity,     kEdgeCoefficient,
+                                    kUnitEffect,      kEpidemicEffect,
+                                    kImportEffect};
+
+struct SavedPosition {
+  std::map<std::string, std::vector<double>> blocks;
+  std::map<std::string, Bytes> parts;
+  Random random{0};
+
+  void archive(Archive& archive) { archive(blocks, parts, random); }
+};
+
+struct SavedTuning {
+  std::map<std::string, double> plan;
+  std::vector<std::string> moves;
+  Bytes values;
+
+  void archive(Archive& archive) { archive(plan, moves, values); }
+};
+
+/// Each move's parts and the version of its tuning.
+std::vector<std::string> move_signatures(Move& schedule) {
+  std::vector<std::string> all;
+  for (const Move* move : schedule.members()) {
+    std::string& signature = all.emplace_back(std::to_string(move->tuning_version()));
+    for (const MoveAccount& account : move->accounts())
+      signature += " " + (account.enabled ? account.tally.name : "-");
+  }
+  return all;
+}
+
+void archive_tuning(Archive& archive, Move& schedule) {
+  archive(schedule);
+  for (Move* move : schedule.members()) archive(move->accounts());
+}
+
+/// A setting that only one side knows is no difference, nor is the rounding of another compiler.
+bool same_plan(const std::map<std::string, double>& saved, const SamplerPlan& plan) {
+  return std::ranges::all_of(plan.settings(), [&](const auto& setting) {
+    const auto found = saved.find(setting.first);
+    return found == saved.end() ||
+           static_cast<float>(found->second) == static_cast<float>(setting.second);
+  });
+}
+
+SavedPosition read_format_1(Archive& archive, const Spec& spec) {
+  SavedPosition saved;
+  for (const Block block : kFormat1Blocks) {
+    std::vector<double> values;
+    archive(values);
+    if (!values.empty()) saved.blocks[spec.blocks[block].name] = std::move(values);
+  }
+  const auto read = [&](const char* name, auto part) {
+    archive(part);
+    saved.parts[name] = to_bytes(part);
+  };
+  read("changepoints", std::vector<std::size_t>());
+  read("levels", std::vector<double>());
+  read("graph", Graph());
+  read("imputed", std::vector<double>());
+  archive(saved.random);
+  return saved;
+}
+
+/// What `saved` lacks stays at the chain's start. Returns whether it had every block.
+bool take_position(SavedPosition saved, Workspace& work) {
+  const Spec& spec = work.spec;
+  bool whole = true;
+  for (std::size_t b = 0; b < kBlocks; ++b) {
+    if (spec.blocks[b].size == 0) continue;
+    const auto found = saved.blocks.find(spec.blocks[b].name);
+    if (found == saved.blocks.end()) {
+      whole = false;
+    } else if (found->second.size() == spec.blocks[b].size) {
+      work.state.parameters.values[b] = found->second;
+      saved.blocks.erase(found);
+    }
+  }
+  work.state.for_each_part([&](const char* name, auto& part) {
+    if (const auto found = saved.parts.extract(name)) from_bytes(found.mapped(), part);
+  });
+  const LambdaPath& path = work.state.parameters.lambda;
+  if (!saved.blocks.empty() || !saved.parts.empty() ||
+      static_cast<std::size_t>(work.state.graph.nodes()) != spec.units ||
+      work.state.imputed.size() != spec.missing.size() ||
+      path.levels.size() != path.changepoints.size() + 1 ||
+      path.start(path.changepoints.size()) >= spec.steps)
+    throw std::runtime_error("the saved position belongs to another model");
+  work.random = saved.random;
+  work.reset();
+  return whole;
+}
+
+/// Returns whether `read` succeeded. If not, the moves are left as they were.
+template <class Read>
+bool try_tuning(Move& schedule, Read read) {
+  Archive fresh;
+  archive_tuning(fresh, schedule);
+  try {
+    if (read()) return true;
+  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): as if it returned false.
+  }
+  const Bytes bytes = fresh.take();
+  Archive undo(bytes);
+  archive_tuning(undo, schedule);
+  return false;
+}
+
+}  // namespace
+
+void Checkpoint::save(Archive& archive) const {
+  SavedPosition position{.blocks = {}, .parts = {}, .random = work.random};
+  for (std::size_t b = 0; b < kBlocks; ++b) {
+    if (work.spec.blocks[b].size > 0)
+      position.blocks[work.spec.blocks[b].name] = work.state.parameters.values[b];
+  }
+  work.state.for_each_part(
+      [&](const char* name, auto& part) { position.parts[name] = to_bytes(part); });
+  Archive values;
+  archive_tuning(values, moves);
+  SavedTuning tuned{plan.settings(), move_signatures(moves), values.take()};
+  std::uint64_t tag = kNamedPartsTag;
+  archive(tag, position, retuning, tuned);
+}
+
+void Checkpoint::restore(Archive& archive, bool last) const {
+  std::uint64_t tag = 0;
+  Archive ahead = archive;
+  ahead(tag);
+  if (tag != kNamedPartsTag) {
+    const auto unchanged = [](const Move* move) { return move->tuning_version() == 1; };
+    const auto read = [&] {
+      archive(moves);
+      return !last || archive.exhausted();
+    };
+    if (take_position(read_format_1(archive, work.spec), work) &&
+        std::ranges::all_of(moves.members(), unchanged) && try_tuning(moves, read))
+      return;
+    // There is no telling where this chain's tuning ends.
+    archive = Archive(std::span<const unsigned char>());
+    drop_tuning();
+    return;
+  }
+  SavedPosition position;
+  SavedTuning tuned;
+  archive(tag, position, retuning, tuned);
+  const auto read = [&] {
+    Archive values(tuned.values);
+    archive_tuning(values, moves);
+    return values.exhausted();
+  };
+  if (!take_position(std::move(position), work) || !same_plan(tuned.plan, plan) ||
+      tuned.moves != move_signatures(moves) || !try_tuning(moves, read))
+    drop_tuning();
+}
+
+void Checkpoint::drop_tuning() const {
+  retuning = {.due = true, .steps_done = 0, .times = retuning.times + 1};
+}
+
+}  // namespace epiweave::two_component

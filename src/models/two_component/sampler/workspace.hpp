@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+
+#include "mcmc/random.hpp"
+#include "mcmc/stage.hpp"
+#include "models/two_component/likelihood/likelihood.hpp"
+#include "models/two_component/model/edge_prior.hpp"
+#include "models/two_component/sampler/plan.hpp"
+
+namespace epiweave::two_component {
+
+/// What moves work on. Between moves, the likelihood and the edge prior agree with the state.
+struct Workspace {
+  Workspace(const Spec& model, State start, Random stream);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+
+  /// Call after changing the parameters.
+  void sync();
+  /// Call after changing anything else in the state.
+  void reset();
+  /// A Metropolis-Hastings step to `proposed`, which may differ in anything but the edge prior's
+  /// coefficients. `log_hastings` includes any Jacobian. `decide` is given the log
+  /// acceptance ratio.
+  bool attempt(Parameters proposed, double log_hastings, const std::function<bool(double)>& decide);
+  /// The log-likelihood gain of another lambda, from only the times at which it differs.
+  double gain(const LambdaPath& proposed);
+  void set_lambda(LambdaPath path);
+  double log_posterior() const;
+
+  /// Whether warm-up still holds a block at its start. See tuning::kHoldMigrationPercent.
+  bool holding(Block block) const {
+    if (!spec.infer_graph) return false;
+    if (block == kMigration) return stage.step < stage.warmup * tuning::kHoldMigrationPercent / 100;
+    return block == kImportCoefficient && !spec.published &&
+           stage.step < stage.warmup * tuning::kHoldImportPercent / 100;
+  }
+
+  const Spec& spec;
+  State state;
+  Likelihood likelihood;
+  EdgePrior edge_prior;
+  Random random;
+  Stage stage;
+  double final_power = 1;  ///< Of the likelihood, once annealing is over.
+};
+
+}  // namespace epiweave::two_component
