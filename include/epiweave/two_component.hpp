@@ -47,6 +47,7 @@ struct TwoComponentSettings : ParameterSettings {
 
   // The sampler.
   Sampler sampler = Sampler::kDefault;
+  std::vector<std::string> disabled_moves;
   int temperatures = 1;
   std::optional<double> lowest_power;
   std::string kernels = "auto";

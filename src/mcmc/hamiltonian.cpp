@@ -24,12 +24,16 @@ bool Hamiltonian::step(std::vector<double>& x, const Density& density, const Arr
   constexpr double kLongestStep = 1.5;
   constexpr double kShortestStep = 0.005;
   constexpr double kMostSteps = 24;
+  // One trajectory in this many has steps down to e^-3 as long, to get out of a corner that is
+  // tighter than the metric knows.
+  constexpr std::size_t kCarefulEvery = 12;
+  // The step size adapts fast at first, and slowly at the end of warm-up so that it settles.
+  constexpr double kLastRate = 0.05, kEarlyRate = 0.5;
 
   const double time = std::numbers::pi * random.uniform(shortest_, 0.9);
   double steps = std::min(std::ceil(time / step_size_), kMostSteps);
   double size = std::min(time / steps, step_size_);
-  // Now and then short steps, to get out of a corner that is tighter than the metric knows.
-  const bool careful = random.below(12) == 0;
+  const bool careful = random.below(kCarefulEvery) == 0;
   if (careful) size *= std::exp(random.uniform(-3, 0));
 
   // Leapfrog steps, with the two lengths that make them exact for a standard normal target.
@@ -60,7 +64,7 @@ bool Hamiltonian::step(std::vector<double>& x, const Density& density, const Arr
   } else if (!careful) {
     const double chance = std::isfinite(log_ratio) ? std::exp(std::min(log_ratio, 0.0)) : 0;
     const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
-    step_size_ *= std::exp((0.05 + 0.5 * left * left) * (chance - kTargetAcceptance));
+    step_size_ *= std::exp((kLastRate + kEarlyRate * left * left) * (chance - kTargetAcceptance));
     step_size_ = std::clamp(step_size_, kShortestStep, kLongestStep);
   }
   return accepted;

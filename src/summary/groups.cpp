@@ -136,4 +136,25 @@ std::vector<std::pair<std::string, double>> case_shares(const Tree& tree) {
   return shares;
 }
 
+std::size_t retunings(const Tree& tree) {
+  const auto by_chain = numbers_of(tree, "sampler", "retunings");
+  return by_chain.empty() ? 0 : static_cast<std::size_t>(std::ranges::max(by_chain));
+}
+
+std::vector<MoveShare> move_shares(const Tree& tree) {
+  const auto enabled = numbers_of(tree, "sampler", "enabled");
+  const auto seconds = numbers_of(tree, "sampler", "seconds");
+  std::vector<MoveShare> moves;
+  for (const std::string& name : labels_of(tree, "sampler", "move"))
+    moves.push_back({name, moves.size() >= enabled.size() || enabled[moves.size()] != 0});
+  if (moves.empty()) return moves;
+  double total = 0;
+  for (std::size_t k = 0; k < seconds.size(); ++k) {
+    moves[k % moves.size()].share += seconds[k];
+    total += seconds[k];
+  }
+  for (MoveShare& move : moves) move.share = total > 0 ? move.share / total : 0;
+  return moves;
+}
+
 }  // namespace epiweave

@@ -27,6 +27,18 @@ std::vector<std::string> unit_names(const Tree& tree, const std::vector<std::str
 /// Turns a stored position into an index below `count`, or throws an InputError.
 std::size_t unit_position(double position, std::size_t count);
 
+/// An algorithm of the sampler, with its share of all chains' time after warm-up.
+struct MoveShare {
+  std::string name;
+  bool enabled = true;
+  double share = 0;
+};
+
+/// Empty for a model whose sampler has no plan.
+std::vector<MoveShare> move_shares(const Tree& tree);
+/// The most times that any chain had to tune again on resuming.
+std::size_t retunings(const Tree& tree);
+
 struct LikelyEdge {
   std::size_t from = 0;
   std::size_t to = 0;

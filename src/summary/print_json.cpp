@@ -54,6 +54,22 @@ SummaryJson run_json(const FitSummary& summary) {
   return object;
 }
 
+void add_sampler_json(SummaryJson& json, const Tree& tree) {
+  const std::vector<MoveShare> moves = move_shares(tree);
+  if (moves.empty()) return;
+  SummaryJson plan{{"moves", SummaryJson::array()}, {"disabled_moves", SummaryJson::array()}};
+  for (const MoveShare& move : moves) {
+    plan[move.enabled ? "moves" : "disabled_moves"].push_back(move.name);
+    json["timing"]["move_shares"][move.name] = move.share;
+  }
+  const std::vector<std::string> settings = labels_of(tree, "sampler", "setting");
+  const auto values = numbers_of(tree, "sampler", "value");
+  for (std::size_t k = 0; k < std::min(settings.size(), values.size()); ++k)
+    plan[settings[k]] = values[k];
+  json["sampler_plan"] = std::move(plan);
+  json["run"]["retunings"] = retunings(tree);
+}
+
 void add_group_json(SummaryJson& json, const Tree& tree) {
   for (const char* group : {"holdout", "information"}) {
     if (tree.groups.contains(group)) json[group] = named_json(scalars_of(tree, group));
@@ -100,6 +116,7 @@ void print_summary_json(std::ostream& out, const FitSummary& summary) {
   json["findings"] = finding_sentences(summary);
   json["warnings"] = warning_sentences(summary.tree);
   add_group_json(json, summary.tree);
+  add_sampler_json(json, summary.tree);
   out << json.dump(2, ' ', false, SummaryJson::error_handler_t::replace) << '\n';
 }
 

@@ -8,15 +8,22 @@ namespace epiweave {
 
 std::vector<std::string> run_sentences(const FitSummary& summary) {
   const FitRecord& record = summary.record;
-  return {fmt::format("The {} model: {} of {} after {}{}, seed {}.", summary.provenance.model,
-                      counted(summary.chains, "chain"), counted(summary.draws, "draw"),
-                      counted(std::min(record.warmup, record.steps), "warm-up step"),
-                      record.thin > 1 ? fmt::format(", thinned by {}", record.thin) : "",
-                      summary.provenance.seed),
-          fmt::format("Warm-up took {} and sampling {}, on {} with {}{}.",
-                      duration_text(record.warmup_seconds), duration_text(record.sampling_seconds),
-                      counted(record.ranks, "rank"), counted(record.threads, "thread"),
-                      record.ranks > 1 ? " each" : "")};
+  std::vector<std::string> sentences{
+      fmt::format("The {} model: {} of {} after {}{}, seed {}.", summary.provenance.model,
+                  counted(summary.chains, "chain"), counted(summary.draws, "draw"),
+                  counted(std::min(record.warmup, record.steps), "warm-up step"),
+                  record.thin > 1 ? fmt::format(", thinned by {}", record.thin) : "",
+                  summary.provenance.seed),
+      fmt::format("Warm-up took {} and sampling {}, on {} with {}{}.",
+                  duration_text(record.warmup_seconds), duration_text(record.sampling_seconds),
+                  counted(record.ranks, "rank"), counted(record.threads, "thread"),
+                  record.ranks > 1 ? " each" : "")};
+  if (retunings(summary.tree) > 0) {
+    sentences.emplace_back(
+        "The run was resumed from a checkpoint whose tuning no longer fitted. Its chains kept "
+        "their positions and their draws, and tuned again in steps that are not kept.");
+  }
+  return sentences;
 }
 
 std::vector<std::string> finding_sentences(const FitSummary& summary) {
@@ -47,6 +54,16 @@ std::vector<std::string> warning_sentences(const Tree& tree) {
         fmt::format("Data simulated from the fit differ from the real data in {}, so the model may "
                     "not suit them.",
                     listed(misfits)));
+  }
+  std::vector<std::string> disabled;
+  for (const MoveShare& move : move_shares(tree)) {
+    if (!move.enabled) disabled.push_back(move.name);
+  }
+  if (!disabled.empty()) {
+    sentences.push_back(
+        fmt::format("--disable-move switched off {}. What no other move updates stays at its "
+                    "start, and then the draws are not from the posterior.",
+                    listed(disabled)));
   }
   return sentences;
 }
@@ -96,10 +113,23 @@ TextTable estimate_table(const FitSummary& summary) {
 
 TextTable move_table(const FitSummary& summary) {
   TextTable table{{"Move", "Proposed", "Accepted"}};
+  const std::vector<MoveShare> shares = move_shares(summary.tree);
+  if (!shares.empty()) table.header.emplace_back("Time");
   for (const MoveTally& move : summary.moves) {
     if (move.proposed == 0) continue;
     table.rows.push_back(
         {move.name, grouped(move.proposed), percent(move.accepted / move.proposed)});
+    table.rows.back().resize(table.header.size());
+  }
+  if (table.rows.empty()) return table;
+  for (const MoveShare& move : shares) {
+    const auto row =
+        std::ranges::find(table.rows, move.name, [](const auto& cells) { return cells[0]; });
+    if (row != table.rows.end()) {
+      row->back() = percent(move.share);
+    } else if (move.share >= 0.001) {
+      table.rows.push_back({move.name, "", "", percent(move.share)});
+    }
   }
   return table;
 }

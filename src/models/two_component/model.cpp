@@ -17,7 +17,10 @@ Spec staged_spec(const Settings& settings, Data data) {
 }  // namespace
 
 TwoComponentModel::TwoComponentModel(const Settings& settings, Data data)
-    : spec_(staged_spec(settings, std::move(data))), recorder_(spec_) {}
+    : spec_(staged_spec(settings, std::move(data))), recorder_(spec_) {
+  // A wrong name is refused before any chain starts.
+  if (!settings.disabled_moves.empty()) disable_moves(*schedule(spec_), settings.disabled_moves);
+}
 
 RunLength TwoComponentModel::default_length() const {
   return SamplerPlan(spec_).length;
@@ -27,14 +30,14 @@ double TwoComponentModel::bytes_per_chain() const {
   const auto units = static_cast<double>(spec_.units);
   const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
   const double per_cell = 5.0 * (spec_.precision == Precision::kSingle ? 4 : 8);
-  const bool guided = spec_.infer_graph && !spec_.published;
-  // The edge guide's tables, and two copies of them on their way to a checkpoint.
-  const double per_pair = guided ? 50 : spec_.weights ? 24 : 0;
+  const bool informed = spec_.infer_graph && !spec_.published;
+  // The edge surrogate's tables, and two copies of them on their way to a checkpoint.
+  const double per_pair = informed ? 50 : spec_.weights ? 24 : 0;
   const double pairs = spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units;
-  // Two dozen rungs, each with a product for every three units.
-  const double ladder =
-      guided && spec_.units <= tuning::kMostTemperedUnits ? 250 * units * units * units : 0;
-  return (cells * per_cell + pairs * per_pair + ladder) * static_cast<double>(spec_.temperatures);
+  // Two dozen replicas, each with a product for every three units.
+  const double replicas =
+      informed && spec_.units <= tuning::kMostTemperedUnits ? 250 * units * units * units : 0;
+  return (cells * per_cell + pairs * per_pair + replicas) * static_cast<double>(spec_.temperatures);
 }
 
 std::unique_ptr<Chain> TwoComponentModel::start(Random random) const {

@@ -98,6 +98,13 @@ inline State true_state(const Spec& spec, const Simulation& simulation) {
   return recorder.to_state(draw);
 }
 
+inline MoveTally tally_of(const Chain& chain, const std::string& name) {
+  for (const MoveTally& tally : chain.tallies()) {
+    if (tally.name == name) return tally;
+  }
+  throw std::out_of_range("no tally " + name);
+}
+
 inline std::vector<Draw> sample(Chain& chain, RunLength length) {
   std::vector<Draw> kept;
   for (std::size_t step = 0; kept.size() < length.draws; ++step) {

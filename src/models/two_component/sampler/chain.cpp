@@ -49,6 +49,7 @@ TwoComponentChain::TwoComponentChain(const Spec& spec, State start, MovePointer 
       recorder_(spec),
       moves_(std::move(moves)) {
   work_.final_power = power;
+  disable_moves(*moves_, spec.chosen.disabled_moves);
 }
 
 State dispersed_state(const Spec& spec, Random& random) {

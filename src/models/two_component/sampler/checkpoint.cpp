@@ -1,6 +1,5 @@
 #include "models/two_component/sampler/checkpoint.hpp"
 
-#include <array>
 #include <stdexcept>
 
 namespace epiweave::two_component {
@@ -8,18 +7,6 @@ namespace {
 
 /// Format 1 has the size of a block in this place, which is never as large.
 constexpr std::uint64_t kNamedPartsTag = 0xE91'3EA7'E000'0002;
-
-constexpr std::array kFormat1Blocks{kGamma,           kTrend,
-                                    kTimeCoefficient, kUnitCoefficient,
-                                    kEpidemicSeason,  kImportCoefficient,
-                                    kMigration,       kOverdispersion,
-                                    kLagDecay,        kWeightCoefficient,
-                                    kPowerLawDecay,   kUnitSd,
-                                    kEpidemicSd,      kImportSd,
-                                    kLambdaMean,      kLambdaShape,
-                                    kEdgeDensity,     kEdgeCoefficient,
-                                    kUnitEffect,      kEpidemicEffect,
-                                    kImportEffect};
 
 struct SavedPosition {
   std::map<std::string, std::vector<double>> blocks;

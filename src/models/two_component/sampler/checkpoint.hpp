@@ -12,6 +12,19 @@
 
 namespace epiweave::two_component {
 
+/// The blocks that format 1 stores, in its order.
+inline constexpr std::array kFormat1Blocks{kGamma,           kTrend,
+                                           kTimeCoefficient, kUnitCoefficient,
+                                           kEpidemicSeason,  kImportCoefficient,
+                                           kMigration,       kOverdispersion,
+                                           kLagDecay,        kWeightCoefficient,
+                                           kPowerLawDecay,   kUnitSd,
+                                           kEpidemicSd,      kImportSd,
+                                           kLambdaMean,      kLambdaShape,
+                                           kEdgeDensity,     kEdgeCoefficient,
+                                           kUnitEffect,      kEpidemicEffect,
+                                           kImportEffect};
+
 /// How far a chain is in tuning again.
 struct Retuning {
   bool due = false;

@@ -34,7 +34,7 @@ class ImputationMove : public Move {
     const double mean =
         cell.time == 0 ? typical_[cell.unit] : likelihood.mean(cell.unit, cell.time);
     const double overdispersion = cell.time == 0 ? 1 : rates.overdispersion;
-    const bool independent = work.random.bernoulli(0.7);
+    const bool independent = work.random.bernoulli(tuning::kIndependenceShare);
     const double proposed = independent
                                 ? work.random.negative_binomial(mean, overdispersion)
                                 : count + std::round(work.random.normal(0, 1 + std::sqrt(mean)));

@@ -1,5 +1,7 @@
 #include "models/two_component/sampler/move.hpp"
 
+#include <fmt/core.h>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 
@@ -88,8 +90,8 @@ void disable_moves(Move& schedule, const std::vector<std::string>& names) {
   }
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) == 0) {
-      fail_input("--disable-move {}: this fit has no such move. Its moves are {}", name,
-                 join(known, ", "));
+      reject_setting("disable-move", fmt::format("this fit has no move {}. Its moves are {}", name,
+                                                 join(known, ", ")));
     }
   }
 }

@@ -37,6 +37,7 @@ Settings for_summed_series(const Spec& spec, Settings settings) {
   // The prior of the intercept is about one unit.
   settings.priors["gamma[0]"] = Prior::normal(std::log(spec.units), 3);
   settings.sampler = Settings::Sampler::kDefault;
+  settings.disabled_moves.clear();
   settings.unit_covariates.clear();
   return settings;
 }
@@ -44,7 +45,8 @@ Settings for_summed_series(const Spec& spec, Settings settings) {
 }  // namespace
 
 void fix_from_summed_series(Spec& spec, const Settings& settings) {
-  constexpr std::size_t kWarmup = 500, kSteps = 2000;
+  constexpr std::size_t kWarmup = tuning::kFirstStageLength.warmup,
+                        kSteps = tuning::kFirstStageLength.draws;
 
   const Spec first(for_summed_series(spec, settings), summed(spec));
   Random random(0);

@@ -101,7 +101,7 @@ TEST(Tiny4, PathsBesideRidgeRuns) {
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
-TEST(Tiny4, StarsAndFadesBesideRidgeRuns) {
+TEST(Tiny4, BlockAndNonequilibriumMovesBesideRidgeRuns) {
   const auto moves = [](const Spec& spec) {
     return cycle(
         3, segment_moves(spec, true), hamiltonian_move(spec),
@@ -110,7 +110,7 @@ TEST(Tiny4, StarsAndFadesBesideRidgeRuns) {
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
-TEST(Tiny4, TheLadderAsTheOnlyMoveOnTheGraph) {
+TEST(Tiny4, SurrogateTemperingAsTheOnlyMoveOnTheGraph) {
   const auto moves = [](const Spec& spec) {
     return cycle(1, segment_moves(spec, false), cycle(2, surrogate_tempering_move(spec, true)));
   };
@@ -160,7 +160,7 @@ TEST(Cities15, PathsInGroupsMatchThem) {
   expect_cities15_posterior(start_with(paths_at_pace<2>), 40000);
 }
 
-TEST(Cities15, StarsAloneMatchThem) {
+TEST(Cities15, NodeBlocksAloneMatchThem) {
   const auto moves = [](const Spec& spec) {
     return cycle(4, hamiltonian_move(spec), informed_edge_moves(spec, kNodeBlocksAlone));
   };

@@ -79,7 +79,7 @@ TEST(Invariance, PathsInTurnsWithExtensions) {
   });
 }
 
-TEST(Invariance, StarsAndFadesWithExtensions) {
+TEST(Invariance, BlockAndNonequilibriumMovesWithExtensions) {
   expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
     return cycle(2, imputation_move(spec), segment_moves(spec, true), effect_spread_moves(spec),
                  lambda_hierarchy_move(spec), hamiltonian_move(spec, true),
@@ -88,7 +88,14 @@ TEST(Invariance, StarsAndFadesWithExtensions) {
   });
 }
 
-TEST(Invariance, LadderWithExtensions) {
+// large_table_test.cpp fixes the spreads and the change points. Here all is free.
+TEST(Invariance, TheScheduleOfALargeTableWithExtensions) {
+  const std::string settings = kExtensions + "edge-covariates=distance,population";
+  const SamplerPlan plan(Spec(options_from(settings), ring_frame(411, 50)));
+  expect_no_drift(settings, [&](const Spec& spec) { return planned_schedule(spec, plan); });
+}
+
+TEST(Invariance, SurrogateTemperingWithExtensions) {
   expect_no_drift(kExtensions + "edge-covariates=distance", [](const Spec& spec) {
     return cycle(1, cycle(2, surrogate_tempering_move(spec, true)), schedule(spec));
   });

@@ -183,11 +183,11 @@ TEST(Prior, Paths) {
   for (const int groups : {1, 2}) expect_edge_prior(kPathsAlone, groups);
 }
 
-TEST(Prior, Stars) {
+TEST(Prior, NodeBlocks) {
   for (const int groups : {1, 4}) expect_edge_prior(kNodeBlocksAlone, groups);
 }
 
-TEST(Prior, Fades) {
+TEST(Prior, NonequilibriumMoves) {
   for (const int groups : {1, 4}) expect_edge_prior(kNonequilibriumAlone, groups);
 }
 
@@ -200,7 +200,7 @@ TEST(Prior, RidgeRuns) {
       edge_prior() + migration_prior(), 5000);
 }
 
-TEST(Prior, Ladder) {
+TEST(Prior, SurrogateTempering) {
   const auto moves = [](const Spec& s) { return surrogate_tempering_move(s, true); };
   expect_prior("", moves, edge_prior() + migration_prior(), 5000);
 }

@@ -57,8 +57,8 @@ LevelApproximation::LevelApproximation(Workspace& work, const std::vector<double
     sums_[t + 1].slope += term.slope;
     sums_[t + 1].precision += term.precision;
     // The mean is linear in lambda, so one step of Fisher scoring nearly finds its best value.
-    constexpr double kTrust = 10;  // As if the reference knew lambda + shift to about 30%.
-    const double best = reference[t] + slope[t] / (information[t] + kTrust / (u * u * u * u));
+    const double best =
+        reference[t] + slope[t] / (information[t] + tuning::kReferencePrecision / (u * u * u * u));
     if (std::isfinite(best)) refined_[t] = std::max(best, reference[t] / 10);
   }
 }

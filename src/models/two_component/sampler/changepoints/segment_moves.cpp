@@ -65,12 +65,12 @@ class SegmentMoves : public Move {
       charge(work, kLevels);
     }
     if (!enabled(kWindows) || work.spec.steps < 2) return;
-    const double windows =
-        2 + static_cast<double>(work.spec.steps) / 100 + typical_changepoints_ / 2;
-    // Where the approximation overstates a large gain, the exact test refuses that change for good,
-    // however much it does gain. So with many counts, every other window understates it.
-    // For a deep dip in overdispersed counts it is out by a factor of two to four.
-    const double caution = !refine_ ? 1 : work.random.bernoulli(0.5) ? 0.7 : 0.2;
+    const double windows = tuning::kFewestWindows +
+                           static_cast<double>(work.spec.steps) / tuning::kTimesPerWindow +
+                           typical_changepoints_ / tuning::kChangepointsPerWindow;
+    const double caution = !refine_                     ? 1
+                           : work.random.bernoulli(0.5) ? tuning::kMildWindowPower
+                                                        : tuning::kStrongWindowPower;
     const LevelApproximation cautious = approximation.flattened(caution);
     for (int k = 0; k < windows; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
     charge(work, kWindows);
@@ -116,11 +116,12 @@ class SegmentMoves : public Move {
       const std::size_t start = path.start(k), end = path.end(k, steps);
       const double before = path.levels[k];
       double& after = proposed.levels[k];
-      const bool independent = work.random.bernoulli(0.7);
-      after = independent
-                  ? approximation.draw(start, end, work.random)
-                  : before *
-                        std::exp(work.random.normal(0, 2.5 * approximation.log_spread(start, end)));
+      const bool independent = work.random.bernoulli(tuning::kIndependenceShare);
+      after =
+          independent
+              ? approximation.draw(start, end, work.random)
+              : before * std::exp(work.random.normal(
+                             0, tuning::kLevelWalkScale * approximation.log_spread(start, end)));
       if (!(after > 0 && after < 1e15)) after = before;
       log_ratios.push_back(independent
                                ? approximation.log_weight(start, end, after) -
@@ -141,9 +142,10 @@ class SegmentMoves : public Move {
   void move_window(Workspace& work, const LevelApproximation& approximation) {
     const std::size_t steps = work.spec.steps;
     const LambdaPath& path = work.state.parameters.lambda;
-    // A window costs its width squared, so wide ones are rare enough to cost less than narrow ones.
-    std::size_t width = 12;
-    while (width < std::min<std::size_t>(steps, 768) && work.random.below(6) == 0) width *= 2;
+    std::size_t width = tuning::kNarrowestWindow;
+    while (width < std::min(steps, tuning::kWidestWindow) &&
+           work.random.below(tuning::kWindowDoublingOdds) == 0)
+      width *= 2;
     const std::size_t end = 1 + work.random.below(steps + width - 2);
     const std::size_t low = end > width ? end - width + 1 : 1, high = std::min(end, steps - 1);
 

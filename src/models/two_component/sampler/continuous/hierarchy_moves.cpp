@@ -112,7 +112,7 @@ class EdgeCoefficientMove : public Move {
       differentiate(x, density, seen);
       information_.learn(seen, work.stage);
     }
-    const ArrowMetric metric(information_.mean(), LearnedInformation::kFloor);
+    const ArrowMetric metric(information_.mean(), tuning::kLeastInformation);
     if (LearnedInformation::settling(work.stage)) {
       climb(x, density, metric);
       std::vector<double> ignored(x.size());

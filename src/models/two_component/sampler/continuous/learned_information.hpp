@@ -8,26 +8,21 @@
 
 namespace epiweave::two_component {
 
-/// Whether warm-up should take another costly look at the posterior: at every step at first, and
-/// then at steps about 8% apart, until the last tenth, which tunes step sizes to the result.
-inline bool time_to_learn(const Stage& stage, std::size_t last) {
-  return stage.step * 10 < stage.warmup * 9 && stage.step > last + last / 12;
-}
-
 /// The mean of the information matrices seen in the later part of warm-up.
 class LearnedInformation {
  public:
-  /// Directions with less information than this, 1 / sd^2, get steps as if they had it.
-  static constexpr double kFloor = 0.05;
-
-  bool due(const Stage& stage) const { return updates_ == 0 || time_to_learn(stage, last_); }
+  /// Whether an adaptation update is due: at every step at first, and then ever more seldom.
+  bool due(const Stage& stage) const {
+    return updates_ == 0 || (stage.step * 100 < stage.warmup * tuning::kAdaptationPercent &&
+                             stage.step > last_ + last_ / tuning::kMetricGapDivisor);
+  }
   void learn(const ArrowMatrix& seen, const Stage& stage) {
     const bool finite =
         std::ranges::all_of(seen.entries, [](double x) { return std::isfinite(x); });
     if (updates_ == 0) mean_ = {seen.shared, seen.blocks, seen.block_size};
     updates_ += 1;
     last_ = stage.step;
-    const double weight = settling(stage) ? 1 : 0.3;
+    const double weight = settling(stage) ? 1 : tuning::kMetricWeight;
     for (std::size_t k = 0; finite && k < seen.entries.size(); ++k) {
       mean_.entries[k] += (updates_ == 1 ? 1 : weight) * (seen.entries[k] - mean_.entries[k]);
     }
@@ -36,7 +31,7 @@ class LearnedInformation {
 
   /// The first steps of warm-up, in which a chain may climb instead of sampling.
   static bool settling(const Stage& stage) {
-    return stage.step < std::min<std::size_t>(stage.warmup / 3, 12);
+    return stage.step < std::min<std::size_t>(stage.warmup / 3, tuning::kSettlingSteps);
   }
 
   void archive(Archive& archive) { archive(mean_, updates_, last_); }

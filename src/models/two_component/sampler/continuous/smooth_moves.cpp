@@ -22,13 +22,13 @@ class HamiltonianMove : public Move {
       : Move("hamiltonian"),
         target_(spec),
         in_turns_(in_turns),
-        sampler_(in_turns ? Hamiltonian(0.7) : Hamiltonian()) {}
+        sampler_(in_turns ? Hamiltonian(tuning::kShortestTrajectoryInTurns) : Hamiltonian()) {}
 
   void apply(Workspace& work) override {
     const std::size_t lag = target_.place(kLagDecay);
     const bool learning = information_.due(work.stage);
     const bool hold_lags =
-        in_turns_ && lag < target_.size() && !learning && !work.random.bernoulli(kLagShare);
+        in_turns_ && lag < target_.size() && !learning && !work.random.bernoulli(tuning::kLagShare);
     std::vector<double> x = target_.enter(work, hold_lags);
     if (learning) information_.learn(target_.information(work, x), work.stage);
     ArrowMatrix matrix = information_.mean();
@@ -37,7 +37,7 @@ class HamiltonianMove : public Move {
     for (std::size_t k = 0; k < target_.shared(); ++k) {
       if (work.holding(target_.block(k))) matrix.diagonal(k) += kHeld;
     }
-    const ArrowMetric metric(matrix, LearnedInformation::kFloor);
+    const ArrowMetric metric(matrix, tuning::kLeastInformation);
     const Hamiltonian::Density density = [&](auto at, auto gradient) {
       return target_.log_density(work, at, gradient);
     };
@@ -56,7 +56,6 @@ class HamiltonianMove : public Move {
  private:
   /// Added to a coordinate's information, it leaves the others their metric given that coordinate.
   static constexpr double kHeld = 1e10;
-  static constexpr double kLagShare = 0.2;
 
   SmoothTarget target_;
   bool in_turns_;

@@ -8,12 +8,6 @@ namespace epiweave::two_component {
 namespace {
 
 constexpr int kEnd = -1;
-/// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter
-/// paths.
-constexpr double kEndWeight = 2.5;
-/// Draws from a unit's urn, among which it looks for a new neighbour: 4 for each that it usually
-/// has.
-constexpr std::size_t kFewestDraws = 12, kMostDraws = 48;
 
 /// The ways out of a unit, of which the first is the way in.
 class Exits {
@@ -86,7 +80,8 @@ class PathWalk {
   void set_start_chances(int unit) {
     for (const int sign : {1, -1}) {
       start_chances_[2 * unit + (sign > 0 ? 0 : 1)] = static_cast<std::uint32_t>(
-          0x1.ffp31F * std::exp(static_cast<float>(log_end_weight(unit, sign) - kEndWeight)));
+          0x1.ffp31F *
+          std::exp(static_cast<float>(log_end_weight(unit, sign) - tuning::kPathEndWeight)));
     }
   }
 
@@ -122,13 +117,13 @@ class PathWalk {
   /// From a unit that takes a neighbour (sign 1) or drops one (sign -1). False if it gave up, as
   /// the same path backwards would too.
   bool walk(int unit, int sign) {
-    constexpr int kMostVisits = 300;
-    for (int from = kEnd, visits = 0; visits < kMostVisits; ++visits, sign = -sign) {
+    for (int from = kEnd, visits = 0; visits < tuning::kMostPathVisits; ++visits, sign = -sign) {
       visits_ += 1;
       if (from != kEnd) link(unit, from, -sign);
       exits_.clear();
-      draws_ = std::clamp(static_cast<std::size_t>(4 * phase_.proposals.typical_degree(unit)),
-                          kFewestDraws, kMostDraws);
+      draws_ = std::clamp(static_cast<std::size_t>(tuning::kPathDrawsPerNeighbour *
+                                                   phase_.proposals.typical_degree(unit)),
+                          tuning::kFewestPathDraws, tuning::kMostPathDraws);
       log_odds_ = phase_.log_odds.value() - log_of_whole(draws_);
       if (from != kEnd) exits_.add(from, log_weight(unit, from, sign));
       exits_.add(kEnd, log_end_weight(unit, sign));
@@ -172,7 +167,7 @@ class PathWalk {
     const EdgeGroup::Unit& at = group_[unit];
     const double gain = (at.gain(sign) + at.slope * at.slope * level_variance_ / 2) /
                         (1 + 2 * at.half_curvature * level_variance_);
-    return std::fmin(gain + 1, kEndWeight);
+    return std::fmin(gain + 1, tuning::kPathEndWeight);
   }
 
   void link(int unit, int other, int sign) {
@@ -201,7 +196,7 @@ class PathWalk {
   std::vector<std::size_t> places_;           ///< Where a unit is in `changes_`, if it is.
   std::vector<std::uint32_t> start_chances_;  ///< By unit and sign, in units of 2^-32.
   std::vector<int> drawn_;
-  Exits exits_{group_.members().size() + kMostDraws + 1};
+  Exits exits_{group_.members().size() + tuning::kMostPathDraws + 1};
 };
 
 }  // namespace

@@ -1,16 +1,17 @@
 #pragma once
 
-// Paths of alternating additions and deletions, for data that pin each unit's load.
+// Alternating-path updates: additions and deletions in turn, for data that tightly constrain each
+// unit's neighbour incidence.
 //
-// A single change leaves two units with the wrong load, and is refused. A path hands the error on:
-// a unit that is given a neighbour drops another, which takes a new one, and so on, until it
+// A single change leaves two units with the wrong incidence, and is refused. A path hands the error
+// on: a unit that is given a neighbour drops another, which takes a new one, and so on, until it
 // reaches a unit that can bear the change. This is a directed loop (Syljuasen and Sandvik 2002) on
-// the guide's estimate of the posterior.
+// the surrogate posterior.
 //
 // On the way one edge is counted at only one end. At each unit the path chooses among the edges
 // that could be that one, and ending there, by a step that is reversible for their weights. A path
 // starts at a random unit, with a chance in proportion to the extra weight of ending there. So the
-// whole path is reversible under the estimate, and one exact test of the units that changed
+// whole path is reversible under the surrogate, and one exact test of the units that changed
 // corrects it.
 
 #include "models/two_component/sampler/graph/edge_group.hpp"

@@ -96,7 +96,9 @@ void EdgeGroup::commit(const UnitChange& change) {
 
 void EdgeGroup::walk_effect(int unit, Random& random) {
   if (!work_.spec.has(kUnitEffect)) return;
-  const double spread = work_.state.parameters.scalar(kUnitSd) * std::exp(random.uniform(-2, 0.5));
+  const double spread =
+      work_.state.parameters.scalar(kUnitSd) *
+      std::exp(random.uniform(tuning::kLeastLogEffectStep, tuning::kMostLogEffectStep));
   UnitChange change{.unit = unit, .effect_shift = random.normal(0, spread)};
   change.endemic_shift = work_.likelihood.rates().endemic[unit] * std::expm1(change.effect_shift);
   if (random.accept(gain(change) + log_effect_ratio(change))) commit(change);

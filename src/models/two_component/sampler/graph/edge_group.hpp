@@ -16,21 +16,20 @@ class EdgeGroup {
   struct Unit {
     bool changed = false;
     double fit = 0, level = 0, incidence = 0;
-    double slope = 0, half_curvature = 0;  ///< Of its IncidenceCurve, at its present load.
+    double slope = 0, half_curvature = 0;  ///< Of its IncidenceCurve, at its present incidence.
     double gaining = 0, losing = 0;        ///< The chances of `log_propensity`.
     std::vector<int> neighbours;           ///< Within the group, in no order.
     std::vector<int> outsiders;            ///< The other neighbours.
 
-    /// The estimated gain of more load.
+    /// The estimated gain of more neighbour incidence.
     double gain(double more) const { return more * (slope - half_curvature * more); }
 
     /// The log of the chance that a trial goes on to add (sign 1) or delete (sign -1) an edge here,
-    /// once the load has changed by `more`. It is the gain of an average neighbour, with some slack
-    /// for what the other end may gain. Most units are far from wanting either.
+    /// once its incidence has changed by `more`. It is the gain of an average neighbour, with some
+    /// slack for what the other end may gain. Most units are far from wanting either.
     double log_propensity(double sign, double more = 0) const {
-      constexpr double kSlack = 1.5, kLeast = -5;
       const double average_gain = sign * (slope - 2 * half_curvature * more) - half_curvature;
-      return std::clamp(average_gain + kSlack, kLeast, 0.0);
+      return std::clamp(average_gain + tuning::kPropensitySlack, tuning::kLeastLogPropensity, 0.0);
     }
   };
 
@@ -58,7 +57,7 @@ class EdgeGroup {
             overlaps.sum(units_[unit].outsiders, other) - overlaps.usual(unit, other));
   }
 
-  /// Gives `unit` a neighbour (sign 1) or takes one away (sign -1), in the estimate alone. It must
+  /// Gives `unit` a neighbour (sign 1) or takes one away (sign -1), in the surrogate alone. It must
   /// be undone before `settle` or `finish`, unless fractions that add up to that edge were
   /// committed.
   void link(int unit, int other, int sign) {
@@ -86,7 +85,7 @@ class EdgeGroup {
   void finish();
 
  private:
-  /// Moves the unit's effect against its load. Returns the log ratio of its prior, with the
+  /// Moves the unit's effect against its incidence. Returns the log ratio of its prior, with the
   /// Jacobian.
   double compensate(UnitChange& change) const;
   double log_effect_ratio(const UnitChange& change) const;

@@ -1,13 +1,13 @@
 #pragma once
 
-// The part of the guide's estimate that two edges of one unit share.
+// The part of the surrogate likelihood that two edges of one unit share.
 //
 // Beyond their levels, two neighbours' series overlap a little, by chance or by shape, and a unit
 // that has one gains less from the other. An overlap is a weighted product of the two series. The
 // weights have nearly the same shape in time for every unit, so one table serves them all.
 //
-// The guide's scores were measured beside the neighbours that warm-up saw, and so hold the usual
-// overlap already. Only the excess over that counts.
+// The surrogate's scores were measured beside the neighbours that warm-up saw, and so hold the
+// usual overlap already. Only the excess over that counts.
 
 #include <cstdint>
 #include <span>

@@ -46,8 +46,8 @@ struct EdgePhase {
 
   double score(int a, int b) const { return power * surrogate.score(a, b).at(strength); }
 
-  /// Those of `count` draws from a's urn that are others in its group. They do not depend on the
-  /// state, so they are drawn ahead, without a branch.
+  /// Those of `count` draws of a neighbour for `a` that are others in its group. They do not
+  /// depend on the state, so they are drawn ahead, without a branch.
   void draw_in_group(const NeighbourProposal& proposal, int a, std::size_t count, Random& random,
                      std::vector<int>& drawn) const {
     drawn.resize(count);

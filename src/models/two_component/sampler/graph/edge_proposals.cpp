@@ -15,7 +15,8 @@ NeighbourProposal::NeighbourProposal(std::size_t units)
   for (std::size_t count = 0; count <= kMostSlots; ++count) {
     const double share = static_cast<double>(count) / static_cast<double>(size_);
     log_of_count_.push_back(
-        std::log((share * (kUniformEvery - 1) + 1 / static_cast<double>(units)) / kUniformEvery));
+        std::log((share * (tuning::kUniformEvery - 1) + 1 / static_cast<double>(units)) /
+                 tuning::kUniformEvery));
   }
 }
 
@@ -23,7 +24,7 @@ void NeighbourProposal::fill(std::size_t unit, std::span<const double> weights) 
   const double scale =
       static_cast<double>(size_) / std::accumulate(weights.begin(), weights.end(), 0.0);
   std::uint16_t* slots = &slots_[unit * size_];
-  // Tickets that are left over name the unit itself, which no move takes up.
+  // Slots that are left over name the unit itself, which no move takes up.
   std::fill_n(slots, size_, unit);
   double due = 0.5;
   std::size_t filled = 0;
@@ -71,7 +72,7 @@ void EdgeProposals::learn(const Workspace& work, const EdgeSurrogate& surrogate,
     degree_variances_[i] +=
         weight * (recent_squares_[i] / observed_ - mean * mean - degree_variances_[i]);
     // A degree that takes two values equally often has variance 1/4; more is no looser.
-    looseness_[i] = std::min(degree_variances_[i], 0.25) + 0.015;
+    looseness_[i] = std::min(degree_variances_[i], 0.25) + tuning::kLeastDegreeVariance;
   }
   const double mean =
       std::accumulate(looseness_.begin(), looseness_.end(), 0.0) / static_cast<double>(units);
@@ -85,7 +86,6 @@ void EdgeProposals::learn(const Workspace& work, const EdgeSurrogate& surrogate,
   const std::size_t edges = std::min(work.state.graph.edge_count(), pair_count(units) - 1);
   const auto fill = [&](std::size_t /*block*/, std::size_t i) {
     // How often warm-up saw each edge, and a share for those that score well but went unseen.
-    constexpr double kUnseenShare = 0.6;
     const auto a = static_cast<int>(i);
     std::vector<double> weights(units);
     for (int b = 0; b < static_cast<int>(units); ++b) {
@@ -94,8 +94,8 @@ void EdgeProposals::learn(const Workspace& work, const EdgeSurrogate& surrogate,
                               work.edge_prior.log_odds(a, b, edges);
       weights[b] = std::exp(trust * std::fmin(std::fmax(log_odds, -30), 0));
     }
-    const double scale =
-        kUnseenShare * (degrees_[i] + 1) / std::accumulate(weights.begin(), weights.end(), 0.0);
+    const double scale = tuning::kUnseenShare * (degrees_[i] + 1) /
+                         std::accumulate(weights.begin(), weights.end(), 0.0);
     for (int b = 0; b < static_cast<int>(units); ++b) {
       if (b != a) weights[b] = scale * weights[b] + frequencies_[pair_index(a, b)];
     }

@@ -11,8 +11,8 @@
 
 namespace epiweave::two_component {
 
-/// For each unit, a distribution over the others. Weights are rounded to whole tickets, so a draw
-/// is one look-up and its probability is known exactly.
+/// For each unit, a distribution over the others. Weights are rounded to whole slots of a table,
+/// so a draw is one look-up and its probability is known exactly.
 class NeighbourProposal {
  public:
   explicit NeighbourProposal(std::size_t units = 0);
@@ -23,7 +23,7 @@ class NeighbourProposal {
     const std::uint64_t bits = random(), high = bits >> 32;
     const std::uint64_t anyone = (high * units_) >> 32;
     const std::uint64_t slot = slots_[unit * size_ + ((high * size_) >> 32)];
-    return static_cast<int>(bits % kUniformEvery == 0 ? anyone : slot);
+    return static_cast<int>(bits % tuning::kUniformEvery == 0 ? anyone : slot);
   }
   double log_probability(int unit, int other) const {
     return log_of_count_[counts_[unit * units_ + other]];
@@ -32,9 +32,6 @@ class NeighbourProposal {
   void archive(Archive& archive) { archive(slots_, counts_); }
 
  private:
-  /// The share of draws that are uniform, so that no pair is out of reach.
-  static constexpr std::uint64_t kUniformEvery = 16;
-
   std::size_t units_, size_;
   std::vector<std::uint16_t> slots_;
   std::vector<std::uint8_t> counts_;

@@ -165,7 +165,8 @@ std::vector<IncidenceCurve> EdgeSurrogate::curves(const Workspace& work, double 
     const UnitProducts& g = unit_products_[i];
     const double strength = migration * rates.receptive[i] * lambda, own = rates.local[i] * lambda;
     const double k = compensate ? g.compensation : 0;
-    // The endemic rate that the unit would have with no load, which compensation keeps constant.
+    // The endemic rate that the unit would have with no neighbours, which compensation keeps
+    // constant.
     double endemic = rates.endemic[i] * season;
     if (k != 0) endemic -= k * strength * incidence(work.state.graph, static_cast<int>(i));
     const double along_common = g.common_slope - g.co * own - g.ce * endemic;

@@ -1,15 +1,15 @@
 #pragma once
 
-// A cheap estimate of the log-likelihood of a graph, which warm-up learns and then freezes. It only
-// screens proposals, so whatever its values the posterior is exact.
+// A surrogate likelihood: a cheap estimate of the log-likelihood of a graph, which warm-up learns
+// and then freezes. It only screens proposals, so whatever its values the posterior is exact.
 //
 // The counts of all units rise and fall together, so most of what an edge adds to a unit's mean
-// points in one common direction, in proportion to the neighbour's level. The data pin a unit's
-// "load", the sum of its neighbours' levels, tightly. What is left over tells neighbours apart,
-// loosely and nearly independently for each. To second order, the log-likelihood is then a
-// quadratic in each unit's load plus a score for each edge, and a proposal can be judged in a few
-// operations however long the series is. Paths, whose errors add up, also count what two
-// neighbours of a unit have in common (edge_overlaps.hpp).
+// points in one common direction, in proportion to the neighbour's level. The data tightly
+// constrain a unit's neighbour incidence, the sum of its neighbours' levels. What is left over
+// tells neighbours apart, loosely and nearly independently for each. To second order, the
+// log-likelihood is then a quadratic in each unit's incidence plus a score for each edge, and a
+// proposal can be judged in a few operations however long the series is. Alternating paths, whose
+// errors add up, also count what two neighbours of a unit have in common (edge_overlaps.hpp).
 
 #include <cstdint>
 #include <vector>
@@ -18,7 +18,7 @@
 
 namespace epiweave::two_component {
 
-/// How a unit's effect moves against its load, so as to keep its mean level.
+/// How a unit's effect moves against its neighbour incidence, so as to keep its mean level.
 enum class Compensation : std::uint8_t {
   kNone,
   /// The endemic rate falls in proportion, and a change that would take it below 0 is refused.
@@ -28,10 +28,11 @@ enum class Compensation : std::uint8_t {
   kCurved
 };
 
-/// A unit's log-likelihood as a function of its load: slope * load - curvature * load^2 / 2.
+/// A unit's log-likelihood in its neighbour incidence x: slope * x - curvature * x^2 / 2.
 struct IncidenceCurve {
   double slope = 0, curvature = 0;
-  /// One more unit of load changes e - reserve / e by `compensation`, where e is the endemic rate.
+  /// One more unit of incidence changes e - reserve / e by `compensation`, where e is the endemic
+  /// rate.
   double compensation = 0, reserve = 0;
   double per_overlap = 0;  ///< What the unit loses for each step of EdgeOverlaps.
 };
@@ -68,8 +69,8 @@ class EdgeSurrogate {
   /// Each unit's curve if migration were `migration`.
   std::vector<IncidenceCurve> curves(const Workspace& work, double migration,
                                      Compensation kind) const;
-  /// The log-likelihood that the median unit loses if its load is one average neighbour off its
-  /// best. It depends on nothing that edge moves change.
+  /// The log-likelihood that the median unit loses if its incidence is one average neighbour off
+  /// its best. It depends on nothing that edge moves change.
   double typical_curvature(const Workspace& work) const;
   /// The same if all units were equally receptive, so that it depends on no parameter.
   double reference_curvature(const Workspace& work) const;

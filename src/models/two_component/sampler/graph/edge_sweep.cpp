@@ -17,8 +17,9 @@ namespace {
 /// balance. This one ignores small values, and is bounded so that a wrong estimate cannot trap the
 /// chain (Banterle et al. 2019).
 double screened(double estimate, double bound) {
-  constexpr double kIgnored = 0.25;
-  return std::clamp(estimate - std::clamp(estimate, -kIgnored, kIgnored), -bound, bound);
+  return std::clamp(
+      estimate - std::clamp(estimate, -tuning::kScreenIgnored, tuning::kScreenIgnored), -bound,
+      bound);
 }
 
 class GroupSweep {
@@ -91,9 +92,6 @@ class GroupSweep {
   }
 
  private:
-  /// An addition has more pairs to search, and half of its candidates are in other groups.
-  static constexpr double kAddShare = 0.75;
-
   /// Gives `algorithm` these proposals, and the time since the last lap.
   void credit(EdgeAlgorithm algorithm, const EdgeTallies& counted) {
     tallies_.algorithms[algorithm].seconds += stopwatch_.lap();
@@ -110,7 +108,7 @@ class GroupSweep {
   double prior(int a, int b) const { return work_.edge_prior.pair_term(a, b); }
   void count_edges(std::size_t edges) {
     const EdgePrior& prior = work_.edge_prior;
-    const double log_tries = logit(kAddShare);
+    const double log_tries = logit(tuning::kAddShare);
     edges_ = edges;
     odds_to_add_ = (phase_.log_odds ? *phase_.log_odds : prior.common_term(edges)) - log_tries;
     odds_to_keep_ = (phase_.log_odds ? *phase_.log_odds
@@ -126,8 +124,8 @@ class GroupSweep {
     while (true) {
       const double log_adding = units_[a].log_propensity(1),
                    log_deleting = units_[a].log_propensity(-1);
-      const double adding = units_[a].gaining * kAddShare,
-                   deleting = units_[a].losing * (1 - kAddShare);
+      const double adding = units_[a].gaining * tuning::kAddShare,
+                   deleting = units_[a].losing * (1 - tuning::kAddShare);
       const double rate = skipping_rate(adding + deleting);
       for (bool moved = false; !moved;) {
         trials -= 1 + std::floor(random_.exponential() * rate);
@@ -166,7 +164,7 @@ class GroupSweep {
   }
 
   void rewire(int a, double trials) {
-    // Only a neighbour that is keen to lose an edge is worth finding another for. A trial that
+    // Only a neighbour that is likely to lose an edge is worth finding another for. A trial that
     // picks no such neighbour does nothing, so these are skipped as in `flip`.
     while (degree(a) > 0) {
       chances_.clear();

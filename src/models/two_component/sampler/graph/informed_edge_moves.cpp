@@ -1,4 +1,5 @@
-// The default sampler's moves on the graph, edge_sweep.hpp and ridge_run.hpp, and their tuning.
+// The default sampler's moves on the graph, edge_sweep.hpp and ridge_run.hpp. They are the parts of
+// one Move because they share a surrogate likelihood and a proposal distribution, which it adapts.
 
 #include <cmath>
 
@@ -38,7 +39,8 @@ class InformedEdgeMoves : public Move {
         ridge_.apply(work, surrogate_, proposals_.likely());
       charge(work, kRidge);
     }
-    const SweepTallies counted = sweep(work, pinned, for_flips ? 0.15 : 0.5);
+    const SweepTallies counted =
+        sweep(work, pinned, for_flips ? tuning::kFlipAimBesideRidgeRuns : tuning::kFlipAim);
     if (!work.stage.warming()) record(counted);
   }
   int pace(const Workspace& work) const override {
@@ -58,7 +60,6 @@ class InformedEdgeMoves : public Move {
 
  private:
   static constexpr std::size_t kRidge = kEdgeAlgorithms;
-  static constexpr double kMostEffort = 12, kMostRewires = 24, kMostSwaps = 4;
 
   /// The sweep's time is shared out as its threads spent theirs.
   void record(const SweepTallies& counted) {
@@ -94,16 +95,16 @@ class InformedEdgeMoves : public Move {
     SweepTallies counted;
     if (pinned) {
       counted = run(path_effort());
-      // Visits vary widely from sweep to sweep, and a rank with busier chains keeps others waiting.
-      const double visits = std::max(3 * size(), plan_.fewest_path_visits);
-      tune_effort(work, counted.visits, visits / pace(work), 0.04);
+      const double visits = std::max(tuning::kPathVisitAim * size(), plan_.fewest_path_visits);
+      tune_effort(work, counted.visits, visits / pace(work), tuning::kPathEffortRate);
       if (enabled(kNodeBlock)) counted += run(block_effort(0, false));
     } else if (enabled(kNodeBlock)) {
-      // Where a neighbour more or less costs little, the graph outruns the coefficients. While
-      // warm-up anneals that is true of any data.
-      const bool loose = work.likelihood.power() == 1 && surrogate_.typical_curvature(work) < 1;
-      counted = run(block_effort(effort_ / 2, loose));
-      tune_effort(work, counted.visits, (loose ? 0.15 : 0.6) * units);
+      // While warm-up anneals, any data would seem loose.
+      const bool loose = work.likelihood.power() == 1 &&
+                         surrogate_.typical_curvature(work) < tuning::kLooseCurvature;
+      counted = run(block_effort(effort_ * tuning::kSwitchTrialsPerEffort, loose));
+      tune_effort(work, counted.visits,
+                  (loose ? tuning::kLooseSwitchAim : tuning::kSwitchAim) * units);
     } else {
       counted = run(flip_effort());
       tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, flip_share * size());
@@ -111,13 +112,14 @@ class InformedEdgeMoves : public Move {
     return counted;
   }
 
-  /// A star needs most of its neighbours in its group, so these are larger.
+  /// A block update needs most of the unit's neighbours in its group, so groups are larger.
   EdgeEffort block_effort(double switches, bool loose) const {
     const int groups = std::max(plan_.groups / 2, 1);
-    return {.blocks = plan_.block_share * (loose ? 0.75 : 1),
+    return {.blocks = plan_.block_share * (loose ? tuning::kLooseBlockFactor : 1),
             .block_trades = !loose,
             .switches = switches,
-            .least_switch_cost = plan_.least_switch_cost / (loose ? 3 : 1),
+            .least_switch_cost =
+                plan_.least_switch_cost / (loose ? tuning::kLooseSwitchCostDivisor : 1),
             .groups = groups,
             .phases = groups};
   }
@@ -125,32 +127,36 @@ class InformedEdgeMoves : public Move {
   /// Where edges are seldom added however often that is tried, rewires and swaps must carry the
   /// chain. Elsewhere they do little that flips do not.
   EdgeEffort flip_effort() const {
-    const double blocked = effort_ / kMostEffort;
+    const double blocked = effort_ / tuning::kMostEffort;
     // An edge moves only while both its ends are in one group, so groups are redrawn often.
     const int parts = plan_.groups > 1 ? 2 : 1;
-    return {.flips = effort_ / parts,
-            .rewires = (0.1 + kMostRewires * blocked * blocked * blocked) / parts,
-            .swaps = (0.1 + kMostSwaps * blocked * blocked) / parts,
-            .screen_bound = 3 + 5 * blocked,
-            .groups = plan_.groups,
-            .phases = plan_.groups * parts};
+    return {
+        .flips = effort_ / parts,
+        .rewires =
+            (tuning::kFewestTrials + tuning::kMostRewires * blocked * blocked * blocked) / parts,
+        .swaps = (tuning::kFewestTrials + tuning::kMostSwaps * blocked * blocked) / parts,
+        .screen_bound =
+            tuning::kScreenBound + (tuning::kBlockedScreenBound - tuning::kScreenBound) * blocked,
+        .groups = plan_.groups,
+        .phases = plan_.groups * parts};
   }
 
-  /// Paths rely on the guide, so a few phases keep the moves that it cannot trap.
   EdgeEffort path_effort() const {
-    return {.flips = 6,
-            .rewires = 5,
-            .swaps = 2,
-            .paths = 20 * effort_,
-            .path_share = 0.98,
-            .screen_bound = 8,
+    return {.flips = tuning::kFlipsBesidePaths,
+            .rewires = tuning::kRewiresBesidePaths,
+            .swaps = tuning::kSwapsBesidePaths,
+            .paths = tuning::kPathStartsPerEffort * effort_,
+            .path_share = tuning::kPathShare,
+            .screen_bound = tuning::kBlockedScreenBound,
             .groups = plan_.groups,
             .phases = std::max(plan_.groups / 2, 1)};
   }
 
-  void tune_effort(const Workspace& work, double done, double aim, double rate = 0.2) {
+  void tune_effort(const Workspace& work, double done, double aim,
+                   double rate = tuning::kEffortRate) {
     if (!work.stage.warming()) return;
-    effort_ = std::clamp(effort_ * std::pow((aim + 1) / (done + 1), rate), 0.1, kMostEffort);
+    effort_ = std::clamp(effort_ * std::pow((aim + 1) / (done + 1), rate), tuning::kLeastEffort,
+                         tuning::kMostEffort);
   }
 
   void learn(const Workspace& work) {
@@ -158,13 +164,15 @@ class InformedEdgeMoves : public Move {
     const bool last = stage.step + 1 >= stage.warmup;
     if (frozen(stage)) return;
     proposals_.observe(work.state.graph);
-    // A look costs as much as many sweeps, so the gaps between them grow.
-    if (updates_ == 0 || last || stage.step > last_update_ + last_update_ / 5) {
+    if (updates_ == 0 || last ||
+        stage.step > last_update_ + last_update_ / tuning::kSurrogateGapDivisor) {
       updates_ += 1;
-      const double weight = updates_ == 1 ? 1 : last ? 0.2 : 0.35;
+      const double weight = updates_ == 1 ? 1
+                            : last        ? tuning::kLastSurrogateWeight
+                                          : tuning::kSurrogateWeight;
       surrogate_.measure(work, weight);
-      // Stars are for data on which the guide is poor, and so look further afield.
-      proposals_.learn(work, surrogate_, weight, plan_.block_share > 0 ? 0.7 : 1);
+      proposals_.learn(work, surrogate_, weight,
+                       plan_.block_share > 0 ? tuning::kBlockSurrogatePower : 1);
       last_update_ = stage.step;
     }
     if (last) {
@@ -179,8 +187,9 @@ class InformedEdgeMoves : public Move {
   EdgeSurrogate surrogate_;
   EdgeProposals proposals_;
   RidgeRun ridge_;
+  /// By the kind of change, over all the algorithms of a sweep.
   EdgeTallies tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
-  double effort_ = 2;
+  double effort_ = tuning::kFirstEffort;
   std::size_t updates_ = 0, last_update_ = 0;
 };
 

@@ -5,7 +5,7 @@
 namespace epiweave::two_component {
 
 void NodeBlock::redraw(int centre) {
-  gather(centre, 3);
+  gather(centre, tuning::kBlockDraws);
   mix(1);
   commit_far_ends();
 }
@@ -16,8 +16,8 @@ void NodeBlock::mix(double share) {
   const bool backwards = random_.bernoulli(0.5);
   for (int done = 0; done < 4; ++done) {
     const int part = backwards ? 3 - done : done;
-    if (part == 0 && trades_) trade(2, 3 * count);
-    if (part == 1 && trades_) trade(3, 2 * count);
+    if (part == 0 && trades_) trade(2, tuning::kPairTrades * count);
+    if (part == 1 && trades_) trade(3, tuning::kTripleTrades * count);
     if (part == 2) flip(count, backwards);
     if (part == 3) group_.walk_effect(centre_, random_);
   }

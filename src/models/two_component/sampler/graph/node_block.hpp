@@ -1,12 +1,13 @@
 #pragma once
 
-// Redraws one unit's star, the edges that meet in it, on the exact likelihood. It is for
-// overdispersed counts, where a few outbreaks decide each edge and the guide's estimate is poor.
+// A node-wise block update: it redraws the edges that meet in one unit, on the exact likelihood. It
+// is for overdispersed counts, where a few outbreaks decide each edge and the surrogate is poor.
 //
-// The candidates are the unit's neighbours, and a Poisson number of draws from its urn. Given that
-// set, a candidate's prior odds are divided by its chance of having been drawn. What an edge does
-// at its far end does not depend on the centre's other edges, so it is computed once. A change of
-// one, two or three edges then costs a single pass, over the centre's counts.
+// The candidates are the unit's neighbours, and a Poisson number of draws from its proposal
+// distribution. Given that set, a candidate's prior odds are divided by its chance of having been
+// drawn. What an edge does at its far end does not depend on the centre's other edges, so it is
+// computed once. A change of one, two or three edges then costs a single pass, over the centre's
+// counts.
 //
 // With unit effects, both ends compensate as in edge_sweep.hpp.
 //
@@ -44,7 +45,7 @@ class NodeBlock {
   };
 
   void flip(std::size_t count, bool backwards);
-  /// Random sets of `size` candidates that would trade neighbours of about the same load.
+  /// Random sets of `size` candidates that would trade neighbours of about the same incidence.
   void trade(std::size_t size, std::size_t trials);
   void attempt(std::span<Candidate* const> chosen, MoveTally& tally);
 

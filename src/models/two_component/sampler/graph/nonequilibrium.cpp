@@ -7,18 +7,13 @@
 namespace epiweave::two_component {
 namespace {
 
-/// Of a star's candidates, the share that each stage tries.
-constexpr double kStageShare = 0.3;
-
 class NonequilibriumMove {
  public:
   NonequilibriumMove(EdgeGroup& group, Random& random)
       : group_(group), random_(random), block_(group, random) {
-    // The largest hubs get most trials, since their loads pin coefficients that all units share. A
-    // higher power starves the middling ones, whose edges to small units have two modes as well.
     double total = 0;
     for (const int unit : group.members())
-      hub_weights_.push_back(total += std::pow(group[unit].level, 3.5));
+      hub_weights_.push_back(total += std::pow(group[unit].level, tuning::kHubPower));
   }
 
   void trial(double least_switch_cost, EdgeTallies& tallies) {
@@ -46,9 +41,10 @@ class NonequilibriumMove {
   double spent() const { return spent_; }
 
  private:
-  /// The same with and without the edge. The estimate is a parabola, and so overstates large costs.
+  /// The same with and without the edge.
   double cost(int hub, int unit) const {
-    return std::fmin(group_[unit].half_curvature * group_[hub].level * group_[hub].level, 60);
+    return std::fmin(group_[unit].half_curvature * group_[hub].level * group_[hub].level,
+                     tuning::kMostSwitchCost);
   }
 
   bool linked(int hub, int unit) const {
@@ -75,27 +71,28 @@ class NonequilibriumMove {
       change.present_weight = std::fmax(rest, 0);
       gain += group_.gain(change);
     }
-    // Shrinking all edges alike loses what dropping the weakest would keep, so there is much slack.
-    const double slack = 19 - cost(hub, unit) / 6;
-    return std::fmin(std::fmax((gain + slack) / 1.5, -20), 0);
+    const double slack = tuning::kSwitchSlack - cost(hub, unit) / tuning::kCostPerSlack;
+    return std::fmin(
+        std::fmax((gain + slack) / tuning::kSwitchScreenScale, tuning::kLeastLogSwitchChance), 0);
   }
 
   /// Changes both ends, and returns the log acceptance ratio.
   double switch_edge(int hub, int unit) {
-    const int stages = 4 + static_cast<int>(cost(hub, unit) / 2);
+    const int stages =
+        tuning::kFewestStages + static_cast<int>(cost(hub, unit) / tuning::kCostPerStage);
     const int sign = linked(hub, unit) ? -1 : 1;
     UnitChange at_hub = flipped(hub, unit), at_unit = flipped(unit, hub);
     double gained = log_prior_ratio(hub, unit) + group_.assess(at_hub);
     group_.commit(at_hub);
-    block_.gather(unit, 6, hub);
+    block_.gather(unit, tuning::kSwitchDraws, hub);
     at_unit.weight = 1.0 / stages;
     for (int stage = 0; stage < stages; ++stage) {
-      if (stage > 0) block_.mix(kStageShare);
+      if (stage > 0) block_.mix(tuning::kStageShare);
       gained += group_.assess(at_unit);
       group_.commit(at_unit);
     }
     group_.link(unit, hub, sign);
-    spent_ += 1 + kStageShare * stages;
+    spent_ += 1 + tuning::kStageShare * stages;
     return gained;
   }
 

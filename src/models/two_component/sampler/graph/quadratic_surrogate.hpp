@@ -1,6 +1,6 @@
 #pragma once
 
-// A quadratic stand-in for the log-likelihood of a small graph, and moves on it that take a few
+// A quadratic surrogate for the log-likelihood of a small graph, and moves on it that take a few
 // operations each. GraphRegression makes them.
 
 #include <Eigen/Core>

@@ -13,14 +13,20 @@ struct Parabola {
 
   double at(double m) const { return m * (slope - m * curvature / 2); }
   // Both lean on a vague prior, so that they exist for an empty graph.
-  double best() const { return std::max((slope + 3) / (curvature + 10), 1e-3); }
-  double spread() const { return 2 / std::sqrt(std::abs(curvature) + 10); }
+  double best() const {
+    return std::max(
+        (slope + tuning::kVagueMigrationSlope) / (curvature + tuning::kVagueMigrationCurvature),
+        1e-3);
+  }
+  double spread() const {
+    return 2 / std::sqrt(std::abs(curvature) + tuning::kVagueMigrationCurvature);
+  }
 };
 
-/// A chain on the estimated posterior.
-class EstimatedChain {
+/// A chain on the surrogate posterior.
+class SurrogateChain {
  public:
-  EstimatedChain(Workspace& work, const EdgeSurrogate& surrogate, const NeighbourProposal& proposal)
+  SurrogateChain(Workspace& work, const EdgeSurrogate& surrogate, const NeighbourProposal& proposal)
       : graph(work.state.graph),
         migration(work.state.parameters.scalar(kMigration)),
         work_(work),
@@ -42,7 +48,7 @@ class EstimatedChain {
 
   void step() {
     Random& random = work_.random;
-    const std::size_t kind = random.below(9);
+    const std::size_t kind = random.below(tuning::kRidgeStepKinds);
     if (kind == 0) {
       const double m = migration + random.normal(0, parabola_.spread());
       accept(parabola_, m, parabola_.at(m) - estimate());
@@ -129,7 +135,7 @@ class EstimatedChain {
 void RidgeRun::apply(Workspace& work, const EdgeSurrogate& surrogate,
                      const NeighbourProposal& proposal) {
   if (work.holding(kMigration)) return;
-  EstimatedChain chain(work, surrogate, proposal);
+  SurrogateChain chain(work, surrogate, proposal);
   const double before = work.likelihood.total() - chain.estimate();
   for (auto steps = std::lround(length_); steps > 0; --steps) chain.step();
 
@@ -143,8 +149,10 @@ void RidgeRun::apply(Workspace& work, const EdgeSurrogate& surrogate,
   const bool accepted = work.random.accept(work.likelihood.total() - estimate - before);
   if (!tallied(tally_, work.stage, accepted)) exchange();
   if (work.stage.warming()) {
-    const double longest = 60 * static_cast<double>(work.spec.units);
-    length_ = std::clamp(length_ * std::exp(0.1 * ((accepted ? 1 : 0) - 0.6)), 4.0, longest);
+    const double longest = tuning::kMostRidgeStepsPerUnit * static_cast<double>(work.spec.units);
+    length_ = std::clamp(
+        length_ * std::exp(tuning::kRidgeRate * ((accepted ? 1 : 0) - tuning::kRidgeAcceptance)),
+        tuning::kFewestRidgeSteps, longest);
   }
 }
 

@@ -2,12 +2,12 @@
 
 // A move along the ridge on which migration times the number of edges is constant.
 //
-// Under the guide's estimate, the log-likelihood is P m - Q m^2 / 2 in migration m, where an edge
+// Under the surrogate, the log-likelihood is P m - Q m^2 / 2 in migration m, where an edge
 // changes P and Q in a few operations. The run makes many steps under that estimate. Each adds or
 // deletes an edge, and rescales m by the change in its best value P / Q, with that factor as the
 // Jacobian; or moves m alone. Every step is reversible for the estimated posterior, and so is the
 // run. One exact evaluation then accepts or rejects it whole, on the exact gain over the estimated
-// one (Liu 2001, 9.4.3).
+// one (Liu's 2001 surrogate transition method, 9.4.3).
 
 #include "models/two_component/sampler/graph/edge_proposals.hpp"
 
@@ -20,7 +20,7 @@ class RidgeRun {
   void archive(Archive& archive) { archive(length_, tally_); }
 
  private:
-  double length_ = 20;  ///< Warm-up makes it as long as the estimate can bear.
+  double length_ = tuning::kFirstRidgeSteps;
   MoveTally tally_{"ridge"};
 };
 

@@ -1,15 +1,16 @@
-// A way between graphs that no short series of edge changes joins.
+// Parallel tempering of a surrogate: a way between graphs that no short series of edge changes
+// joins. Its tally is named "ladder".
 //
-// In a large outbreak all units' counts grow in step, and they pin the sum over each unit's
-// neighbours so tightly that every single change is refused. The chain therefore carries a ladder
-// of spare graphs. Each rung samples a GraphRegression, blurred a little more than the one below,
-// and next rungs trade graphs (replica exchange). A flip there costs nanoseconds, and on the top
-// rung nothing blocks it.
+// In a large outbreak all units' counts grow in step, and they constrain the sum over each unit's
+// neighbours so tightly that every single change is refused. The chain therefore carries replicas
+// of the graph. Each samples a GraphRegression, blurred a little more than the one before, and
+// neighbouring replicas exchange graphs. A flip there costs nanoseconds, and in the hottest replica
+// nothing blocks it.
 //
-// The chain itself trades with the bottom rung, on the exact likelihood. Each level of lambda is
+// The chain itself exchanges with the coldest, on the exact likelihood. Each level of lambda is
 // rescaled so that its segment expects as many cases as before; those factors, and the stretch from
-// migration to strength, are the Jacobian. The target is the exact posterior times the rungs' own
-// densities, which warm-up fixes, so a poor regression costs only speed.
+// migration to strength, are the Jacobian. The target is the exact posterior times the replicas'
+// own densities, which warm-up fixes, so a poor regression costs only speed.
 
 #include <cmath>
 
@@ -57,10 +58,12 @@ class SurrogateTempering : public Move {
 
   void apply(Workspace& work) override {
     const Stage& stage = work.stage;
-    const bool searching = stage.step < stage.warmup * 9 / 10;
+    const bool searching = stage.step < stage.warmup * tuning::kAdaptationPercent / 100;
     if (searching) learn(work);
     if (replicas_.empty()) return;
-    for (int round = 0; round < (searching ? 14 : 10); ++round) climb(round % 2, work.random);
+    for (int round = 0;
+         round < (searching ? tuning::kSearchingReplicaSweeps : tuning::kReplicaSweeps); ++round)
+      sweep_replicas(round % 2, work.random);
     if (searching) {
       follow_the_better(work);
     } else {
@@ -74,38 +77,36 @@ class SurrogateTempering : public Move {
   }
 
  private:
-  /// A gap in log density that chance does not explain.
-  static constexpr double kFarBetter = 12;
-
   void learn(const Workspace& work) {
-    constexpr std::size_t kUpdates = 20, kMostReplicas = 24;
-    constexpr double kBlocking = 15;
     const double migration = work.likelihood.rates().migration;
-    migration_ += 0.05 * (migration - migration_);
-    if ((work.stage.step + 1) % std::max<std::size_t>(work.stage.warmup / kUpdates, 1) != 0) return;
+    migration_ += tuning::kMigrationMeanWeight * (migration - migration_);
+    if ((work.stage.step + 1) %
+            std::max<std::size_t>(work.stage.warmup / tuning::kTemperingUpdates, 1) !=
+        0)
+      return;
 
     // What one wrong edge would cost in log-likelihood.
     const auto units = static_cast<double>(work.spec.units);
-    const double typical_curvature = GraphRegression::typical_curvature(work);
-    const double barrier = typical_curvature * std::pow(std::max(migration_, 0.1), 2) / (units - 1);
+    const double curvature = GraphRegression::typical_curvature(work);
+    const double barrier =
+        curvature * std::pow(std::max(migration_, tuning::kLeastBarrierMigration), 2) / (units - 1);
     variances_.clear();
-    if (always_ || (barrier > kBlocking && barrier < 1e12)) {
+    if (always_ || (barrier > tuning::kBlockingBarrier && barrier < 1e12)) {
       regression_ = GraphRegression(work);
       prior_ = BitGraphPrior::of(work);
-      // Each rung divides the stiffness by one factor, until a typical flip is easy. Trades
-      // stay likely if the log of that factor shrinks with the root of the number of units.
-      const double span = std::log(std::max(barrier * (units - 1) / 8, 2.0));
-      const double hottest =
-          std::min<double>(std::ceil(span * std::sqrt(units) / 2.2), kMostReplicas - 1);
+      // Each replica divides the curvature by the same factor.
+      const double span = std::log(std::max(barrier * (units - 1) / tuning::kHottestBarrier, 2.0));
+      const double hottest = std::min<double>(
+          std::ceil(span * std::sqrt(units) / tuning::kReplicaSpacing), tuning::kMostReplicas - 1);
       for (int k = 0; k <= hottest; ++k)
-        variances_.push_back(std::expm1(span * k / hottest) / std::max(typical_curvature, 1.0));
+        variances_.push_back(std::expm1(span * k / hottest) / std::max(curvature, 1.0));
       BitGraph own = BitGraph::of(work.state.graph, migration);
       graphs_.resize(variances_.size(), graphs_.empty() ? own : graphs_.back());
     }
     build_replicas();
-    // A mode that only one rung has found would leave the chain on a worse one half the time.
+    // A mode that only one replica has found would leave the chain on a worse one half the time.
     for (std::size_t k = 1; k <= replicas_.size() / 3; ++k) {
-      if (log_density(k, graphs_[0]) > log_density(k, graphs_[k]) + kFarBetter)
+      if (log_density(k, graphs_[0]) > log_density(k, graphs_[k]) + tuning::kFarBetter)
         graphs_[k] = graphs_[0];
     }
   }
@@ -125,7 +126,7 @@ class SurrogateTempering : public Move {
                         regression_.strength(state.graph, state.parameters.scalar(kMigration)));
   }
 
-  void climb(std::size_t first, Random& random) {
+  void sweep_replicas(std::size_t first, Random& random) {
     for (std::size_t k = 0; k < replicas_.size(); ++k)
       replicas_[k].sweep(graphs_[k], prior_, strength_prior_, random);
     for (std::size_t k = first; k + 1 < replicas_.size(); k += 2) {
@@ -141,9 +142,9 @@ class SurrogateTempering : public Move {
   void follow_the_better(Workspace& work) {
     const BitGraph own = bit_graph_of(work.state);
     const double lead = log_density(0, graphs_[0]) - log_density(0, own);
-    if (lead < -kFarBetter) {
+    if (lead < -tuning::kFarBetter) {
       graphs_[0] = own;
-    } else if (lead > kFarBetter) {
+    } else if (lead > tuning::kFarBetter) {
       const BitGraph better = graphs_[0];
       trade(work, INFINITY);
       graphs_[0] = better;
@@ -183,7 +184,7 @@ class SurrogateTempering : public Move {
   bool always_;
   GraphRegression regression_;
   BitGraphPrior prior_;
-  std::vector<double> variances_;  ///< Empty while the data need no ladder.
+  std::vector<double> variances_;  ///< Empty while the data need no tempering.
   std::vector<QuadraticSurrogate> replicas_;
   std::vector<BitGraph> graphs_;
   double migration_ = 0;  ///< A running mean.

@@ -1,4 +1,4 @@
-// The guide's overlaps: their values, and that they bring its estimate nearer the likelihood.
+// The surrogate's overlaps: their values, and that they bring its estimate nearer the likelihood.
 
 #include <gtest/gtest.h>
 
@@ -40,7 +40,7 @@ TEST_F(Surrogate, OverlapsAreWeightedProductsBeyondTheLevels) {
   }
 }
 
-TEST_F(Surrogate, CrowdingExplainsHowTwoTradesOfOneUnitInteract) {
+TEST_F(Surrogate, OverlapsExplainHowTwoTradesOfOneUnitInteract) {
   EdgeSurrogate surrogate(kUnits);
   surrogate.measure(work, 1);
   const EdgeProposals proposals(kUnits);
@@ -49,7 +49,7 @@ TEST_F(Surrogate, CrowdingExplainsHowTwoTradesOfOneUnitInteract) {
   EdgeGroup group(work, phase, phase.members(0));
   double plain_error = 0, error = 0;
   for (int trial = 0; trial < 20000; ++trial) {
-    // Trades that keep the load, as those of a path do: a for b, and c for d.
+    // Trades that keep the incidence, as those of a path do: a for b, and c for d.
     std::vector<int> units = phase.order;
     random.shuffle(units);
     const int unit = units[0], a = units[1], c = units[2];

@@ -96,11 +96,11 @@ TEST(Hub, PathsInMostPhases) {
   expect_exact_posterior({.path_curvature = -1, .fewest_path_visits = 200}, 15000);
 }
 
-TEST(Hub, StarsAlone) {
+TEST(Hub, NodeBlocksAlone) {
   expect_exact_posterior(kNodeBlocksAlone, 30000);
 }
 
-TEST(Hub, FadesAlone) {
+TEST(Hub, NonequilibriumMovesAlone) {
   expect_exact_posterior(kNonequilibriumAlone, 30000);
 }
 

@@ -1,0 +1,26 @@
+#pragma once
+
+// Simulated tables of any size, under each kind of link.
+
+#include "models/two_component/fixtures.hpp"
+
+namespace epiweave::two_component {
+
+inline const std::vector<std::string> kVariants{
+    "", "family=negbin graph=none", kExtensions + "edge-covariates=distance",
+    kExtensions + "graph=ring weights=power-law lag-shape=power",
+    kExtensions + "weights=logistic weight-covariates=distance,target:log(population)"};
+
+struct Problem {
+  Problem(const std::string& settings, std::size_t units, std::size_t steps)
+      : options(options_from(kTamePriors + settings)),
+        simulation(usable_simulation(options, ring_frame(units, steps), random)),
+        spec(options, from_tree(simulation.data)) {}
+
+  Random random{5};
+  Configuration options;
+  Simulation simulation;
+  Spec spec;
+};
+
+}  // namespace epiweave::two_component
