@@ -137,6 +137,24 @@ TEST(SummaryJson, HasTheKeysOfTheContract) {
   EXPECT_EQ(json["edge_agreement"]["largest_difference"], 0.25);
 }
 
+TEST(SummaryJson, ShowsTheSamplersPlanAndSharesOfTheTime) {
+  FitSummary summary = summary_of(independent_draws(2, 500));
+  EXPECT_FALSE(parsed(summary).contains("sampler_plan"));
+  summary.tree["sampler"] = {{"setting", Array::labels("setting", {"turns"})},
+                             {"value", Array::reals("setting", {3})},
+                             {"move", Array::labels("move", {"slice", "ridge", "lambda"})},
+                             {"enabled", Array::integers("move", {1, 0, 1})},
+                             {"seconds", Array::matrix("chain", "move", 2, 3, {1, 0, 2, 1, 0, 4})},
+                             {"retunings", Array::integers("chain", {1, 1})}};
+  nlohmann::json json = parsed(summary);
+  EXPECT_EQ(json["sampler_plan"],
+            nlohmann::json::parse(
+                R"({"turns": 3, "moves": ["slice", "lambda"], "disabled_moves": ["ridge"]})"));
+  EXPECT_EQ(json["timing"]["move_shares"]["lambda"], 0.75);
+  EXPECT_EQ(json["run"]["retunings"], 1);
+  EXPECT_NE(json["warnings"].dump().find("switched off ridge"), std::string::npos);
+}
+
 TEST(Words, ReadWell) {
   EXPECT_EQ(rounded(0.012345), "0.0123");
   EXPECT_EQ(rounded(-1234.56), "-1235");
