@@ -23,12 +23,14 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The epiweave developers")
 set(CPACK_PACKAGE_DESCRIPTION
   "Fits transmission models to case counts, with chains over MPI ranks, and writes
-results that open in Python and R. Includes the C++ library and its header.")
+results that open in Python and R. Includes the C++ library and its headers.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # Shared libraries are found from the binaries; mpirun is not one.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+if(EPIWEAVE_MPI)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+endif()
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 include(CPack)

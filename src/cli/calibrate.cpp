@@ -2,12 +2,12 @@
 #include <iostream>
 #include <set>
 
+#include "api/differences.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "cli/differences.hpp"
-#include "cli/families.hpp"
 #include "cli/run_options.hpp"
 #include "cli/study_cells.hpp"
+#include "families/families.hpp"
 #include "kernels/target.hpp"
 #include "run/machine.hpp"
 #include "run/study.hpp"
@@ -95,7 +95,7 @@ std::vector<ReplicateTask> missing_tasks(const Study& study, const Invocation& i
 ExitStatus run_calibrate_command(const Invocation& invocation) {
   Options options = invocation.options;
   const ModelFamily& family = find_family(options.text("model"));
-  Progress progress(options.flag("quiet"));
+  ConsoleProgress progress(options.flag("quiet"));
   const Limits limits = read_limits(invocation, progress);
   settle_length(options);
   refuse_input_as_output(options.text("out"), options, simulation_specs(family));
@@ -114,7 +114,7 @@ ExitStatus run_calibrate_command(const Invocation& invocation) {
                             limits.threads > 0 ? limits.threads : invocation.world.node().cores,
                             study.provenance.seed));
   const bool finished =
-      run_study(invocation.world, find_family, study, tasks, limits, out, progress);
+      run_study(invocation.world, catalogue(), study, tasks, limits, out, progress);
   progress.clear();
   print_calibration(std::cout, assess_study(study.record, family.name()));
   return finished ? kDone : stopped_early(out, progress);

@@ -8,9 +8,9 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/config_file.hpp"
-#include "cli/families.hpp"
 #include "cli/study_cells.hpp"
 #include "cli/suggest.hpp"
+#include "families/families.hpp"
 #include "input/encoding.hpp"
 #include "store/result.hpp"
 

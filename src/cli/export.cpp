@@ -11,8 +11,7 @@ namespace {
 
 ExitStatus run_export(const Invocation& call) {
   const Result result = open_draws(call.arguments[0]);
-  std::vector<std::string> known = {"draws", "estimates", "edges", "graphml"};
-  for (const std::string& name : exportable_tables(result.tree())) known.push_back(name);
+  const std::vector<std::string> known = export_names(result);
   if (!call.options.has("what")) {
     fail_input("export needs --what. {} has: {}", result.path(), join(known, ", "));
   }
@@ -25,13 +24,7 @@ ExitStatus run_export(const Invocation& call) {
   if ((what == "edges" || what == "graphml") && summary.graph.ids.empty()) {
     std::cerr << "Note: this fit has neither an inferred nor a given graph, so no edges.\n";
   }
-  output.write([&](std::ostream& out) {
-    if (what == "draws") return export_draws(out, result.layout(), result, all);
-    if (what == "graphml") return export_graphml(out, summary.tree, summary.graph);
-    write_csv(out, what == "edges"       ? export_edges(summary.graph)
-                   : what == "estimates" ? export_estimates(summary.parameters)
-                                         : export_table(summary.tree, what));
-  });
+  output.write([&](std::ostream& out) { write_export(out, result, summary, what, all); });
   warn_if_unconverged(std::cerr, summary);
   return kDone;
 }

@@ -1,16 +1,12 @@
 #pragma once
 
+#include "api/fitting.hpp"
 #include "cli/command.hpp"
-#include "models/model.hpp"
-#include "run/progress.hpp"
-#include "store/output_file.hpp"
-#include "store/result.hpp"
 
 namespace epiweave {
 
-/// The part of `fit` that follows reading: samples, and prints the summary. `options` are resolved
-/// up to the model's own lengths, and `earlier` is null unless the run is resumed.
-ExitStatus fit_data(const Invocation& invocation, Options options, Tree data, const OutputFile& out,
-                    std::unique_ptr<Result> earlier, Progress& progress);
+/// Carries out a request whose output is a file, within the invocation's limits, and prints the
+/// summary.
+ExitStatus fit_and_print(const Invocation& invocation, FitRequest request, Progress& progress);
 
 }  // namespace epiweave

@@ -1,7 +1,7 @@
 #include <iostream>
 
+#include "api/open_result.hpp"
 #include "base/error.hpp"
-#include "cli/open_result.hpp"
 #include "cli/result_output.hpp"
 #include "summary/summary.hpp"
 

@@ -6,8 +6,8 @@
 
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
+#include "families/family.hpp"
 #include "kernels/target.hpp"
-#include "models/model.hpp"
 #include "store/result.hpp"
 
 namespace epiweave {

@@ -37,7 +37,7 @@ ExitStatus run_merge_command(const Invocation& invocation) {
   const std::size_t read = record.scores.size();
   record.sort();
   if (record.scores.size() < read) {
-    Progress(false).warn(fmt::format(
+    ConsoleProgress(false).warn(fmt::format(
         "{} replicates repeat others, and count once. Give each job its own --shard or --seed.",
         read - record.scores.size()));
   }

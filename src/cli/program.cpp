@@ -1,16 +1,22 @@
 #include "cli/program.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <csignal>
 #include <iostream>
 
+#include "api/catalogue.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
-#include "cli/families.hpp"
 #include "cli/help.hpp"
 #include "cli/suggest.hpp"
+#include "families/families.hpp"
+#include "families/option_words.hpp"
 #include "run/stopping.hpp"
+#include "run/threads.hpp"
 #include "run/worker.hpp"
 
 namespace epiweave {
@@ -63,8 +69,10 @@ ExitStatus dispatch(std::vector<std::string> words, World& world) {
       print_help(std::cout, command, chosen_family(command, words));
       return kDone;
     }
-    CommandLine line = parse_command_line(command, words);
-    return command.run({std::move(line.options), std::move(line.arguments), world});
+    const CommandLine line = parse_command_line(command, words);
+    return with_origins(line.options, [&] {
+      return command.run({line.options, line.arguments, world});
+    });
   }
   if (!help || group.empty()) reject_command(commands, group, words);
   print_overview(std::cout, group);
@@ -78,18 +86,28 @@ bool is_resumable(const std::vector<std::string>& words) {
   });
 }
 
+/// The next file to be opened would take the number of a closed standard stream, and with it all
+/// that is printed. Opened for reading, the stream still fails every write.
+void hold_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+  }
+}
+
 int report_error(std::string_view message, ExitStatus status) {
   std::cerr << fmt::format("epiweave: error: {}\n", message);
   return status;
 }
 
-int run_on_this_rank(const std::vector<std::string>& words) {
-  World world = World::join();
+int run_on_this_rank(const std::vector<std::string>& words, World world) {
+  startable_threads(world.node().cores);  // Holds TBB to what the system allows.
   if (world.rank() != 0) {
-    serve(world, find_family);
+    require_one_command(world, words);
+    serve(world, catalogue());
     return kDone;
   }
   try {
+    require_one_command(world, words);
     const ExitStatus status = dispatch(words, world);
     if (!std::cout.flush()) return report_error("cannot write to standard output", kFailed);
     return status;
@@ -104,11 +122,12 @@ int run_on_this_rank(const std::vector<std::string>& words) {
 
 }  // namespace
 
-int run_program(const std::vector<std::string>& words) {
+int run_program(const std::vector<std::string>& words, World (*join)()) {
+  hold_closed_streams();
   // Past a limit on file size, a write should fail as on a full disk, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   if (is_resumable(words)) catch_stop_signals();
-  const int status = run_on_this_rank(words);
+  const int status = run_on_this_rank(words, join());
   if (work_abandoned()) std::_Exit(status);
   return status;
 }

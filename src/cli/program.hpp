@@ -5,7 +5,9 @@
 
 namespace epiweave {
 
+class World;
+
 /// The whole executable: runs the command that `words` spell, and returns the exit status.
-int run_program(const std::vector<std::string>& words);
+int run_program(const std::vector<std::string>& words, World (*join)());
 
 }  // namespace epiweave

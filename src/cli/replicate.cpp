@@ -3,10 +3,10 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "cli/families.hpp"
 #include "cli/fit.hpp"
 #include "cli/run_options.hpp"
 #include "cli/simulate.hpp"
+#include "families/families.hpp"
 #include "run/study_file.hpp"
 
 namespace epiweave {
@@ -33,8 +33,10 @@ ExitStatus run_replicate_command(const Invocation& invocation) {
   const StudyCell& cell = chosen_cell(study, options);
   const std::uint64_t seed = options.has("study-seed") ? options.integer("study-seed", 0, INT64_MAX)
                                                        : study.provenance.seed;
-  Replicate replicate = draw_replicate(cell, find_family, seed, number);
-  Progress progress(options.flag("quiet"));
+  ConsoleProgress progress(options.flag("quiet"));
+  Replicate replicate = draw_replicate(cell, catalogue(), seed, number, showing_redraws(progress));
+  Options fitted = cell.fitted;
+  fitted.set("seed", std::to_string(replicate.seed));
   for (const char* name : {"out", "data"}) {
     if (options.has(name)) {
       refuse_input_as_output(options.text(name), {{"study", path}},
@@ -48,16 +50,18 @@ ExitStatus run_replicate_command(const Invocation& invocation) {
     std::string flags;
     for (const char* name :
          {"seed", "chains", "warmup", "thin", "draws", "target-ess", "max-rhat", "max-draws"}) {
-      if (replicate.options.has(name))
-        flags += fmt::format(" --{} {}", name, replicate.options.text(name));
+      if (fitted.has(name)) flags += fmt::format(" --{} {}", name, fitted.text(name));
     }
     progress.note("The study fitted them with its model's options and" + flags);
   }
   if (!options.has("out")) return kDone;
   const OutputFile out(options.text("out"));
   refuse_overwrite(out, options);
-  return fit_data(invocation, std::move(replicate.options), std::move(replicate.simulation.data),
-                  out, nullptr, progress);
+  return fit_and_print(invocation,
+                       {.options = std::move(fitted),
+                        .data = std::move(replicate.simulation.data),
+                        .output = {&out}},
+                       progress);
 }
 
 }  // namespace

@@ -3,33 +3,22 @@
 #include <filesystem>
 #include <iostream>
 
+#include "api/open_result.hpp"
 #include "base/error.hpp"
-#include "cli/open_result.hpp"
+#include "cli/console_progress.hpp"
 #include "cli/result_output.hpp"
 
 namespace epiweave {
 namespace {
 
-std::optional<QuantileForecast> forecast_for_report(const Result& result, const Options& options) {
-  const std::size_t horizon = options.integer("horizon", 0, kLongestHorizon);
-  if (horizon == 0 || result.draws() == 0) return {};
-  try {
-    return forecast_fit(*bind_model(result), result, horizon, options);
-  } catch (const InputError& error) {
-    // Not every model or fit can forecast. That is an error only if the user asked for it.
-    if (options.given("horizon")) throw;
-    std::cerr << "Note: the report has no forecast: " << error.what() << '\n';
-    return {};
-  }
-}
-
 std::string page_of_fit(const std::string& path, const std::string& title, const Options& options) {
   const Result result = open_result(path);
   const FitSummary summary = summarise(result);
   warn_if_unconverged(std::cerr, summary);
-  return fit_report(
-      title, summary, [&](std::size_t place) { return result.trace(place); },
-      forecast_for_report(result, options));
+  std::optional<std::size_t> horizon;
+  if (options.given("horizon")) horizon = options.integer("horizon", 0, kLongestHorizon);
+  ConsoleProgress progress(false);
+  return report_page(title, result, summary, horizon, progress);
 }
 
 ExitStatus run_report(const Invocation& call) {
@@ -59,7 +48,8 @@ Command report_command() {
           .examples = {"epiweave report run.h5 --out run.html --title 'Salmonella, 2003 to 2014'"},
           .options = ResultOutput::with_options(
               {{"title", Kind::kValue, "TEXT", "The page's heading. Default: names the file."},
-               {"horizon", Kind::kValue, "H", "Steps to forecast; 0 for no forecast.", "8"}},
+               {"horizon", Kind::kValue, "H", "Steps to forecast; 0 for no forecast.",
+                std::to_string(kReportHorizon)}},
               "The page to write."),
           .run = run_report};
 }

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <iostream>
 
+#include "api/open_result.hpp"
 #include "base/error.hpp"
-#include "cli/open_result.hpp"
 #include "summary/words.hpp"
 
 namespace epiweave {
@@ -57,26 +57,9 @@ Result open_draws(const std::string& path) {
 
 QuantileForecast forecast_fit(const Model& model, const Result& result, std::size_t horizon,
                               const Options& options) {
-  // A stream that no chain has.
-  constexpr std::uint64_t kForecastStream = 0xF0CA'0000'0000'0000;
-  constexpr std::size_t kSurelySmallHorizon = 16;
-  constexpr double kMostBytes = 2e9;
-  const std::uint64_t seed =
-      options.has("seed") ? options.integer("seed", 0, INT64_MAX) : result.provenance().seed;
-  const Random random(seed, kForecastStream);
-  if (horizon > kSurelySmallHorizon) {
-    // Only the model knows how many paths it draws, so ask it for one step first.
-    const Forecast step = model.forecast(result, 1, random);
-    const auto step_bytes =
-        static_cast<double>(sizeof(double) * step.paths.size() * step.locations.size());
-    if (step_bytes * static_cast<double>(horizon) > kMostBytes) {
-      options.reject(
-          "horizon",
-          fmt::format("the simulated paths would take over 2 GB; the limit for this fit is {:.0f}",
-                      std::max<double>(kSurelySmallHorizon, std::floor(kMostBytes / step_bytes))));
-    }
-  }
-  return forecast_quantiles(model.forecast(result, horizon, random));
+  std::optional<std::uint64_t> seed;
+  if (options.has("seed")) seed = options.integer("seed", 0, INT64_MAX);
+  return forecast_result(model, result, horizon, seed);
 }
 
 }  // namespace epiweave

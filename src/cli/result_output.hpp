@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "api/products.hpp"
 #include "cli/command.hpp"
 #include "store/output_file.hpp"
 #include "store/result.hpp"
@@ -33,7 +34,5 @@ Result open_draws(const std::string& path);
 /// Seeded by `--seed`, or else by the fit's own seed.
 QuantileForecast forecast_fit(const Model& model, const Result& result, std::size_t horizon,
                               const Options& options);
-
-inline constexpr std::int64_t kLongestHorizon = 1000;
 
 }  // namespace epiweave

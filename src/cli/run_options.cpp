@@ -1,6 +1,5 @@
 #include "cli/run_options.hpp"
 
-#include <filesystem>
 #include <iostream>
 
 #include "base/error.hpp"
@@ -9,12 +8,6 @@
 #include "run/world.hpp"
 
 namespace epiweave {
-
-std::vector<OptionSpec> concatenate(std::initializer_list<std::vector<OptionSpec>> lists) {
-  std::vector<OptionSpec> all;
-  for (const std::vector<OptionSpec>& list : lists) all.insert(all.end(), list.begin(), list.end());
-  return all;
-}
 
 OptionSpec seed_option() {
   return {"seed", OptionSpec::Kind::kValue, "N", "The same seed gives the same result",
@@ -49,18 +42,6 @@ std::vector<OptionSpec> limit_options() {
   };
 }
 
-void settle_length(Options& options) {
-  const auto typed = [&](const char* name) {
-    return options.has(name) && options.entries().at(name).origin.empty();
-  };
-  const bool target = typed("target-ess") || typed("max-rhat");
-  if (target && !typed("draws")) options.erase("draws");
-  if (target || !typed("draws")) return;
-  for (const char* name : {"target-ess", "max-rhat", "max-draws"}) {
-    if (!typed(name)) options.erase(name);
-  }
-}
-
 Limits read_limits(const Invocation& invocation, Progress& progress) {
   const Options& options = invocation.options;
   Limits limits;
@@ -73,46 +54,16 @@ Limits read_limits(const Invocation& invocation, Progress& progress) {
   if (options.has("checkpoint-every")) {
     limits.checkpoint_interval = options.positive("checkpoint-every");
   }
-  for (const std::string& warning :
-       launch_warnings(limits.threads, invocation.world.node().ranks)) {
+  for (const std::string& warning : launch_warnings(limits.threads, invocation.world)) {
     progress.warn(warning);
   }
   return limits;
-}
-
-void refuse_input_as_output(const std::string& path, const Options& options,
-                            const std::vector<OptionSpec>& specs) {
-  for (const OptionSpec& spec : specs) {
-    if (spec.kind != OptionSpec::Kind::kPath && spec.kind != OptionSpec::Kind::kPaths) continue;
-    for (const std::string& input : options.list(spec.name)) {
-      std::error_code absent;
-      if (std::filesystem::equivalent(input, path, absent)) {
-        fail_input("cannot write {}: it is this command's input ({})", path, spec.name);
-      }
-    }
-  }
 }
 
 void refuse_overwrite(const OutputFile& out, const Options& options) {
   if (out.exists() && !options.flag("force")) {
     fail_input("{} exists. Overwrite it with --force.", out.path());
   }
-}
-
-bool claim_output(const OutputFile& out, Options& options, Progress& progress) {
-  const bool resume = options.flag("resume");
-  const bool force = options.flag("force");
-  options.erase("resume");
-  options.erase("force");
-  if (resume && force)
-    fail_input("--resume goes on with a run and --force overwrites it: choose one");
-  if (out.exists() && !resume && !force) {
-    fail_input("{} exists. Go on with it with --resume, or overwrite it with --force.", out.path());
-  }
-  if (resume && !out.exists()) {
-    progress.note(fmt::format("Nothing is saved at {} yet, so the run starts afresh.", out.path()));
-  }
-  return resume && out.exists();
 }
 
 ExitStatus stopped_early(const OutputFile& out, Progress& progress) {

@@ -7,10 +7,10 @@
 #include <list>
 
 #include "base/error.hpp"
-#include "cli/families.hpp"
 #include "cli/run_options.hpp"
 #include "cli/simulate_outbreaks.hpp"
 #include "cli/study_cells.hpp"
+#include "families/families.hpp"
 #include "run/simulation.hpp"
 #include "run/streams.hpp"
 
@@ -30,7 +30,10 @@ ExitStatus run_simulate_command(const Invocation& invocation) {
   for (const std::string& note : notes) std::cerr << note + '\n';
   Random random = simulation_stream(options.integer("seed", 0, INT64_MAX));
   std::size_t redrawn = 0;
-  const Simulation simulation = simulate_usable(family, options, design, random, redrawn);
+  ConsoleProgress progress(false);
+  const Simulation simulation = simulate_usable(catalogue().simulator(options, design), random,
+                                                redrawn, showing_redraws(progress));
+  progress.clear();
   if (redrawn > 0) {
     std::cerr << fmt::format("Redrew {} data set(s) that failed the condition: {}.\n", redrawn,
                              family.condition(options));
@@ -42,6 +45,16 @@ ExitStatus run_simulate_command(const Invocation& invocation) {
 }
 
 }  // namespace
+
+std::function<bool()> showing_redraws(Progress& progress) {
+  return [&progress, failed = 0.0]() mutable {
+    ++failed;
+    progress.update(
+        fmt::format("{} of at most {} data sets failed the condition", failed, kMostSimulations),
+        failed / kMostSimulations, NAN);
+    return true;
+  };
+}
 
 std::map<std::string, std::string> write_simulation(const ModelFamily& family,
                                                     const Simulation& simulation,

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "models/model.hpp"
+#include <functional>
+
+#include "families/family.hpp"
+#include "run/progress.hpp"
 
 namespace epiweave {
 
@@ -10,5 +13,8 @@ std::map<std::string, std::string> write_simulation(const ModelFamily& family,
                                                     const Simulation& simulation,
                                                     const std::string& path,
                                                     const Options& options);
+
+/// For simulate_usable: shows how many data sets have failed the condition, and goes on.
+std::function<bool()> showing_redraws(Progress& progress);
 
 }  // namespace epiweave

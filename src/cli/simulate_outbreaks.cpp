@@ -4,10 +4,12 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "api/catalogue.hpp"
+#include "cli/console_progress.hpp"
 #include "cli/network_tools.hpp"
 #include "cli/text_output.hpp"
 #include "diagnostics/intervals.hpp"
-#include "run/outbreaks.hpp"
+#include "run/batch.hpp"
 
 namespace epiweave {
 namespace {
@@ -83,11 +85,14 @@ ExitStatus simulate_outbreaks(const Invocation& call, const OutbreakFamily& fami
   print_remarks(notes);
   const OutbreakProcess process = family.process(options, design);
 
-  const std::vector<OutbreakRun> runs =
-      run_outbreaks(call.world, process,
-                    {family.name(), options, design,
-                     static_cast<std::uint64_t>(options.integer("seed", 0, INT64_MAX)),
-                     static_cast<std::size_t>(options.integer("replicates", 1, 10'000'000))});
+  const Batch batch{options, design,
+                    static_cast<std::uint64_t>(options.integer("seed", 0, INT64_MAX)),
+                    static_cast<std::size_t>(options.integer("replicates", 1, 10'000'000))};
+  ConsoleProgress progress(false);
+  const Bytes outcomes = run_batch(call.world, catalogue(), batch, progress);
+  std::vector<OutbreakRun> runs(batch.replicates);
+  Archive archive(outcomes);
+  for (OutbreakRun& run : runs) archive(run);
   if (file) file->write([&](std::ostream& out) { write_outbreaks(out, runs); });
   const Findings found = outbreak_findings(family.name(), runs, process.theory());
   if (options.flag("json")) {

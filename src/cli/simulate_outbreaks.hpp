@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "models/outbreak/outbreak_family.hpp"
+#include "families/outbreak_family.hpp"
 
 namespace epiweave {
 

@@ -4,12 +4,12 @@
 #include <iostream>
 #include <set>
 
+#include "api/differences.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
-#include "cli/differences.hpp"
-#include "cli/families.hpp"
 #include "cli/run_options.hpp"
+#include "families/families.hpp"
 
 namespace epiweave {
 namespace {

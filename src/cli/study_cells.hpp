@@ -2,6 +2,7 @@
 
 // From `--sweep` and `--simulate-with` to the settings of a study.
 
+#include "families/family.hpp"
 #include "run/replicate.hpp"
 
 namespace epiweave {

@@ -2,8 +2,8 @@
 
 #include <iostream>
 
+#include "api/open_result.hpp"
 #include "cli/command.hpp"
-#include "cli/open_result.hpp"
 
 namespace epiweave {
 namespace {

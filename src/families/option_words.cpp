@@ -145,6 +145,12 @@ std::vector<OptionSpec> specs_of(const Fields& fields) {
   return specs;
 }
 
+std::vector<OptionSpec> concatenate(std::initializer_list<std::vector<OptionSpec>> lists) {
+  std::vector<OptionSpec> all;
+  for (const std::vector<OptionSpec>& list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
+}
+
 void read_fields(const Fields& fields, const Options& options) {
   for (const Field& row : fields) {
     if (options.has(row.name))

@@ -11,6 +11,7 @@ namespace epiweave {
 
 /// The options of these rows, with the rows' values as their defaults.
 std::vector<OptionSpec> specs_of(const Fields& fields);
+std::vector<OptionSpec> concatenate(std::initializer_list<std::vector<OptionSpec>> lists);
 /// Sets the fields whose options are set.
 void read_fields(const Fields& fields, const Options& options);
 /// Sets the options from which `read_fields` gets these values back.

@@ -22,10 +22,12 @@ class Family : public ModelFamily {
   Tree read(const Options& options, std::vector<std::string>& notes) const override {
     return to_tree(read_data(options, notes));
   }
+  Tree adopt(const CountTable& counts, const Options& options,
+             std::vector<std::string>& notes) const override {
+    return to_tree(adopt_counts(counts, options, notes));
+  }
   std::unique_ptr<Model> bind(const Options& options, const Tree& data) const override {
-    return with_origins(options, [&] {
-      return std::make_unique<TwoComponentModel>(settings_from<Settings>(options), from_tree(data));
-    });
+    return std::make_unique<TwoComponentModel>(settings_from<Settings>(options), from_tree(data));
   }
 
   Tree read_design(const Options& options, std::vector<std::string>& notes) const override {
@@ -34,10 +36,8 @@ class Family : public ModelFamily {
   Simulation simulate(const Options& options, const Tree& design, Random& random) const override {
     auto simulation = settings_from<SimulationSettings>(options);
     simulation.true_graph = options.has("true-graph");
-    return with_origins(options, [&] {
-      return two_component::simulate(settings_from<Settings>(options), simulation,
-                                     from_tree(design), random);
-    });
+    return two_component::simulate(settings_from<Settings>(options), simulation, from_tree(design),
+                                   random);
   }
   std::string condition(const Options& options) const override {
     return fmt::format("no count is above {} (--max-count)", options.text("max-count"));

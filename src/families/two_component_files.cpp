@@ -54,15 +54,24 @@ void read_side_files(Data& data, const Options& options, std::vector<std::string
 
 }  // namespace
 
-Data read_data(const Options& options, std::vector<std::string>& notes) {
-  CountTable table = read_counts(options, notes);
+Data data_of(CountTable table) {
   Data data;
   data.times = std::move(table.times);
   data.units = std::move(table.units);
   data.counts = std::move(table.counts);
   data.period = table.period;
   if (table.unit_table) take_units(data, *table.unit_table);
+  return data;
+}
+
+Data adopt_counts(CountTable table, const Options& options, std::vector<std::string>& notes) {
+  Data data = data_of(std::move(table));
   read_side_files(data, options, notes);
+  return data;
+}
+
+Data read_data(const Options& options, std::vector<std::string>& notes) {
+  Data data = adopt_counts(read_counts(options, notes), options, notes);
   const auto missing = std::ranges::count_if(data.counts, [](double z) { return std::isnan(z); });
   if (static_cast<std::size_t>(missing) == data.counts.size()) {
     fail_input("{}: every count is missing", options.text("counts"));

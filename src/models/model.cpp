@@ -19,13 +19,4 @@ Forecast Model::forecast(const DrawSource& /*draws*/, std::size_t /*horizon*/,
   fail_input("this model makes no forecasts");
 }
 
-Tree ModelFamily::read_design(const Options& /*options*/,
-                              std::vector<std::string>& /*notes*/) const {
-  return {};
-}
-
-std::string ModelFamily::condition(const Options& /*options*/) const {
-  return "none";
-}
-
 }  // namespace epiweave

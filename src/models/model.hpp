@@ -10,12 +10,11 @@
 
 #include "base/archive.hpp"
 #include "base/csv.hpp"
-#include "base/options.hpp"
 #include "base/tree.hpp"
+#include "mcmc/draws.hpp"
 #include "mcmc/random.hpp"
 #include "mcmc/sampler_report.hpp"
 #include "mcmc/stage.hpp"
-#include "models/draws.hpp"
 
 namespace epiweave {
 
@@ -75,42 +74,11 @@ class Model {
 };
 
 struct Simulation {
-  Tree data;  ///< As ModelFamily::read would return it.
+  Tree data;  ///< As a fit takes them.
   NamedValues truth;
   std::vector<std::uint32_t> members;  ///< The true set; see Layout.
-  /// False if the data fail ModelFamily::condition. Then the other fields may be empty.
+  /// False if the data fail the model's condition. Then the other fields may be empty.
   bool usable = true;
-};
-
-/// A kind of model. Options arrive with the defaults of their specs filled in.
-class ModelFamily {
- public:
-  virtual ~ModelFamily() = default;
-  virtual std::string name() const = 0;
-  /// Options that name data and say how to read it; for `fit`.
-  virtual std::vector<OptionSpec> data_options() const = 0;
-  /// Options that define the posterior and its sampler; for `fit`, `simulate` and `calibrate`.
-  virtual std::vector<OptionSpec> model_options() const = 0;
-  /// Options that size a simulation; for `simulate` and `calibrate`.
-  virtual std::vector<OptionSpec> simulation_options() const = 0;
-
-  /// Reads and checks every file, on one rank, into the groups `observed_data` and
-  /// `constant_data`. Remarks for the user go to `notes`.
-  virtual Tree read(const Options& options, std::vector<std::string>& notes) const = 0;
-  /// Opens no file, so it works on every rank and from a result file alone. The model keeps no
-  /// reference to its arguments.
-  virtual std::unique_ptr<Model> bind(const Options& options, const Tree& data) const = 0;
-
-  /// Reads, on one rank, the files that a simulation takes as given, such as a table of units.
-  virtual Tree read_design(const Options& options, std::vector<std::string>& notes) const;
-  /// Draws from the prior what `--fix` leaves open, then draws data. Opens no file.
-  virtual Simulation simulate(const Options& options, const Tree& design, Random& random) const = 0;
-  /// In words, the condition that usable data meet. It may look at the data alone: redrawing on
-  /// such a condition leaves calibration valid, and on one about parameters it does not.
-  virtual std::string condition(const Options& options) const;
-  /// The files of a simulation by suffix: "" is the data, as `fit` reads it, and "-edges" turns
-  /// `--out sim.csv` into sim-edges.csv.
-  virtual std::map<std::string, CsvTable> tables(const Simulation& simulation) const = 0;
 };
 
 }  // namespace epiweave

@@ -1,1 +1,2 @@
-epiweave_library(run PUBLIC ew_diagnostics ew_model ew_store PRIVATE MPI::MPI_CXX TBB::tbb)
+epiweave_library(run PUBLIC ew_diagnostics ew_model ew_store PRIVATE TBB::tbb)
+add_subdirectory(ranks)

@@ -4,18 +4,16 @@
 
 namespace epiweave {
 
-ChainPool::ChainPool(World& world, const Model& model, Options options, Tree data,
-                     const FitPlan& plan, std::size_t threads,
-                     const std::vector<ChainReport>& saved)
-    : world_(world), chains_(plan.chains) {
+ChainPool::ChainPool(World& world, const Model& model, Options options, Tree data, FitPlan plan,
+                     std::size_t threads, const std::vector<ChainReport>& saved)
+    : world_(world), chains_(plan.chains), samplers_(plan.chains) {
   const std::size_t ranks = world.size();
   std::vector<std::vector<ChainReport>> shares(ranks);
   for (std::size_t chain = 0; chain < saved.size(); ++chain) {
     shares[chain % ranks].push_back({saved[chain].steps, {}, {}, saved[chain].state});
   }
   Archive setup;
-  plan.write(options);
-  setup(options, data, threads);
+  if (ranks > 1) setup(options, data, plan, threads);
   brief_workers(world, Message::Subject::kFit, setup.take());
   for (int rank = 1; rank < world.size(); ++rank) {
     world.send(rank, Message::Subject::kWork, to_bytes(shares[rank]));
@@ -23,7 +21,7 @@ ChainPool::ChainPool(World& world, const Model& model, Options options, Tree dat
   local_.emplace(model, plan, 0, ranks, threads > 0 ? threads : world.node().cores, shares[0]);
 }
 
-std::vector<ChainReport> ChainPool::carry_out(ChainOrder order) {
+std::vector<ChainReport> ChainPool::carry_out(ChainOrder order, StopRequest& stop) {
   if (!local_) throw std::logic_error("the chains were released");
   const std::size_t ranks = world_.size();
   for (int rank = 1; rank < world_.size(); ++rank) {
@@ -34,10 +32,11 @@ std::vector<ChainReport> ChainPool::carry_out(ChainOrder order) {
     if (report.signalled) signal_stop();
     for (std::size_t k = 0; k < report.chains.size(); ++k) {
       reports.at(rank + k * ranks) = std::move(report.chains[k]);
+      if (order.save) samplers_.at(rank + k * ranks) = std::move(report.samplers.at(k));
     }
   };
   world_.flush();
-  collect(0, local_->carry_out(order));
+  collect(0, local_->carry_out(order, stop));
   for (std::size_t left = ranks - 1; left > 0; --left) {
     const Message message = world_.receive();
     rethrow_failure(message);
@@ -53,27 +52,29 @@ void ChainPool::release() {
   local_.reset();
 }
 
-Message serve_chains(World& world, const FamilyFinder& find_family) {
+Message serve_chains(World& world, const Catalogue& catalogue) {
   Options options;
   Tree data;
+  FitPlan plan;
   std::size_t threads = 0;
   {
     Bytes setup;
     world.broadcast(setup);
     Archive archive(setup);
-    archive(options, data, threads);
+    archive(options, data, plan, threads);
   }
   Message message = world.receive(0);
   if (message.subject != Message::Subject::kWork) return message;
   std::vector<ChainReport> saved;
   from_bytes(message.body, saved);
-  const std::unique_ptr<Model> model = find_family(options.text("model")).bind(options, data);
-  LocalChains chains(*model, FitPlan::read(options, {}), world.rank(), world.size(),
+  const std::unique_ptr<Model> model = catalogue.bind(options, data);
+  LocalChains chains(*model, plan, world.rank(), world.size(),
                      threads > 0 ? threads : world.node().cores, saved);
+  StopRequest stop;
   while ((message = world.receive(0)).subject == Message::Subject::kWork) {
     ChainOrder order;
     from_bytes(message.body, order);
-    RankReport report = chains.carry_out(order);
+    RankReport report = chains.carry_out(order, stop);
     world.send(0, Message::Subject::kWork, to_bytes(report));
   }
   return message;

@@ -6,6 +6,7 @@
 
 #include "run/chain_pool.hpp"
 #include "run/machine.hpp"
+#include "run/sampler_group.hpp"
 #include "run/streams.hpp"
 #include "run/threads.hpp"
 #include "store/writer.hpp"
@@ -21,18 +22,28 @@ std::size_t block_bytes(std::size_t chains) {
   return std::max(std::size_t{16} << 20, chains << 18);
 }
 
+/// Null if no draws are to be kept.
+std::shared_ptr<FitWriter> make_writer(const FitOutput& out, const FitJob& job) {
+  if (out.file != nullptr)
+    return std::make_shared<FitWriter>(*out.file, job.model->layout(), job.plan.chains);
+  if (out.image)
+    return std::make_shared<FitWriter>(out.image, job.model->layout(), job.plan.chains);
+  return nullptr;
+}
+
 /// Chains advance in rounds, to a common number of steps. If a round is cut short they stand at
 /// different steps, and the draws of those ahead wait in `chains_`, and in checkpoints, until all
 /// have caught up. So the clock sizes the rounds, yet the file never depends on it.
 class FitRun {
  public:
-  FitRun(World& world, const FitJob& job, const OutputFile& out, Progress& progress)
+  FitRun(World& world, const FitJob& job, const FitOutput& out, Progress& progress)
       : world_(world),
         job_(job),
         plan_(job.plan),
         out_(out),
         progress_(progress),
-        writer_(std::make_shared<FitWriter>(out, job.model->layout(), plan_.chains)),
+        writer_(make_writer(out, job)),
+        stop_(job.limits.interrupted),
         monitor_(plan_.goal ? job.model->layout() : Layout{}, plan_.chains),
         timer_(job.limits.checkpoint_interval),
         chains_(plan_.chains),
@@ -49,7 +60,7 @@ class FitRun {
     for (std::size_t chain = 0; chain < plan_.chains; ++chain) {
       from_bytes(states.at(chain), chains_[chain]);
     }
-    for (std::size_t first = 0; first < earlier.draws(); first = writer_->draws()) {
+    for (std::size_t first = 0; first < earlier.draws(); first = kept_) {
       const std::size_t rows = std::min(first == 0 ? 1 : block_rows_, earlier.draws() - first);
       std::vector<std::vector<Draw>> block(plan_.chains);
       for (std::size_t chain = 0; chain < plan_.chains; ++chain) {
@@ -62,6 +73,7 @@ class FitRun {
     record_.warmup_seconds = earlier.record().warmup_seconds;
     record_.sampling_seconds = earlier.record().sampling_seconds;
     resumed_ = true;
+    retunings_ = retunings_in(earlier.tree());
     if (earlier.draws() >= FitPlan::kFewestChecked && falls_short()) {
       progress_.note(fmt::format("So far {}. The target will take about {} draws a chain.",
                                  shortfall_, expected_draws_));
@@ -73,22 +85,27 @@ class FitRun {
     ChainPool pool(world_, *job_.model, job_.provenance.options, job_.data, plan_,
                    job_.limits.threads, resumed_ ? chains_ : std::vector<ChainReport>{});
     bool finished = complete();
-    for (bool first = true; !finished && !stop_signalled(); first = false) {
+    for (bool first = true; !finished && !stop_(); first = false) {
       const double left = std::max(pause_time(), earliest_pause) - elapsed_seconds();
       if (left <= 0 && !first) break;
       advance(pool, first ? HUGE_VAL : left);
       finished = complete();
       count_time();
       show_progress();
-      if (!finished && elapsed_seconds() >= timer_.next()) checkpoint(pool, false);
+      if (out_.file != nullptr && !finished && elapsed_seconds() >= timer_.next())
+        checkpoint(pool, false);
+    }
+    if (!writer_) {
+      pool.release();
+      return finished;
     }
     checkpoint(pool, finished);
     pool.release();
-    const bool derived = writer_->draws() == 0 || derive(finished);
+    const bool derived = kept_ == 0 || (!stop_() && derive(finished));
     if (!derived) {
       progress_.note("No time was left to derive fitted values. Readers of the file will do that.");
     }
-    return finished && (derived || !stop_signalled());
+    return finished && (derived || !stop_());
   }
 
  private:
@@ -105,12 +122,11 @@ class FitRun {
     const double affordable = std::min(seconds / step_seconds_, 8.0 * static_cast<double>(stride_));
     stride_ = static_cast<std::size_t>(std::max(1.0, affordable));
     const std::size_t done = record_.steps;
-    const std::size_t goal =
-        done < plan_.warmup
-            ? std::min(done + stride_, plan_.warmup)
-            : std::min({done + stride_, plan_.steps_for(writer_->draws() + block_rows_),
-                        plan_.steps_for(plan_.next_check(writer_->draws() + 1))});
-    collect(pool.carry_out({goal, std::min(3 * kRoundSeconds, seconds_left), false}));
+    const std::size_t goal = done < plan_.warmup
+                                 ? std::min(done + stride_, plan_.warmup)
+                                 : std::min({done + stride_, plan_.steps_for(kept_ + block_rows_),
+                                             plan_.steps_for(plan_.next_check(kept_ + 1))});
+    collect(pool.carry_out({goal, std::min(3 * kRoundSeconds, seconds_left), false}, stop_));
     const double took = elapsed_seconds() - start;
     stride_ = std::max<std::size_t>(1, std::min(goal, record_.steps) - done);
     step_seconds_ = took / static_cast<double>(stride_);
@@ -141,18 +157,22 @@ class FitRun {
   }
 
   void store(const std::vector<std::vector<Draw>>& block) {
-    writer_->append(block);
+    if (writer_) writer_->append(block);
     std::size_t row_bytes = 0;
     for (std::size_t chain = 0; chain < plan_.chains; ++chain) {
-      for (const Draw& draw : block[chain]) monitor_.add(chain, draw);
+      for (std::size_t k = 0; k < block[chain].size(); ++k) {
+        monitor_.add(chain, block[chain][k]);
+        if (out_.sink) out_.sink(chain, kept_ + k, block[chain][k]);
+      }
       const Draw& last = block[chain].back();
       row_bytes += sizeof last + 8 * last.values.size() + 4 * last.members.size();
     }
+    kept_ += block[0].size();
     block_rows_ = std::max<std::size_t>(1, block_bytes(plan_.chains) / row_bytes);
   }
 
   bool complete() {
-    const std::size_t kept = writer_->draws();
+    const std::size_t kept = kept_;
     if (kept != plan_.next_check(kept) || kept == checked_) return false;
     checked_ = kept;
     if (!falls_short()) return true;
@@ -169,7 +189,7 @@ class FitRun {
     const Mixing& worst = monitor_.laggard_mixing();
     shortfall_ = fmt::format("{} has ESS {:.0f}, R-hat {:.3f}", monitor_.laggard(), worst.ess_bulk,
                              worst.rhat);
-    const double needed = static_cast<double>(writer_->draws()) * lengthening(worst, *plan_.goal);
+    const double needed = static_cast<double>(kept_) * lengthening(worst, *plan_.goal);
     expected_draws_ = static_cast<std::size_t>(std::fmin(needed, static_cast<double>(plan_.draws)));
     return true;
   }
@@ -181,7 +201,7 @@ class FitRun {
   }
 
   void show_progress() {
-    const std::size_t kept = writer_->draws();
+    const std::size_t kept = kept_;
     const auto done = static_cast<double>(record_.steps);
     const auto all =
         static_cast<double>(plan_.steps_for(std::max(expected_draws_, plan_.next_check(kept + 1))));
@@ -194,12 +214,20 @@ class FitRun {
 
   void checkpoint(ChainPool& pool, bool finished) {
     timer_.save([&] {
-      collect(pool.carry_out({0, 0, true}));
+      collect(pool.carry_out({0, 0, true}, stop_));
+      sampler_ = sampler_group(pool.samplers());
       publish(finished, {});
     });
+    if (const double retunings = retunings_in(sampler_); retunings > retunings_) {
+      retunings_ = retunings;
+      progress_.note(
+          "The saved tuning does not fit this version's sampler. Chains go on from their positions "
+          "and tune again; the stored draws are kept.");
+    }
   }
 
-  void publish(bool finished, const Tree& derived) {
+  void publish(bool finished, Tree derived) {
+    derived.merge(sampler_);
     Provenance provenance = job_.provenance;
     provenance.finished = finished;
     std::vector<Bytes> states;
@@ -216,27 +244,32 @@ class FitRun {
   bool derive(bool finished) {
     progress_.clear();
     const auto derived = std::make_shared<Tree>();
-    const auto work = [derived, model = job_.model, writer = writer_, path = out_.path(),
-                       seed = plan_.seed, threads = record_.threads] {
-      with_threads(threads, [&] { *derived = model->derive(Result(path), derive_stream(seed)); });
+    const auto work = [derived, model = job_.model, writer = writer_, seed = plan_.seed,
+                       threads = record_.threads] {
+      with_threads(threads,
+                   [&] { *derived = model->derive(writer->result(), derive_stream(seed)); });
     };
     if (!finish_by(job_.limits.deadline - 2 * timer_.cost(), work)) return false;
     record_.derived = true;
-    publish(finished, *derived);
+    publish(finished, std::move(*derived));
     return true;
   }
 
   World& world_;
   const FitJob& job_;
   const FitPlan& plan_;
-  const OutputFile& out_;
+  const FitOutput& out_;
   Progress& progress_;
   std::shared_ptr<FitWriter> writer_;
+  StopRequest stop_;
   Monitor monitor_;
   CheckpointTimer timer_;
   FitRecord record_;
   std::vector<ChainReport> chains_;
   bool resumed_ = false;
+  std::size_t kept_ = 0;  ///< Draws per chain.
+  Tree sampler_;
+  double retunings_ = 0;
 
   std::size_t stride_ = 1;  ///< Steps in the last round.
   double step_seconds_ = kRoundSeconds;
@@ -265,8 +298,8 @@ void check_fit_memory(const World& world, const FitJob& job) {
 
 }  // namespace
 
-bool run_fit(World& world, const FitJob& job, const OutputFile& out,
-             std::unique_ptr<Result> earlier, Progress& progress) {
+bool run_fit(World& world, const FitJob& job, const FitOutput& out, std::unique_ptr<Result> earlier,
+             Progress& progress) {
   check_fit_memory(world, job);
   FitRun run(world, job, out, progress);
   if (earlier) run.take_over(*earlier);

@@ -10,16 +10,23 @@
 namespace epiweave {
 
 struct FitJob {
-  Provenance provenance;  ///< Its options name the model and hold the plan.
+  Provenance provenance;  ///< From its options, the other ranks bind the model.
   Tree data;
   std::shared_ptr<const Model> model;
   FitPlan plan;
   Limits limits{};
 };
 
-/// Runs the chains on all ranks, going on from `earlier` if that is not null, and leaves a result
-/// at `out`. False if it stopped early.
-bool run_fit(World& world, const FitJob& job, const OutputFile& out,
-             std::unique_ptr<Result> earlier, Progress& progress);
+/// Where the draws go: a file, the bytes of one in memory, or neither; and in any case `sink`.
+struct FitOutput {
+  const OutputFile* file = nullptr;
+  std::shared_ptr<Bytes> image{};
+  std::function<void(std::size_t chain, std::size_t index, const Draw&)> sink{};
+};
+
+/// Runs the chains on all ranks, going on from `earlier` if that is not null. False if it stopped
+/// early.
+bool run_fit(World& world, const FitJob& job, const FitOutput& out, std::unique_ptr<Result> earlier,
+             Progress& progress);
 
 }  // namespace epiweave

@@ -45,19 +45,22 @@ LocalChains::LocalChains(const Model& model, const FitPlan& plan, std::size_t ra
   });
 }
 
-RankReport LocalChains::carry_out(const ChainOrder& order) {
+RankReport LocalChains::carry_out(const ChainOrder& order, StopRequest& stop) {
   const double deadline = elapsed_seconds() + order.seconds;
   RankReport report{std::vector<ChainReport>(chains_.size())};
+  if (order.save) report.samplers.resize(chains_.size());
   with_threads(threads_, [&] {
     for_each_isolated(chains_.size(), [&](std::size_t k) {
       ChainReport& mine = report.chains[k];
       std::size_t steps = steps_[k];
-      while (steps < order.goal && !stop_signalled() && elapsed_seconds() < deadline) {
+      while (steps < order.goal && !stop() && elapsed_seconds() < deadline) {
+        if (chains_[k]->retune({steps, plan_.warmup})) continue;
         std::optional<Draw> draw = step_chain(*chains_[k], steps, plan_, width_);
         if (draw) mine.draws.push_back(std::move(*draw));
       }
       mine.steps = steps_[k] = steps;
       if (!order.save) return;
+      report.samplers[k] = chains_[k]->report();
       mine.tallies = chains_[k]->tallies();
       mine.state = to_bytes(*chains_[k]);
     });

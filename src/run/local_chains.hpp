@@ -1,6 +1,8 @@
 #pragma once
 
 #include "run/plan.hpp"
+#include "run/stopping.hpp"
+#include "store/result.hpp"
 
 namespace epiweave {
 
@@ -13,20 +15,12 @@ struct ChainOrder {
   void archive(Archive& archive) { archive(goal, seconds, save); }
 };
 
-struct ChainReport {
-  std::size_t steps = 0;
-  std::vector<Draw> draws;  ///< Since the last report.
-  std::vector<MoveTally> tallies;
-  Bytes state;
-
-  void archive(Archive& archive) { archive(steps, draws, tallies, state); }
-};
-
 struct RankReport {
   std::vector<ChainReport> chains;
+  std::vector<SamplerReport> samplers{};  ///< By chain, if the order was to save.
   bool signalled = false;
 
-  void archive(Archive& archive) { archive(chains, signalled); }
+  void archive(Archive& archive) { archive(chains, samplers, signalled); }
 };
 
 /// Takes `chain` from `steps` to the next step, and returns the draw if the plan keeps it.
@@ -39,7 +33,7 @@ class LocalChains {
   /// `saved` has a report with a state for each of these chains, or is empty.
   LocalChains(const Model& model, const FitPlan& plan, std::size_t rank, std::size_t ranks,
               std::size_t threads, const std::vector<ChainReport>& saved);
-  RankReport carry_out(const ChainOrder& order);
+  RankReport carry_out(const ChainOrder& order, StopRequest& stop);
 
  private:
   FitPlan plan_;

@@ -12,6 +12,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "run/threads.hpp"
+#include "run/world.hpp"
 
 namespace epiweave {
 namespace {
@@ -29,26 +31,14 @@ std::vector<double> numbers_in_file(const std::filesystem::path& path) {
   return numbers;
 }
 
-/// The folders of this process's control group and its parents, for cgroup v1 and v2.
-std::vector<std::filesystem::path> control_groups(const std::string& controller) {
-  std::vector<std::filesystem::path> folders;
+std::vector<std::filesystem::path> own_control_groups(const std::string& controller) {
   std::ifstream file("/proc/self/cgroup");
-  for (std::string line; std::getline(file, line);) {
-    const std::vector<std::string> fields = split(line, ':');
-    if (fields.size() < 3) continue;
-    const std::vector<std::string> controllers = split(fields[1], ',');
-    if (!fields[1].empty() && std::ranges::count(controllers, controller) == 0) continue;
-    folders.push_back(std::filesystem::path("/sys/fs/cgroup") / fields[1]);
-    for (const auto& part : std::filesystem::path(fields[2]).relative_path()) {
-      folders.push_back(folders.back() / part);
-    }
-  }
-  return folders;
+  return control_groups(file, controller);
 }
 
 double core_quota() {
   double cores = HUGE_VAL;
-  for (const std::filesystem::path& folder : control_groups("cpu")) {
+  for (const std::filesystem::path& folder : own_control_groups("cpu")) {
     std::vector<double> limit = numbers_in_file(folder / "cpu.max");
     for (const char* name : {"cpu.cfs_quota_us", "cpu.cfs_period_us"}) {
       for (const double number : numbers_in_file(folder / name)) limit.push_back(number);
@@ -61,7 +51,7 @@ double core_quota() {
 double node_memory() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const std::filesystem::path& folder : control_groups("memory")) {
+  for (const std::filesystem::path& folder : own_control_groups("memory")) {
     for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
       for (const double limit : numbers_in_file(folder / name)) bytes = std::min(bytes, limit);
     }
@@ -75,6 +65,24 @@ std::size_t count_cores(int process) {
 }
 
 }  // namespace
+
+std::vector<std::filesystem::path> control_groups(std::istream& lines,
+                                                  const std::string& controller) {
+  std::vector<std::filesystem::path> folders;
+  for (std::string line; std::getline(lines, line);) {
+    // ID:CONTROLLERS:PATH, and the path may have colons of its own.
+    const std::size_t first = line.find(':'), second = line.find(':', first + 1);
+    if (second == std::string::npos) continue;
+    const std::string controllers = line.substr(first + 1, second - first - 1);
+    if (!controllers.empty() && std::ranges::count(split(controllers, ','), controller) == 0)
+      continue;
+    folders.push_back(std::filesystem::path("/sys/fs/cgroup") / controllers);
+    for (const auto& part : std::filesystem::path(line.substr(second + 1)).relative_path()) {
+      folders.push_back(folders.back() / part);
+    }
+  }
+  return folders;
+}
 
 bool launched_with_mpi() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
@@ -102,8 +110,9 @@ std::size_t usable_cores(double share, std::size_t ranks_on_node) {
   return static_cast<std::size_t>(std::max(1.0, cores + 1e-6));
 }
 
-std::vector<std::string> launch_warnings(std::size_t threads, std::size_t ranks_on_node) {
+std::vector<std::string> launch_warnings(std::size_t threads, const World& world) {
   std::vector<std::string> warnings;
+  const std::size_t ranks_on_node = world.node().ranks;
   const std::size_t bound = count_cores(0);
   const bool mpirun = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr;
   const double tasks = environment_number("SLURM_STEP_NUM_TASKS").value_or(0);
@@ -118,7 +127,7 @@ std::vector<std::string> launch_warnings(std::size_t threads, std::size_t ranks_
   } else if (!mpirun && tasks > 0 && bound < std::max(threads, asked)) {
     warnings.push_back(fmt::format(
         "srun gave each rank {} core(s), which starves its threads. Use `srun --cpus-per-task={}`: "
-        "srun does not inherit it from sbatch.",
+        "from SLURM 22.05 until 23.11, srun does not inherit it from sbatch.",
         bound, std::max(threads, asked)));
   } else if (bound < threads) {
     warnings.push_back(fmt::format("--threads {} is more than the {} core(s) that a rank may use.",
@@ -128,6 +137,21 @@ std::vector<std::string> launch_warnings(std::size_t threads, std::size_t ranks_
     warnings.emplace_back(
         "srun started several tasks without MPI, so each runs alone. To join them, use `srun "
         "--mpi=pmix`.");
+  } else if (launched_with_mpi() && !world.uses_mpi()) {
+    warnings.emplace_back(
+        "several tasks were started, but this epiweave is built without MPI, so each runs alone.");
+  } else if (const double started = environment_number("PMI_SIZE").value_or(1);
+             !mpirun && started > world.size()) {
+    warnings.push_back(
+        fmt::format("{} tasks were started, but MPI joined {}, so each runs alone. Open MPI 5 has "
+                    "no PMI-1 or PMI-2: use `srun --mpi=pmix`, or its own mpirun.",
+                    started, world.size()));
+  }
+  const std::size_t wanted = threads > 0 ? threads : world.node().cores;
+  if (const std::size_t startable = startable_threads(wanted); startable < wanted) {
+    warnings.push_back(fmt::format(
+        "the system refuses {} threads, so a rank uses {}. See `ulimit -u` and `ulimit -v`.",
+        wanted, startable));
   }
   return warnings;
 }

@@ -2,49 +2,57 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "base/error.hpp"
+#include "base/fields.hpp"
+#include "run/streams.hpp"
 
 namespace epiweave {
 
-FitPlan FitPlan::read(const Options& options, const RunLength& usual) {
-  constexpr std::int64_t kLongest = 1'000'000'000;
-  const auto count = [&](const char* name, std::int64_t low, std::size_t fallback) {
-    return options.has(name) ? static_cast<std::size_t>(options.integer(name, low, kLongest))
-                             : fallback;
-  };
-  FitPlan plan;
-  plan.seed = options.integer("seed", 0, std::numeric_limits<std::int64_t>::max());
-  plan.chains = options.integer("chains", 1, 100'000);
-  plan.warmup = count("warmup", 0, usual.warmup);
-  plan.thin = count("thin", 1, usual.thin);
-  if (!options.has("target-ess") && !options.has("max-rhat")) {
-    if (options.has("max-draws"))
-      options.reject("max-draws", "it needs --target-ess or --max-rhat");
-    plan.draws = count("draws", 1, usual.draws);
-    return plan;
-  }
-  if (options.has("draws")) {
-    options.reject("draws",
+void SamplingSettings::validate() const {
+  using namespace field;
+  constexpr double kLongest = FitPlan::kLongest;
+  SamplingSettings s = *this;
+  check_fields({{"chains", "", "", whole(s.chains, 1, FitPlan::kMostChains)},
+                {"warmup", "", "", whole(s.warmup, 0, kLongest)},
+                {"draws", "", "", whole(s.draws, 1, kLongest)},
+                {"thin", "", "", whole(s.thin, 1, kLongest)},
+                {"target-ess", "", "", real(s.target_ess, 1, kLongest)},
+                {"max-rhat", "", "", real(s.max_rhat)},
+                {"max-draws", "", "", whole(s.max_draws, 1, kLongest)}});
+  if (seed > std::uint64_t{INT64_MAX})
+    reject_setting("seed", fmt::format("it must be at most {}", INT64_MAX));
+  const bool target = target_ess || max_rhat;
+  if (max_draws && !target) reject_setting("max-draws", "it needs --target-ess or --max-rhat");
+  if (draws && target) {
+    reject_setting("draws",
                    "--target-ess and --max-rhat take its place; to bound them, use --max-draws");
   }
-  Goal goal;
-  if (options.has("target-ess")) goal.ess = options.real("target-ess", 1, kLongest);
-  if (options.has("max-rhat")) goal.rhat = options.real("max-rhat");
-  if (goal.rhat <= 1) options.reject("max-rhat", "it must be above 1");
-  plan.goal = goal;
-  plan.draws = count("max-draws", 1, 1'000'000);
+  if (max_rhat && *max_rhat <= 1) reject_setting("max-rhat", "it must be above 1");
+}
+
+FitPlan FitPlan::of(const SamplingSettings& settings, const RunLength& usual) {
+  settings.validate();
+  FitPlan plan{settings.seed.value_or(kDefaultSeed), settings.chains.value_or(kUsualChains),
+               settings.warmup.value_or(usual.warmup), settings.thin.value_or(usual.thin),
+               settings.draws.value_or(usual.draws)};
+  if (!settings.target_ess && !settings.max_rhat) return plan;
+  plan.goal =
+      Goal{settings.target_ess.value_or(Goal().ess), settings.max_rhat.value_or(Goal().rhat)};
+  plan.draws = settings.max_draws.value_or(1'000'000);
   return plan;
 }
 
-void FitPlan::write(Options& options) const {
-  options.set("seed", std::to_string(seed));
-  options.set("chains", std::to_string(chains));
-  options.set("warmup", std::to_string(warmup));
-  options.set("thin", std::to_string(thin));
-  options.set(goal ? "max-draws" : "draws", std::to_string(draws));
-  if (!goal) return;
-  options.set("target-ess", csv_number(goal->ess));
-  options.set("max-rhat", csv_number(goal->rhat));
+SamplingSettings FitPlan::settings() const {
+  if (goal) return {seed, chains, warmup, {}, thin, goal->ess, goal->rhat, draws};
+  return {seed, chains, warmup, draws, thin, {}, {}, {}};
+}
+
+void FitPlan::archive(Archive& archive) {
+  bool has_goal = goal.has_value();
+  Goal target = goal.value_or(Goal());
+  archive(seed, chains, warmup, thin, draws, has_goal, target.ess, target.rhat);
+  if (has_goal) goal = target;
 }
 
 std::size_t FitPlan::next_check(std::size_t kept) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "diagnostics/convergence.hpp"
+#include "epiweave/sampling.hpp"
 #include "models/model.hpp"
 
 namespace epiweave {
@@ -13,6 +14,8 @@ namespace epiweave {
 struct FitPlan {
   /// On fewer draws a chain, the diagnostics pass too often by luck.
   static constexpr std::size_t kFewestChecked = 100;
+  static constexpr std::size_t kUsualChains = 4, kMostChains = 100'000;
+  static constexpr std::size_t kLongest = 1'000'000'000;
 
   std::uint64_t seed = 0;
   std::size_t chains = 0;
@@ -21,10 +24,11 @@ struct FitPlan {
   std::size_t draws = 0;  ///< Per chain; with a goal, the most.
   std::optional<Goal> goal{};
 
-  /// From options that have `seed` and `chains`, and the model's lengths for what they lack.
-  static FitPlan read(const Options& options, const RunLength& usual);
-  /// Sets the options from which `read` makes this plan, whatever the model's lengths.
-  void write(Options& options) const;
+  /// Validates `settings`, and takes the model's lengths for what they lack.
+  static FitPlan of(const SamplingSettings& settings, const RunLength& usual);
+  /// Those from which `of` makes this plan, whatever the model's lengths.
+  SamplingSettings settings() const;
+  void archive(Archive& archive);
 
   std::size_t steps_for(std::size_t kept) const { return warmup + kept * thin; }
   /// Whether a draw is kept when a chain has made `steps`.

@@ -4,27 +4,21 @@
 
 namespace epiweave {
 
-/// Progress on standard error: a bar on a terminal, and occasional lines in a log.
+/// Where a run reports how it goes; this one reports nothing. For the main thread alone.
 class Progress {
  public:
-  explicit Progress(bool quiet);
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress() { clear(); }
+  virtual ~Progress() = default;
 
   /// `seconds_left` may be NaN.
-  void update(const std::string& status, double fraction, double seconds_left);
-  /// A line that `quiet` hides.
-  void note(const std::string& text);
-  void warn(const std::string& text);
-  /// Removes the bar, before other output.
-  void clear();
-
- private:
-  bool quiet_;
-  bool terminal_;
-  bool bar_shown_ = false;
-  double last_shown_ = 0;
+  virtual void update(const std::string& /*status*/, double /*fraction*/, double /*seconds_left*/) {
+  }
+  /// About the run, which a user may choose not to see.
+  virtual void note(const std::string& /*text*/) {}
+  /// About the data, as a reader worded it.
+  virtual void remark(const std::string& /*text*/) {}
+  virtual void warn(const std::string& /*text*/) {}
+  /// Removes a progress bar, before other output.
+  virtual void clear() {}
 };
 
 }  // namespace epiweave

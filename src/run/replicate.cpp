@@ -41,9 +41,10 @@ class ScoredDraws {
 };
 
 /// Makes the very draws that `fit` would. False if cancelled.
-bool fit_replicate(const Model& model, Replicate& replicate, ReplicateScore& score,
-                   const std::atomic<bool>& cancelled) {
-  const FitPlan plan = FitPlan::read(replicate.options, model.default_length());
+bool fit_replicate(const Model& model, SamplingSettings sampling, Replicate& replicate,
+                   ReplicateScore& score, const std::atomic<bool>& cancelled) {
+  sampling.seed = replicate.seed;
+  const FitPlan plan = FitPlan::of(sampling, model.default_length());
   const std::size_t width = model.layout().width();
   std::vector<std::unique_ptr<Chain>> chains(plan.chains);
   std::vector<std::size_t> steps(plan.chains);
@@ -69,28 +70,29 @@ bool fit_replicate(const Model& model, Replicate& replicate, ReplicateScore& sco
 
 }  // namespace
 
-Replicate draw_replicate(const StudyCell& cell, const FamilyFinder& find_family, std::uint64_t seed,
-                         std::size_t number) {
-  Replicate replicate{{}, 0, cell.fitted, replicate_stream(seed, number)};
+Replicate draw_replicate(const StudyCell& cell, const Catalogue& catalogue, std::uint64_t seed,
+                         std::size_t number, const std::function<bool()>& go_on) {
+  Replicate replicate{{}, 0, 0, replicate_stream(seed, number)};
   // Short enough to pass through a double, in R or in the result file.
-  replicate.options.set("seed", std::to_string(replicate.random() >> 16));
-  replicate.simulation = simulate_usable(find_family(cell.simulated.text("model")), cell.simulated,
-                                         cell.design, replicate.random, replicate.redrawn);
+  replicate.seed = replicate.random() >> 16;
+  replicate.simulation = simulate_usable(catalogue.simulator(cell.simulated, cell.design),
+                                         replicate.random, replicate.redrawn, go_on);
   replicate.simulation.data.merge(cell.assumed);
   return replicate;
 }
 
-std::optional<ReplicateScore> run_replicate(const StudyCell& cell, const FamilyFinder& find_family,
+std::optional<ReplicateScore> run_replicate(const StudyCell& cell, const Catalogue& catalogue,
                                             std::uint64_t seed, ReplicateTask task,
                                             const std::atomic<bool>& cancelled) {
   const double start = elapsed_seconds();
-  Replicate replicate = draw_replicate(cell, find_family, seed, task.number);
-  ReplicateScore score{seed, task.number, task.cell, std::stoull(replicate.options.text("seed")),
-                       replicate.redrawn};
+  Replicate replicate =
+      draw_replicate(cell, catalogue, seed, task.number, [&] { return !cancelled; });
+  if (cancelled) return std::nullopt;
+  ReplicateScore score{seed, task.number, task.cell, replicate.seed, replicate.redrawn};
   try {
-    const std::unique_ptr<Model> model =
-        find_family(cell.fitted.text("model")).bind(replicate.options, replicate.simulation.data);
-    if (!fit_replicate(*model, replicate, score, cancelled)) return std::nullopt;
+    const std::unique_ptr<Model> model = catalogue.bind(cell.fitted, replicate.simulation.data);
+    if (!fit_replicate(*model, catalogue.sampling(cell.fitted), replicate, score, cancelled))
+      return std::nullopt;
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {

@@ -31,12 +31,13 @@ struct StudyCell {
 struct Replicate {
   Simulation simulation;
   std::size_t redrawn = 0;
-  Options options;  ///< Of the fit, with its seed.
-  Random random;    ///< For what is left: breaking ties.
+  std::uint64_t seed = 0;  ///< Of the fit.
+  Random random;           ///< For what is left: breaking ties.
 };
 
-Replicate draw_replicate(const StudyCell& cell, const FamilyFinder& find_family, std::uint64_t seed,
-                         std::size_t number);
+/// `go_on` is as for simulate_usable.
+Replicate draw_replicate(const StudyCell& cell, const Catalogue& catalogue, std::uint64_t seed,
+                         std::size_t number, const std::function<bool()>& go_on);
 
 struct ReplicateTask {
   std::size_t number = 0;
@@ -47,7 +48,7 @@ struct ReplicateTask {
 
 /// Simulates, fits on this thread, and scores. Nothing if it was `cancelled` meanwhile. An error in
 /// the fit becomes part of the score, so that one odd data set cannot block a study.
-std::optional<ReplicateScore> run_replicate(const StudyCell& cell, const FamilyFinder& find_family,
+std::optional<ReplicateScore> run_replicate(const StudyCell& cell, const Catalogue& catalogue,
                                             std::uint64_t seed, ReplicateTask task,
                                             const std::atomic<bool>& cancelled);
 

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <chrono>
-#include <condition_variable>
-#include <deque>
-#include <mutex>
+#include <memory>
 #include <thread>
 
 #include "run/replicate.hpp"
@@ -23,9 +21,9 @@ struct StudySetup {
 /// for messages, which is how rank 0 both coordinates and works.
 class ReplicateCrew {
  public:
-  /// Its arguments must outlive it.
-  ReplicateCrew(const StudySetup& setup, const FamilyFinder& find_family, std::size_t cores);
-  /// Drops the replicates in hand.
+  ReplicateCrew(std::shared_ptr<const StudySetup> setup, const Catalogue& catalogue,
+                std::size_t cores);
+  /// Drops the replicates in hand, and abandons a thread that is slow to notice.
   ~ReplicateCrew();
 
   /// How many more tasks would start at once.
@@ -35,16 +33,10 @@ class ReplicateCrew {
   std::vector<ReplicateScore> take(std::chrono::microseconds patience);
 
  private:
-  void work(const StudySetup& setup, const FamilyFinder& find_family);
-  void stop();
+  /// What the threads use, which an abandoned one keeps alive.
+  struct Shared;
 
-  std::mutex mutex_;
-  std::condition_variable has_task_;
-  std::condition_variable has_score_;
-  std::deque<ReplicateTask> tasks_;
-  std::vector<ReplicateScore> scores_;
-  std::exception_ptr error_;
-  std::atomic<bool> cancelled_ = false;
+  std::shared_ptr<Shared> shared_;
   std::size_t in_hand_ = 0;
   std::vector<std::thread> threads_;
 };

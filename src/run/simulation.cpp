@@ -4,17 +4,18 @@
 
 namespace epiweave {
 
-Simulation simulate_usable(const ModelFamily& family, const Options& options, const Tree& design,
-                           Random& random, std::size_t& redrawn) {
-  constexpr std::size_t kMostAttempts = 2000;
-  for (std::size_t attempt = 0; attempt < kMostAttempts; ++attempt, ++redrawn) {
-    Simulation simulation = family.simulate(options, design, random);
+Simulation simulate_usable(const Simulator& simulator, Random& random, std::size_t& redrawn,
+                           const std::function<bool()>& go_on) {
+  for (std::size_t attempt = 0; attempt < kMostSimulations; ++attempt) {
+    Simulation simulation = simulator.draw(random);
     if (simulation.usable) return simulation;
+    ++redrawn;
+    if (!go_on()) return simulation;
   }
   fail_input(
       "none of {} simulated data sets met the condition ({}). Change the values of --fix, the "
       "priors or the condition.",
-      kMostAttempts, family.condition(options));
+      kMostSimulations, simulator.condition);
 }
 
 }  // namespace epiweave

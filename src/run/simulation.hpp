@@ -1,12 +1,15 @@
 #pragma once
 
-#include "models/model.hpp"
+#include "run/catalogue.hpp"
 
 namespace epiweave {
 
+inline constexpr std::size_t kMostSimulations = 2000;
+
 /// Draws parameters and data together until the data are usable, and adds the failures to
-/// `redrawn`. Throws an InputError if hardly any are.
-Simulation simulate_usable(const ModelFamily& family, const Options& options, const Tree& design,
-                           Random& random, std::size_t& redrawn);
+/// `redrawn`. After each it asks `go_on`, and on false returns data that are not usable. Throws an
+/// InputError if none of kMostSimulations is.
+Simulation simulate_usable(const Simulator& simulator, Random& random, std::size_t& redrawn,
+                           const std::function<bool()>& go_on);
 
 }  // namespace epiweave

@@ -34,6 +34,10 @@ void catch_stop_signals() {
   action.sa_handler = on_stop_signal;
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGTERM, SIGINT, SIGUSR1, SIGUSR2}) sigaction(number, &action, nullptr);
+  struct sigaction hangup {};
+  sigaction(SIGHUP, nullptr, &hangup);
+  if (hangup.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
 }
 
 bool stop_signalled() {
@@ -42,6 +46,21 @@ bool stop_signalled() {
 
 void signal_stop() {
   if (!stop_signalled()) first_signal_time = elapsed_seconds();
+}
+
+bool StopRequest::operator()() {
+  constexpr double kSecondsBetweenAsks = 0.02;
+  if (ask_ && !asked_to_stop_ && std::this_thread::get_id() == owner_ &&
+      elapsed_seconds() >= next_ask_) {
+    try {
+      asked_to_stop_ = ask_();
+    } catch (...) {
+      asked_to_stop_ = true;  // The other threads must stop too.
+      throw;
+    }
+    next_ask_ = elapsed_seconds() + kSecondsBetweenAsks;
+  }
+  return asked_to_stop_ || stop_signalled();
 }
 
 double CheckpointTimer::next() const {
@@ -55,22 +74,33 @@ void CheckpointTimer::save(const std::function<void()>& write) {
   cost_ = last_ - start;
 }
 
-bool finish_by(double deadline, std::function<void()> work) {
+bool finish_by(double deadline, std::function<void()> work,
+               const std::function<void()>& meanwhile) {
   const auto late = [&] { return stop_signalled() || elapsed_seconds() >= deadline; };
   if (late()) return false;
-  std::packaged_task<void()> task(std::move(work));
-  std::future<void> outcome = task.get_future();
-  std::thread thread(std::move(task));
+  const auto task = std::make_shared<std::packaged_task<void()>>(std::move(work));
+  std::future<void> outcome = task->get_future();
+  std::thread thread;
+  try {
+    thread = std::thread([task] { (*task)(); });
+  } catch (const std::system_error&) {
+    (*task)();  // With no thread to be had, the work cannot be given up.
+  }
   while (outcome.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
     if (late()) {
-      abandoned = true;
-      thread.detach();
+      abandon(thread);
       return false;
     }
+    if (meanwhile) meanwhile();
   }
-  thread.join();
+  if (thread.joinable()) thread.join();
   outcome.get();
   return true;
+}
+
+void abandon(std::thread& thread) {
+  abandoned = true;
+  thread.detach();
 }
 
 bool work_abandoned() {

@@ -23,19 +23,22 @@ struct TaskRequest {
 };
 
 /// Binds a model for every cell, so that a bad option is an error now and not a failed replicate.
-void try_cells(const World& world, const FamilyFinder& find_family, const StudySetup& setup) {
+void try_cells(NodeShare node, const Catalogue& catalogue, const StudySetup& setup,
+               std::atomic<std::size_t>& redrawn) {
   for (const StudyCell& cell : setup.cells) {
     try {
-      const Replicate replicate = draw_replicate(cell, find_family, setup.seed, 0);
-      const auto model =
-          find_family(cell.fitted.text("model")).bind(replicate.options, replicate.simulation.data);
-      const FitPlan plan = FitPlan::read(replicate.options, model->default_length());
+      const Replicate replicate = draw_replicate(cell, catalogue, setup.seed, 0, [&] {
+        ++redrawn;
+        return true;
+      });
+      const auto model = catalogue.bind(cell.fitted, replicate.simulation.data);
+      const FitPlan plan = FitPlan::of(catalogue.sampling(cell.fitted), model->default_length());
       const double traces =
           16.0 * static_cast<double>(plan.next_check(0) * (model->layout().monitored().size() + 8));
-      const std::size_t threads = setup.threads > 0 ? setup.threads : world.node().cores;
+      const std::size_t threads = setup.threads > 0 ? setup.threads : node.cores;
       require_memory(
           (model->bytes_per_chain() + traces) * static_cast<double>(plan.chains * threads),
-          world.node().ranks,
+          node.ranks,
           "Each thread holds one replicate: ask for fewer --threads, --chains or --draws.");
     } catch (const InputError& error) {
       if (cell.label.empty()) throw;
@@ -56,7 +59,32 @@ class StudyRun {
         progress_(progress),
         timer_(limits.checkpoint_interval) {}
 
-  bool run(ReplicateCrew& crew) {
+  bool run(const Catalogue& catalogue) {
+    StudySetup described{study_.cells, study_.provenance.seed, limits_.threads};
+    const auto setup = std::make_shared<const StudySetup>(described);
+    const auto redrawn = std::make_shared<std::atomic<std::size_t>>(0);
+    const auto show = [&] {
+      progress_.update(fmt::format("first replicate: {} data sets redrawn", redrawn->load()), 0,
+                       NAN);
+    };
+    if (finish_by(
+            pause_time(),
+            [=, node = world_.node(), &catalogue] { try_cells(node, catalogue, *setup, *redrawn); },
+            show)) {
+      brief_workers(world_, Message::Subject::kStudy, to_bytes(described));
+      ReplicateCrew crew(setup, catalogue, world_.node().cores);
+      share_out(crew);
+    } else {
+      save();
+    }
+    if (done_ == 0 && !finished() && !stop_signalled()) {
+      progress_.warn("no replicate finished within --max-time, and only whole ones are saved.");
+    }
+    return finished();
+  }
+
+ private:
+  void share_out(ReplicateCrew& crew) {
     try {
       while (!finished() && !stop_signalled() && elapsed_seconds() < pause_time()) {
         for (const ReplicateTask& task : next_tasks(crew.idle())) crew.add(task);
@@ -64,6 +92,7 @@ class StudyRun {
         const bool awaited = world_.size() > 1 && next_ < tasks_.size();
         record(crew.take(awaited ? kShortNap : kLongNap));
         answer_ranks();
+        show_progress();
         if (done_ > saved_ && !finished() && elapsed_seconds() >= timer_.next()) save();
       }
     } catch (const InputError&) {
@@ -72,13 +101,8 @@ class StudyRun {
     }
     for (int rank = 1; rank < world_.size(); ++rank) world_.send(rank, Message::Subject::kEnd);
     save();
-    if (done_ == 0 && !finished() && !stop_signalled()) {
-      progress_.warn("no replicate finished within --max-time, and only whole ones are saved.");
-    }
-    return finished();
   }
 
- private:
   bool finished() const { return done_ == tasks_.size(); }
 
   /// Leaves time for a checkpoint and the summary.
@@ -108,9 +132,11 @@ class StudyRun {
   }
 
   void record(std::vector<ReplicateScore> scores) {
-    if (scores.empty()) return;
     done_ += scores.size();
     std::ranges::move(scores, std::back_inserter(study_.record.scores));
+  }
+
+  void show_progress() {
     const auto left = static_cast<double>(tasks_.size() - done_);
     const std::size_t have = study_.record.scores.size();
     progress_.update(fmt::format("{} of {} replicates", have, study_.record.planned),
@@ -141,22 +167,18 @@ class StudyRun {
 
 }  // namespace
 
-bool run_study(World& world, const FamilyFinder& find_family, Study& study,
+bool run_study(World& world, const Catalogue& catalogue, Study& study,
                const std::vector<ReplicateTask>& tasks, const Limits& limits, const OutputFile& out,
                Progress& progress) {
-  StudySetup setup{study.cells, study.provenance.seed, limits.threads};
-  try_cells(world, find_family, setup);
-  brief_workers(world, Message::Subject::kStudy, to_bytes(setup));
-  ReplicateCrew crew(setup, find_family, world.node().cores);
-  return StudyRun(world, study, tasks, limits, out, progress).run(crew);
+  return StudyRun(world, study, tasks, limits, out, progress).run(catalogue);
 }
 
-Message serve_replicates(World& world, const FamilyFinder& find_family) {
+Message serve_replicates(World& world, const Catalogue& catalogue) {
   Bytes bytes;
   world.broadcast(bytes);
-  StudySetup setup;
-  from_bytes(bytes, setup);
-  ReplicateCrew crew(setup, find_family, world.node().cores);
+  const auto setup = std::make_shared<StudySetup>();
+  from_bytes(bytes, *setup);
+  ReplicateCrew crew(setup, catalogue, world.node().cores);
   TaskRequest request{{}, crew.idle()};
   while (!stop_signalled()) {
     if (request.wanted > 0) world.send(0, Message::Subject::kWork, to_bytes(request));

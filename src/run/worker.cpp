@@ -1,8 +1,9 @@
 #include "run/worker.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
+#include "run/batch.hpp"
 #include "run/chain_pool.hpp"
-#include "run/outbreaks.hpp"
 #include "run/study.hpp"
 
 namespace epiweave {
@@ -17,16 +18,29 @@ struct Failure {
 
 }  // namespace
 
-void serve(World& world, const FamilyFinder& find_family) {
+void require_one_command(World& world, std::vector<std::string> words) {
+  if (world.rank() != 0) return world.send(0, Message::Subject::kWork, to_bytes(words));
+  for (int rank = 1; rank < world.size(); ++rank) {
+    std::vector<std::string> theirs;
+    from_bytes(world.receive(rank).body, theirs);
+    if (theirs == words) continue;
+    fail_input(
+        "the ranks have different commands: rank 0 has `{}` and rank {} has `{}`. Ranks share one "
+        "command; start separate runs separately, as in a job array.",
+        join(words, " "), rank, join(theirs, " "));
+  }
+}
+
+void serve(World& world, const Catalogue& catalogue) {
   for (Message message = world.receive(0); message.subject != Message::Subject::kDismiss;) {
     try {
       // After a failure, this skips the orders that were already under way.
       if (message.subject == Message::Subject::kFit) {
-        message = serve_chains(world, find_family);
+        message = serve_chains(world, catalogue);
       } else if (message.subject == Message::Subject::kStudy) {
-        message = serve_replicates(world, find_family);
+        message = serve_replicates(world, catalogue);
       } else {
-        if (message.subject == Message::Subject::kOutbreaks) serve_outbreaks(world, find_family);
+        if (message.subject == Message::Subject::kBatch) serve_batch(world, catalogue);
         message = world.receive(0);
       }
     } catch (const std::exception& error) {

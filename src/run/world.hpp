@@ -16,8 +16,8 @@ struct Message {
     kEnd,      ///< The fit or study is over; a worker that sends it has met a signal.
     kFailure,  ///< In place of a reply.
     kDismiss,  ///< The program is over; the worker sends it back.
-    /// As kFit, for outbreaks to simulate.
-    kOutbreaks,
+    /// As kFit, for a batch of trials.
+    kBatch,
   };
 
   int from = 0;
@@ -31,6 +31,19 @@ struct NodeShare {
   std::size_t cores = 1;  ///< This rank's share.
 };
 
+/// How messages travel between ranks: MPI, in run/ranks.
+class Transport {
+ public:
+  virtual ~Transport() = default;
+  virtual void send(int to, Message::Subject subject, Bytes body) = 0;
+  /// Moves what was sent along, and says whether any of it has yet to leave.
+  virtual bool sending() = 0;
+  virtual std::optional<Message> poll(int from) = 0;
+  virtual void broadcast(Bytes& bytes) = 0;
+  /// Ends every rank.
+  virtual void abort() = 0;
+};
+
 /// The ranks of a run. Rank 0 runs the command, and the others only answer its orders
 /// (worker.hpp), so an error has one place to be printed and no rank can be left waiting in a
 /// collective call. For use by the main thread alone.
@@ -40,14 +53,14 @@ class World {
 
   /// A world of one rank.
   World();
-  /// Starts MPI only if a launcher started several ranks, because that takes a third of a second.
-  static World join();
+  World(int rank, int size, NodeShare node, std::unique_ptr<Transport> transport);
   World(World&&) noexcept;
   /// On rank 0, dismisses the others, whatever they are doing.
   ~World();
 
   int rank() const { return rank_; }
   int size() const { return size_; }
+  bool uses_mpi() const { return transport_ != nullptr; }
   const NodeShare& node() const { return node_; }
 
   /// Returns at once; later calls complete the transfer.
@@ -61,12 +74,10 @@ class World {
   void broadcast(Bytes& bytes);
 
  private:
-  struct Outbox;
-
   int rank_ = 0;
   int size_ = 1;
   NodeShare node_;
-  std::unique_ptr<Outbox> outbox_;  ///< Null without MPI.
+  std::unique_ptr<Transport> transport_;  ///< Null without MPI.
 };
 
 }  // namespace epiweave

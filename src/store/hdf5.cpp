@@ -1,6 +1,7 @@
 #include "store/hdf5.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 namespace epiweave::h5 {
 namespace {
@@ -55,9 +56,20 @@ hid_t check(hid_t status) {
   throw Error(cause);
 }
 
-Handle open_file(const std::string& path, Mode mode) {
-  silence();
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+namespace {
+
+/// Null if memory has run out, since no exception may pass through HDF5.
+void* grown(void* bytes, std::size_t size) {
+  Bytes& image = *static_cast<Bytes*>(bytes);
+  try {
+    image.resize(std::max(size, image.size()));
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+  return image.data();
+}
+
+Handle open_with(const Handle& access, const std::string& path, Mode mode) {
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
   // Its locks fail on NFS and Lustre, and a published file never changes.
   check(H5Pset_file_locking(access, false, true));
@@ -71,6 +83,41 @@ Handle open_file(const std::string& path, Mode mode) {
                                                 ordered_group_properties(H5P_FILE_CREATE), access));
   check(H5Fset_libver_bounds(file, H5F_LIBVER_V110, H5F_LIBVER_V110));
   return file;
+}
+
+}  // namespace
+
+Handle open_file(const std::string& path, Mode mode) {
+  silence();
+  return open_with(Handle(H5Pcreate(H5P_FILE_ACCESS)), path, mode);
+}
+
+Handle open_image(Bytes& image, Mode mode) {
+  silence();
+  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  check(H5Pset_fapl_core(access, std::size_t{1} << 16, false));
+  // Wherever HDF5 would allocate, copy or free the file's buffer, it gets the one vector.
+  using Operation = H5FD_file_image_op_t;
+  H5FD_file_image_callbacks_t callbacks{
+      .image_malloc = [](std::size_t size, Operation, void* bytes) { return grown(bytes, size); },
+      .image_memcpy = [](void* to, const void*, std::size_t, Operation, void*) { return to; },
+      .image_realloc = [](void*, std::size_t size, Operation,
+                          void* bytes) { return grown(bytes, size); },
+      .image_free = [](void*, Operation, void*) -> herr_t { return 0; },
+      .udata_copy = [](void* bytes) { return bytes; },
+      .udata_free = [](void*) -> herr_t { return 0; },
+      .udata = &image};
+  check(H5Pset_file_image_callbacks(access, &callbacks));
+  if (mode != Mode::kCreate) check(H5Pset_file_image(access, image.data(), image.size()));
+  // HDF5 tells such files apart by their names, which must be those of no real file.
+  static std::atomic<std::uint64_t> opened = 0;
+  return open_with(access, "/dev/null/" + std::to_string(++opened), mode);
+}
+
+Bytes image_of(hid_t file) {
+  Bytes image(check(H5Fget_file_image(file, nullptr, 0)));
+  check(H5Fget_file_image(file, image.data(), image.size()));
+  return image;
 }
 
 bool has_link(hid_t parent, const std::string& name) {

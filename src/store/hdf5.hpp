@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/archive.hpp"
+
 namespace epiweave::h5 {
 
 /// Its text is the innermost cause, such as "No space left on device".
@@ -44,6 +46,11 @@ using Shape = std::vector<hsize_t>;
 
 enum class Mode : std::uint8_t { kRead, kUpdate, kCreate };
 Handle open_file(const std::string& path, Mode mode);
+/// A file in memory, whose bytes are `image` itself. That must outlive every handle into the file.
+Handle open_image(Bytes& image, Mode mode);
+/// The bytes of a file that is open for reading. For any other, some versions of HDF5 spoil the
+/// checksum of the superblock.
+Bytes image_of(hid_t file);
 bool has_link(hid_t parent, const std::string& name);
 /// Creates the group if it is absent.
 Handle require_group(hid_t file, const std::string& name);

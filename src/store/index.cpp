@@ -41,7 +41,8 @@ void Index::archive(Archive& archive) {
 void write_blob(hid_t file, const std::string& name, const Bytes& bytes) {
   const h5::Handle group = h5::require_group(file, kCheckpointGroup);
   const hsize_t chunk = std::clamp<hsize_t>(bytes.size(), 1, 1 << 20);
-  // After SIGTERM, mpirun leaves a second: too little to compress the states of large chains.
+  // After SIGTERM, mpirun leaves a second at most: too little to compress the states of large
+  // chains.
   const h5::Storage storage{.chunk = {chunk}, .deflate_level = bytes.size() > chunk ? 0U : 1U};
   const h5::Handle dataset =
       h5::create_dataset(group, name, H5T_NATIVE_UCHAR, {bytes.size()}, storage);

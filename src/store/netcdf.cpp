@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 namespace epiweave {
 namespace {
@@ -112,6 +113,7 @@ Tree outline(const Tree& tree) {
     Group& copies = bare[group];
     for (const auto& [name, array] : arrays) {
       copies[name] = {array.type, array.dimensions, array.shape, {}, array.texts};
+      if (array.shape.empty()) copies[name].numbers = array.numbers;
     }
   }
   return bare;
@@ -124,6 +126,8 @@ void read_numbers(hid_t file, Tree& outline) {
       const h5::Handle dataset = h5::open_dataset(file, fmt::format("{}/{}", group, name));
       const h5::Shape shape = h5::shape_of(dataset);
       if (!std::ranges::equal(shape, array.shape)) throw h5::Error(name + " has changed its shape");
+      const std::optional<Array> scalar =
+          array.numbers.empty() ? std::nullopt : std::optional(array);
       array.numbers.resize(std::reduce(shape.begin(), shape.end(), hsize_t{1}, std::multiplies()));
       if (array.numbers.empty()) continue;
       h5::check(
@@ -131,6 +135,7 @@ void read_numbers(hid_t file, Tree& outline) {
       if (array.type == Array::Type::kInteger) {
         std::ranges::replace(array.numbers, static_cast<double>(kMissingInteger), NAN);
       }
+      if (scalar && !(*scalar == array)) throw h5::Error(name + " has changed its value");
     }
   }
 }

@@ -16,7 +16,8 @@ void attach_dimensions(hid_t group, const std::string& dataset,
                        const std::vector<std::string>& dimensions);
 
 /// A tree without its numbers. Reading starts from a stored outline, because HDF5 keeps strings
-/// and the ties between dimensions in a heap that has no checksum.
+/// and the ties between dimensions in a heap that has no checksum. Scalars have none either, so
+/// the outline keeps theirs to compare; that of a file from version 0.1.0 does not.
 Tree outline(const Tree& tree);
 void read_numbers(hid_t file, Tree& outline);
 

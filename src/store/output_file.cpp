@@ -9,6 +9,7 @@
 #include <chrono>
 #include <cstring>
 #include <filesystem>
+#include <random>
 #include <thread>
 
 #include "base/error.hpp"
@@ -34,6 +35,34 @@ bool still_named(int file, const std::string& path) {
          opened.st_ino == named.st_ino;
 }
 
+std::string host_name() {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  const std::string_view name = host.data();
+  return std::string(name.substr(0, name.find('.')));
+}
+
+/// What killed runs left. The caller's lock shows that none is alive on this node. A live one
+/// elsewhere keeps its file for the length of one checkpoint, so an hour is ample.
+void remove_leftovers(const fs::path& target) {
+  const std::string partial = target.filename().string() + ".partial";
+  const std::string own = partial + "." + host_name() + ".";
+  const auto long_ago = fs::file_time_type::clock::now() - std::chrono::hours(1);
+  std::error_code error, ignored;
+  for (fs::directory_iterator entry(target.parent_path(), error), end; !error && entry != end;
+       entry.increment(error)) {
+    const std::string name = entry->path().filename();
+    if (name != partial && !name.starts_with(partial + ".")) continue;
+    const bool ours =
+        name.size() > partial.size() + 10 && name[name.size() - 9] == '.' &&
+        name.find_first_not_of("0123456789abcdef", name.size() - 8) == std::string::npos;
+    if (name == partial ||
+        (ours && (name.starts_with(own) || entry->last_write_time(ignored) < long_ago))) {
+      unlink(entry->path().c_str());
+    }
+  }
+}
+
 }  // namespace
 
 OutputFile::OutputFile(const std::string& path) : path_(path) {
@@ -49,7 +78,8 @@ OutputFile::OutputFile(const std::string& path) : path_(path) {
     if (access(path.c_str(), W_OK) != 0)
       fail_input("cannot write {}: {}", path, std::strerror(errno));
   }
-  scratch_ = target_ + ".partial";
+  // A lock may be absent, or hold on this node alone, so no two runs ever share this name.
+  scratch_ = fmt::format("{}.partial.{}.{:08x}", target_, host_name(), std::random_device()());
   lock();
 }
 
@@ -64,16 +94,13 @@ void OutputFile::lock() {
     if (file < 0) fail_input("cannot write {}: {}", path_, std::strerror(errno));
     const bool held = flock(file, LOCK_EX | LOCK_NB) == 0;
     if (!held && errno != EWOULDBLOCK) {
-      // This file system has no locks. With a name of its own, no run can spoil another's file.
-      std::array<char, 256> host{};
-      gethostname(host.data(), host.size() - 1);
-      scratch_ += fmt::format(".{}.{}", host.data(), getpid());
+      // This file system has no locks.
       lock_ = file;
       return;
     }
     if (held && still_named(file, name)) {
       lock_ = file;
-      unlink(scratch_.c_str());  // What a killed run left.
+      remove_leftovers(target_);
       return;
     }
     close(file);

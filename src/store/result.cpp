@@ -23,10 +23,10 @@ auto explaining_damage(const std::string& path, Read read) {
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
-    fail_input(
+    throw DamagedResult(fmt::format(
         "{} is damaged, or is not a result of epiweave ({}). Restore a copy, or run again with "
         "--force.",
-        path, error.what());
+        path, error.what()));
   }
 }
 
@@ -40,6 +40,7 @@ h5::Handle open_for_reading(const std::string& path) {
 
 struct Result::Open {
   std::string path;
+  Bytes image;  ///< Of a file in memory.
   h5::Handle file;
   Index index;
   Tree tree;
@@ -134,10 +135,23 @@ Document read_document(const std::string& path) {
 }
 
 Result::Result(const std::string& path) : open_(std::make_unique<Open>()) {
+  open_->path = path;
+  open_->file = explaining_damage(path, [&] { return open_for_reading(path); });
+  read_outline();
+}
+
+Result::Result(Bytes image, const std::string& name) : open_(std::make_unique<Open>()) {
+  open_->path = name;
+  open_->image = std::move(image);
+  open_->file =
+      explaining_damage(name, [&] { return h5::open_image(open_->image, h5::Mode::kRead); });
+  read_outline();
+}
+
+void Result::read_outline() {
   Open& open = *open_;
-  open.path = path;
+  const std::string& path = open.path;
   explaining_damage(path, [&] {
-    open.file = open_for_reading(path);
     open.index = read_index(open.file, path);
     if (open.index.provenance.kind != Provenance::Kind::kFit) {
       fail_input("{} holds a calibration study, not a fit", path);
@@ -240,6 +254,16 @@ std::vector<ChainTraces> Result::traces(const std::vector<std::size_t>& places) 
     offset += size;
   }
   return found;
+}
+
+Bytes Result::saved_state(std::size_t chain) const {
+  ChainReport report;
+  explaining_damage(path(), [&] { from_bytes(chain_states().at(chain), report); });
+  return std::move(report.state);
+}
+
+Bytes Result::image() const {
+  return explaining_damage(path(), [&] { return h5::image_of(open_->file); });
 }
 
 std::vector<Bytes> Result::chain_states() const {

@@ -8,10 +8,11 @@
 #include <vector>
 
 #include "base/archive.hpp"
+#include "base/error.hpp"
 #include "base/options.hpp"
 #include "base/tree.hpp"
+#include "mcmc/draws.hpp"
 #include "mcmc/stage.hpp"
-#include "models/draws.hpp"
 
 namespace epiweave {
 
@@ -46,8 +47,24 @@ struct FitRecord {
   bool derived = false;                         ///< Whether the file holds Model::derive's groups.
 };
 
+/// Where a chain stands, as a rank reports it and a checkpoint holds it.
+struct ChainReport {
+  std::size_t steps = 0;
+  std::vector<Draw> draws;  ///< Made, and not yet stored.
+  std::vector<MoveTally> tallies;
+  Bytes state;
+
+  void archive(Archive& archive) { archive(steps, draws, tallies, state); }
+};
+
 /// One element of the draws: `trace[chain][draw]`.
 using ChainTraces = std::vector<std::vector<double>>;
+
+/// A file that cannot be read as it was written.
+class DamagedResult : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// Like every reader here, throws an InputError if the file is absent, foreign or damaged.
 Provenance read_provenance(const std::string& path);
@@ -56,6 +73,8 @@ Provenance read_provenance(const std::string& path);
 class Result : public DrawSource {
  public:
   explicit Result(const std::string& path);
+  /// From the bytes of a file. `name` stands for its path in messages.
+  Result(Bytes image, const std::string& name);
   Result(Result&&) noexcept;
   Result& operator=(Result&&) noexcept;
   ~Result() override;
@@ -74,14 +93,20 @@ class Result : public DrawSource {
   std::size_t chains() const override;
   std::size_t draws() const override;
   Draw read(std::size_t chain, std::size_t draw) const override;
+  Bytes saved_state(std::size_t chain) const override;
   /// The element at `place` in Draw::values, which is far quicker than reading whole draws.
   ChainTraces trace(std::size_t place) const;
   /// Several elements, in one pass over each variable.
   std::vector<ChainTraces> traces(const std::vector<std::size_t>& places) const;
-  /// What each chain needs to go on.
+  /// What each chain needs to go on: the bytes of a ChainReport.
   std::vector<Bytes> chain_states() const;
 
+  /// The bytes of the file as it was opened, whatever has been saved at its path since.
+  Bytes image() const;
+
  private:
+  void read_outline();
+
   struct Open;
   std::unique_ptr<Open> open_;
 };

@@ -14,11 +14,12 @@ namespace epiweave {
 namespace {
 
 template <class Write>
-void explaining_failure(const OutputFile& out, Write write) {
+void explaining_failure(const OutputFile* out, Write write) {
   try {
     write();
   } catch (const h5::Error& error) {
-    out.fail(error.what());
+    if (out == nullptr) throw;
+    out->fail(error.what());
   }
 }
 
@@ -95,11 +96,13 @@ void finish_file(h5::Handle& file) {
 }  // namespace
 
 struct FitWriter::Working {
-  const OutputFile& out;
+  const OutputFile* out;  ///< Null in memory.
+  std::shared_ptr<Bytes> image;
   Layout layout;
   std::size_t chains;
   std::size_t draws = 0;
   std::int64_t members = 0;
+  Bytes memory{};  ///< The working file, if `image` is set.
   h5::Handle file{};
   std::ifstream bytes{};  ///< The same file, for copying.
   std::vector<h5::Handle> variables{};
@@ -126,9 +129,25 @@ struct FitWriter::Working {
     members += std::ssize(gap);
   }
 
+  void create_datasets() {
+    for (const Variable& variable : layout.variables) {
+      const h5::Shape tail(variable.dimension.empty() ? 0 : 1, variable.size);
+      variables.push_back(create_draws(h5::require_group(file, variable.group), variable.name,
+                                       H5T_NATIVE_DOUBLE, chains, tail));
+    }
+    if (!layout.set_group.empty()) {
+      const h5::Handle group = h5::require_group(file, layout.set_group);
+      starts = create_draws(group, kSetStart, H5T_NATIVE_INT64, chains, {});
+      sizes = create_draws(group, kSetSize, H5T_NATIVE_INT64, chains, {});
+      gaps = h5::create_dataset(group, kSetGaps, H5T_NATIVE_UINT32, {0},
+                                {.chunk = {1 << 14}, .shuffle = true, .cache_bytes = 1 << 18});
+    }
+    h5::check(H5Fflush(file, H5F_SCOPE_LOCAL));  // Finds a full disk before sampling starts.
+  }
+
   void copy_aside() {
     h5::check(H5Fflush(file, H5F_SCOPE_LOCAL));
-    std::ofstream copy(out.scratch(), std::ios::binary);
+    std::ofstream copy(out->scratch(), std::ios::binary);
     std::vector<char> buffer(std::size_t{1} << 20);
     bytes.clear();
     bytes.seekg(0);
@@ -137,34 +156,32 @@ struct FitWriter::Working {
       copy.write(buffer.data(), bytes.gcount());
     }
     copy.close();
-    if (!copy || !bytes.eof()) out.fail(std::strerror(errno));
+    if (!copy || !bytes.eof()) out->fail(std::strerror(errno));
   }
 };
 
 FitWriter::FitWriter(const OutputFile& out, const Layout& layout, std::size_t chains)
-    : working_(new Working{out, layout, chains}) {
+    : working_(new Working{&out, nullptr, layout, chains}) {
   Working& work = *working_;
-  explaining_failure(out, [&] {
+  explaining_failure(&out, [&] {
     work.file = h5::open_file(out.scratch(), h5::Mode::kCreate);
     work.bytes.open(out.scratch(), std::ios::binary);
     unlink(out.scratch().c_str());
-    for (const Variable& variable : layout.variables) {
-      const h5::Shape tail(variable.dimension.empty() ? 0 : 1, variable.size);
-      work.variables.push_back(create_draws(h5::require_group(work.file, variable.group),
-                                            variable.name, H5T_NATIVE_DOUBLE, chains, tail));
-    }
-    if (!layout.set_group.empty()) {
-      const h5::Handle group = h5::require_group(work.file, layout.set_group);
-      work.starts = create_draws(group, kSetStart, H5T_NATIVE_INT64, chains, {});
-      work.sizes = create_draws(group, kSetSize, H5T_NATIVE_INT64, chains, {});
-      work.gaps = h5::create_dataset(group, kSetGaps, H5T_NATIVE_UINT32, {0},
-                                     {.chunk = {1 << 14}, .shuffle = true, .cache_bytes = 1 << 18});
-    }
-    h5::check(H5Fflush(work.file, H5F_SCOPE_LOCAL));  // Finds a full disk before sampling starts.
+    work.create_datasets();
   });
 }
 
+FitWriter::FitWriter(std::shared_ptr<Bytes> image, const Layout& layout, std::size_t chains)
+    : working_(new Working{nullptr, std::move(image), layout, chains}) {
+  working_->file = h5::open_image(working_->memory, h5::Mode::kCreate);
+  working_->create_datasets();
+}
+
 FitWriter::~FitWriter() = default;
+
+Result FitWriter::result() const {
+  return working_->image ? Result(*working_->image, kUnsavedName) : Result(working_->out->path());
+}
 
 std::size_t FitWriter::draws() const {
   return working_->draws;
@@ -203,22 +220,33 @@ void FitWriter::publish(const Provenance& provenance, const FitRecord& record, c
   add_acceptance(tree["sample_stats"], record.tallies);
   tree.merge(derived);
   tree.merge(data);
+  const auto complete = [&](hid_t file) {
+    write_tree(file, tree);
+    attach_draws(file, work.layout);
+    write_index(file, {provenance, outline(data), outline(derived), record, work.layout,
+                       work.chains, work.draws});
+    write_blob(file, "chains", to_bytes(chain_states));
+  };
+  if (work.image) {
+    h5::check(H5Fflush(work.file, H5F_SCOPE_LOCAL));
+    *work.image = work.memory;
+    h5::Handle file = h5::open_image(*work.image, h5::Mode::kUpdate);
+    complete(file);
+    finish_file(file);
+    return;
+  }
   explaining_failure(work.out, [&] {
-    work.out.replace([&] {
+    work.out->replace([&] {
       work.copy_aside();
-      h5::Handle file = h5::open_file(work.out.scratch(), h5::Mode::kUpdate);
-      write_tree(file, tree);
-      attach_draws(file, work.layout);
-      write_index(file, {provenance, outline(data), outline(derived), record, work.layout,
-                         work.chains, work.draws});
-      write_blob(file, "chains", to_bytes(chain_states));
+      h5::Handle file = h5::open_file(work.out->scratch(), h5::Mode::kUpdate);
+      complete(file);
       finish_file(file);
     });
   });
 }
 
 void write_document(const OutputFile& out, const Document& document) {
-  explaining_failure(out, [&] {
+  explaining_failure(&out, [&] {
     out.replace([&] {
       h5::Handle file = h5::open_file(out.scratch(), h5::Mode::kCreate);
       write_tree(file, document.tree);

@@ -6,7 +6,7 @@
 
 #include "base/csv.hpp"
 #include "base/tree.hpp"
-#include "models/draws.hpp"
+#include "mcmc/draws.hpp"
 #include "summary/summary.hpp"
 
 namespace epiweave {

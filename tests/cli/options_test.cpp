@@ -5,9 +5,9 @@
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
 #include "cli/config_file.hpp"
-#include "cli/families.hpp"
 #include "cli/help.hpp"
 #include "cli/study_cells.hpp"
+#include "families/families.hpp"
 #include "mcmc/random.hpp"
 #include "support/scratch_folder.hpp"
 

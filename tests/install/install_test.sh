@@ -30,3 +30,26 @@ status=0
 example/fit_counts absent.csv other.h5 2>error.txt || status=$?
 [[ $status == 2 ]]
 grep -q 'absent.csv' error.txt
+
+# So does the typed library, with no file and no MPI.
+"$cmake" -S "$prefix/share/epiweave/examples/in_memory" -B typed -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+"$cmake" --build typed
+[[ $(ldd typed/fit_in_memory) != *libmpi* || $(ldd typed/fit_in_memory) == *hdf5_openmpi* ]]
+printf '%s\n' id,population a,900 b,1200 c,500 >units.csv
+"$prefix/bin/epiweave" fit --counts counts.csv --units units.csv --family negbin --prior migration=1,4 \
+  --out typed.h5 --draws 500 --quiet >/dev/null
+"$prefix/bin/epiweave" export typed.h5 --what draws >program.csv
+typed/fit_in_memory 2>/dev/null | cmp - program.csv
+
+# Interrupted, it has the first of those draws.
+typed/fit_in_memory 1000000 >some.csv 2>progress.txt &
+example=$!
+until grep -qs '^draw [1-9]' progress.txt; do
+  kill -0 "$example"
+  sleep 0.05
+done
+kill -INT "$example"
+status=0
+wait "$example" || status=$?
+[[ $status == 75 ]]
+[[ $(head -2 some.csv) == "$(head -2 program.csv)" ]]

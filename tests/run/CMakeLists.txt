@@ -1,4 +1,8 @@
-epiweave_test(run ew_run)
+epiweave_test(run ew_run ew_ranks)
+
+if(NOT EPIWEAVE_MPI)
+  return()
+endif()
 
 add_test(NAME run_on_ranks COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 3
   "$<TARGET_FILE:test_run>" --gtest_also_run_disabled_tests --gtest_filter=*OnRanks*)

@@ -1,6 +1,10 @@
 #include <gmock/gmock.h>
 
+#include <sstream>
+
 #include "run/fit.hpp"
+#include "run/machine.hpp"
+#include "run/ranks/join.hpp"
 #include "run/streams.hpp"
 #include "run/study.hpp"
 #include "run/toy_family.hpp"
@@ -12,14 +16,13 @@ namespace {
 using testing::HasSubstr;
 
 FitJob toy_job(const std::string& fault, Options options) {
-  options.add_defaults({{"chains", {}, "", "", "4"}, {"seed", {}, "", "", "1"}});
   options.set("model", "toy");
   options.set("fault", fault);
   FitJob job;
-  std::vector<std::string> notes;
-  job.data = find_toy("").read(options, notes);
-  job.model = find_toy("").bind(options, job.data);
-  job.plan = FitPlan::read(options, job.model->default_length());
+  Random random(1);
+  job.data = ToyCatalogue::simulate(random).data;
+  job.model = kToys.bind(options, job.data);
+  job.plan = FitPlan::of(kToys.sampling(options), job.model->default_length());
   job.provenance.options = options;
   return job;
 }
@@ -27,8 +30,8 @@ FitJob toy_job(const std::string& fault, Options options) {
 /// Resumes if `path` exists.
 bool fit_toy(const FitJob& job, const std::string& path, World&& world = World()) {
   const OutputFile out(path);
-  Progress progress(true);
-  return run_fit(world, job, out, out.exists() ? std::make_unique<Result>(path) : nullptr,
+  Progress progress;
+  return run_fit(world, job, {&out}, out.exists() ? std::make_unique<Result>(path) : nullptr,
                  progress);
 }
 
@@ -97,11 +100,19 @@ TEST(Fit, RefusesWhatCannotFitInMemory) {
   EXPECT_TRUE(std::filesystem::is_empty(folder / ""));
 }
 
+TEST(Machine, AControlGroupsPathMayHaveColons) {
+  std::istringstream lines("3:cpu,cpuacct:/a\n2:memory:/b\n0::/pods.slice:cri:4f/job\nnonsense\n");
+  EXPECT_THAT(control_groups(lines, "cpu"),
+              testing::ElementsAre("/sys/fs/cgroup/cpu,cpuacct", "/sys/fs/cgroup/cpu,cpuacct/a",
+                                   "/sys/fs/cgroup/", "/sys/fs/cgroup/pods.slice:cri:4f",
+                                   "/sys/fs/cgroup/pods.slice:cri:4f/job"));
+}
+
 // ctest runs this under mpirun.
 TEST(Fit, DISABLED_AnErrorOnRanksOtherThanZeroReachesItAndHangsNone) {
-  World world = World::join();
+  World world = join_ranks();
   ASSERT_GT(world.size(), 1);
-  if (world.rank() != 0) return serve(world, find_toy);
+  if (world.rank() != 0) return serve(world, kToys);
   const ScratchFolder folder;
   FitJob job = toy_job("none", {});
   job.provenance.options.set("fault", "throws");  // The other ranks bind from these.
@@ -123,9 +134,8 @@ Calibration study_toy(const std::string& fault, std::size_t replicates) {
   for (std::size_t k = 0; k < replicates; ++k) tasks.push_back({k, 0});
   const ScratchFolder folder;
   World world;
-  Progress progress(true);
-  EXPECT_TRUE(
-      run_study(world, find_toy, study, tasks, {}, OutputFile(folder / "study.h5"), progress));
+  Progress progress;
+  EXPECT_TRUE(run_study(world, kToys, study, tasks, {}, OutputFile(folder / "study.h5"), progress));
   const StudyRecord stored = Study::read(folder / "study.h5").record;
   EXPECT_TRUE(stored.to_tree() == study.record.to_tree());
   return assess_study(stored, "toy");

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "base/error.hpp"
-#include "models/model.hpp"
+#include "run/catalogue.hpp"
 
 namespace epiweave {
 
@@ -83,26 +83,32 @@ class ToyModel : public Model {
                  kToySwitches};
 };
 
-class ToyFamily : public ModelFamily {
+class ToyCatalogue : public Catalogue {
  public:
-  std::string name() const override { return "toy"; }
-  std::vector<OptionSpec> data_options() const override { return {}; }
-  std::vector<OptionSpec> model_options() const override { return {}; }
-  std::vector<OptionSpec> simulation_options() const override { return {}; }
-  std::map<std::string, CsvTable> tables(const Simulation& /*simulation*/) const override {
-    return {};
-  }
-  Tree read(const Options& options, std::vector<std::string>& /*notes*/) const override {
-    Random random(1);
-    return simulate(options, {}, random).data;
-  }
   std::unique_ptr<Model> bind(const Options& options, const Tree& data) const override {
     return std::make_unique<ToyModel>(ToyPosterior{options.text("fault"),
                                                    data.at("observed_data", "y").numbers[0],
                                                    data.at("observed_data", "seen").numbers});
   }
-  Simulation simulate(const Options& /*options*/, const Tree& /*design*/,
-                      Random& random) const override {
+  Simulator simulator(const Options& /*options*/, const Tree& /*design*/) const override {
+    return {simulate, "y is below 0"};
+  }
+  SamplingSettings sampling(const Options& options) const override {
+    SamplingSettings settings;
+    const auto read = [&](auto& field, const char* name) {
+      if (options.has(name)) field = options.real(name);
+    };
+    read(settings.chains, "chains");
+    read(settings.draws, "draws");
+    read(settings.thin, "thin");
+    read(settings.target_ess, "target-ess");
+    read(settings.max_rhat, "max-rhat");
+    read(settings.max_draws, "max-draws");
+    return settings;
+  }
+  Trial trial(const Options& /*options*/, const Tree& /*design*/) const override { return {}; }
+
+  static Simulation simulate(Random& random) {
     Simulation simulation;
     const double x = random.normal();
     const double y = random.normal(x);
@@ -120,9 +126,6 @@ class ToyFamily : public ModelFamily {
   }
 };
 
-inline const ModelFamily& find_toy(const std::string& /*name*/) {
-  static const ToyFamily family;
-  return family;
-}
+inline const ToyCatalogue kToys;
 
 }  // namespace epiweave

@@ -128,7 +128,43 @@ TEST_F(Store, AFailedWriteKeepsTheOldFile) {
   document.tree["group"]["b"] = Array::reals("x", {1, 2, 3});
   EXPECT_THROW(write_document(OutputFile(path_), document), std::logic_error);
   EXPECT_TRUE(reads_back(path_));
-  EXPECT_FALSE(std::filesystem::exists(path_ + ".partial"));
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder_ / ""), {}), 1);
+}
+
+TEST_F(Store, ADamagedScalarIsRefused) {
+  const double period = 52.178571428571431;
+  data_["constant_data"]["period"] = Array::scalar(period);
+  write(3, 9000);
+  std::string bytes = file_bytes(path_);
+  const std::size_t at =
+      bytes.find(std::string(reinterpret_cast<const char*>(&period), sizeof period));
+  ASSERT_NE(at, std::string::npos);
+  bytes[at + 6] ^= 1;
+  const std::string path = folder_.write("damaged.h5", bytes);
+  EXPECT_THAT(input_error_of([&] { const Result result(path); }),
+              HasSubstr("period has changed its value"));
+}
+
+// Removing the lock's file does what a lock that is local to a node does: the next run gets one
+// too.
+TEST_F(Store, RunsThatBothHoldALockShareNoScratchFile) {
+  const OutputFile first(path_);
+  std::filesystem::remove(path_ + ".lock");
+  EXPECT_NE(OutputFile(path_).scratch(), first.scratch());
+}
+
+TEST_F(Store, RemovesOnlyWhatDeadRunsLeft) {
+  namespace fs = std::filesystem;
+  const std::string own = OutputFile(path_).scratch();
+  std::ofstream(own) << "killed here";
+  const std::string live = folder_.write("run.h5.partial.elsewhere.0000abcd", "");
+  const std::string dead = folder_.write("run.h5.partial.elsewhere.0000abce", "");
+  const std::string users = folder_.write("run.h5.partial.notes", "");
+  for (const std::string& old : {dead, users})
+    fs::last_write_time(old, fs::last_write_time(old) - std::chrono::hours(2));
+  const OutputFile out(path_);
+  EXPECT_FALSE(fs::exists(own) || fs::exists(dead));
+  EXPECT_TRUE(fs::exists(live) && fs::exists(users));
 }
 
 TEST_F(Store, ChecksThePath) {

@@ -1,1 +1,1 @@
-epiweave_library(model_common PUBLIC ew_model ew_input PRIVATE ew_diagnostics)
+epiweave_library(model_common PUBLIC ew_model  PRIVATE ew_diagnostics)

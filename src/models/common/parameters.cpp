@@ -4,92 +4,61 @@
 #include <stdexcept>
 
 #include "base/error.hpp"
-#include "base/text.hpp"
 
 namespace epiweave {
 namespace {
 
-/// The assignments of an option, under the parameters' own names. The last one of each wins.
-std::map<std::string, std::string> assigned(const std::vector<ParameterSpec>& specs,
-                                            const Options& options, const std::string& option) {
-  std::vector<std::string> names;
-  std::vector<std::string> items = options.list(option);
-  for (const ParameterSpec& spec : specs) {
-    if (!spec.used) continue;
-    names.push_back(spec.name);
-    for (std::string& item : items) {
-      const std::size_t equals = item.find('=');
-      if (equals != std::string::npos && !spec.alias.empty() &&
-          lowercase(trim(item.substr(0, equals))) == spec.alias) {
-        item.replace(0, equals, spec.name);
-      }
-    }
+double fixed_value(const ParameterSpec& spec, const std::vector<double>& values) {
+  if (values.size() != 1) reject_setting("fix", spec.name + " takes one number");
+  const double value = values[0];
+  if (value < spec.low || (value == spec.low && !spec.may_be_low)) {
+    reject_setting("fix", fmt::format("{} must be {} {}, not {}", spec.name,
+                                      spec.may_be_low ? "at least" : "above", spec.low, value));
   }
-  if (items.empty()) return {};
-  Options renamed;
-  renamed.set(option, {items, options.entries().at(option).origin});
-  return renamed.assignments(option, names);
-}
-
-Prior prior_of(std::string_view text) {
-  Prior prior;
-  if (const std::size_t opening = text.find_first_of("(:"); opening != std::string_view::npos) {
-    prior.family = lowercase(trim(text.substr(0, opening)));
-    text.remove_prefix(opening + 1);
+  if (value > spec.high) {
+    reject_setting("fix",
+                   fmt::format("{} must be at most {}, not {}", spec.name, spec.high, value));
   }
-  if (text.ends_with(')')) text.remove_suffix(1);
-  for (const std::string& part : split(text, ',')) {
-    const std::optional<double> number = parse_real(part);
-    if (!number) {
-      throw std::invalid_argument(
-          fmt::format("'{}' is not a number; a prior looks like gamma(2,0.5)", part));
-    }
-    prior.arguments.push_back(*number);
-  }
-  return prior;
-}
-
-double fixed_value(const ParameterSpec& spec, const std::string& text, const Options& options) {
-  const std::optional<double> value = parse_real(text);
-  if (!value) options.reject("fix", fmt::format("{}: '{}' is not a number", spec.name, text));
-  if (*value < spec.low || (*value == spec.low && !spec.may_be_low)) {
-    options.reject("fix", fmt::format("{} must be {} {}, not {}", spec.name,
-                                      spec.may_be_low ? "at least" : "above", spec.low, text));
-  }
-  if (*value > spec.high) {
-    options.reject("fix", fmt::format("{} must be at most {}, not {}", spec.name, spec.high, text));
-  }
-  return *value;
+  return value;
 }
 
 }  // namespace
 
-ParameterSet::ParameterSet(const std::vector<ParameterSpec>& specs, const Options& options) {
-  const auto values = assigned(specs, options, "fix");
-  const auto priors = assigned(specs, options, "prior");
+Fields parameter_fields(ParameterSettings& settings, const std::string& names,
+                        const Field::Aliases& aliases, const Fields& more) {
+  Fields fields{{"fix", "NAME=V", "Hold a parameter at a value: " + names,
+                 field::by_parameter(settings.fixed, aliases)},
+                {"prior", "NAME=FAMILY(A,B)",
+                 "Set a prior: normal, lognormal, gamma, exponential, beta, uniform or cauchy",
+                 field::by_parameter(settings.priors, aliases)},
+                {"prior-only", "", "Switch the likelihood off", &settings.prior_only}};
+  fields.insert(fields.end(), more.begin(), more.end());
+  return fields;
+}
+
+ParameterSet::ParameterSet(const std::vector<ParameterSpec>& specs,
+                           const ParameterSettings& settings) {
+  std::vector<std::string> used;
   for (const ParameterSpec& spec : specs) {
-    const bool has_prior = priors.contains(spec.name);
+    if (spec.used) used.push_back(spec.name);
+  }
+  for (const auto& fixed : settings.fixed) check_name("fix", fixed.first, used);
+  for (const auto& prior : settings.priors) check_name("prior", prior.first, used);
+  for (const ParameterSpec& spec : specs) {
+    const bool has_prior = settings.priors.contains(spec.name);
     try {
-      priors_.emplace_back(prior_of(has_prior ? priors.at(spec.name) : spec.prior),
-                           prior_of(spec.prior), spec.low, spec.high);
+      priors_.emplace_back(has_prior ? settings.priors.at(spec.name) : spec.prior, spec.prior,
+                           spec.low, spec.high);
     } catch (const std::invalid_argument& error) {
-      options.reject("prior", fmt::format("{}: {}", spec.name, error.what()));
+      reject_setting("prior", fmt::format("{}: {}", spec.name, error.what()));
     }
     std::optional<double> value = has_prior ? std::nullopt : spec.value;
-    if (values.contains(spec.name)) value = fixed_value(spec, values.at(spec.name), options);
+    if (settings.fixed.contains(spec.name)) value = fixed_value(spec, settings.fixed.at(spec.name));
     if (!value && !spec.used) value = 0;
     if (!value) free_.push_back(names_.size());
     fixed_.push_back(value);
     names_.push_back(spec.name);
   }
-}
-
-std::vector<OptionSpec> ParameterSet::options(const std::string& names) {
-  using Kind = OptionSpec::Kind;
-  return {{"fix", Kind::kList, "NAME=V", "Hold a parameter at a value: " + names},
-          {"prior", Kind::kList, "NAME=FAMILY(A,B)",
-           "Set a prior: normal, lognormal, gamma, exponential, beta, uniform or cauchy"},
-          {"prior-only", Kind::kFlag, "", "Switch the likelihood off"}};
 }
 
 ParameterValues ParameterSet::draw(Random& random) const {

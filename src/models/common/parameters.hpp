@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/fields.hpp"
 #include "models/common/prior.hpp"
 #include "models/model.hpp"
 
@@ -12,8 +13,7 @@ namespace epiweave {
 
 struct ParameterSpec {
   std::string name;
-  std::string prior;    ///< The default, as in `--prior`.
-  std::string alias{};  ///< The source document's letter, which `--fix` and `--prior` take too.
+  Prior prior;  ///< The default.
   double low = 0;
   double high = kNoLimit;
   /// Whether `--fix` may set it to `low` itself.
@@ -24,16 +24,18 @@ struct ParameterSpec {
   bool used = true;
 };
 
+/// The rows of `--fix`, `--prior` and `--prior-only`, and then `more`. `names` is for the help
+/// text.
+Fields parameter_fields(ParameterSettings& settings, const std::string& names,
+                        const Field::Aliases& aliases, const Fields& more = {});
+
 /// One value per ParameterSpec, fixed ones included.
 using ParameterValues = std::vector<double>;
 
 /// A model's numbers, each with its prior or its fixed value, as `--prior` and `--fix` set them.
 class ParameterSet {
  public:
-  ParameterSet(const std::vector<ParameterSpec>& specs, const Options& options);
-
-  /// `--fix`, `--prior` and `--prior-only`. `names` is for the help text.
-  static std::vector<OptionSpec> options(const std::string& names);
+  ParameterSet(const std::vector<ParameterSpec>& specs, const ParameterSettings& settings);
 
   const std::string& name(std::size_t k) const { return names_[k]; }
   const ScalarPrior& prior(std::size_t k) const { return priors_[k]; }

@@ -18,11 +18,6 @@ double Places::distance(std::size_t a, std::size_t b) const {
   return kEarthDiameter * std::asin(std::sqrt(std::min(haversine, 1.)));
 }
 
-Places Places::of_units(const UnitTable& units) {
-  if (units.x.empty() && !units.lon.empty()) return {units.ids, units.lon, units.lat, true};
-  return {units.ids, units.x, units.y, false};
-}
-
 Places Places::scattered(std::size_t count, double side, Random& random) {
   Places places;
   for (std::size_t k = 1; k <= count; ++k) {

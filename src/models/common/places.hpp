@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "base/tree.hpp"
-#include "input/units.hpp"
 #include "mcmc/random.hpp"
 
 namespace epiweave {
@@ -21,7 +20,6 @@ struct Places {
   /// On the globe, in km along a great circle.
   double distance(std::size_t a, std::size_t b) const;
 
-  static Places of_units(const UnitTable& units);
   /// Numbered from 1, and uniform on a square.
   static Places scattered(std::size_t count, double side, Random& random);
   /// From and to `constant_data`.

@@ -6,10 +6,10 @@
 
 namespace epiweave {
 
-SmoothModel::SmoothModel(ParameterSet parameters, const Options& options,
+SmoothModel::SmoothModel(ParameterSet parameters, const ParameterSettings& settings,
                          std::vector<std::string> derived)
     : parameters_(std::move(parameters)),
-      prior_only_(options.flag("prior-only")),
+      prior_only_(settings.prior_only),
       derived_(std::move(derived)),
       layout_(parameters_.layout()) {
   for (const std::string& name : derived_) layout_.variables.push_back(Variable::scalar(name));

@@ -28,7 +28,7 @@ class SmoothModel : public Model {
 
  protected:
   /// `derived` names the quantities of `derived_values`.
-  SmoothModel(ParameterSet parameters, const Options& options,
+  SmoothModel(ParameterSet parameters, const ParameterSettings& settings,
               std::vector<std::string> derived = {});
 
   /// Rough values. Chains start their search for the posterior far around them.

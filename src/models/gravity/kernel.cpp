@@ -12,14 +12,14 @@ namespace {
 
 constexpr std::size_t kMostLocations = 20000;
 
-std::vector<double> all_distances(const Landscape& landscape, const Options& options) {
+std::vector<double> all_distances(const Landscape& landscape, const Settings& settings) {
   const std::size_t size = landscape.size();
   if (size > kMostLocations) {
     fail_input("the gravity model takes at most {} locations, not {}", kMostLocations, size);
   }
   const double usual = landscape.places.on_globe && !landscape.graph ? 100 : 1;
-  const double unit = options.has("distance-unit") ? options.positive("distance-unit") : usual;
-  const double power = options.positive("distance-power");
+  const double unit = settings.distance_unit.value_or(usual);
+  const double power = settings.distance_power;
   std::vector<double> distances(size * size);
   for (std::size_t a = 0; a < size; ++a) {
     const std::vector<int> hops =
@@ -35,47 +35,32 @@ std::vector<double> all_distances(const Landscape& landscape, const Options& opt
 
 }  // namespace
 
-Form form_of(const Options& options) {
-  const std::vector<std::string> names{"zero", "linear", "exp", "exp_caves"};
-  return static_cast<Form>(std::ranges::find(names, options.choice("form", names)) - names.begin());
-}
-
-ParameterSet parameter_set(const Options& options, const Spread& spread) {
-  const std::string coefficient = "normal(0,3.16227766)";  // A variance of 10.
+ParameterSet parameter_set(const Settings& settings, const Spread& spread) {
+  const Prior coefficient = Prior::normal(0, 3.16227766);  // A variance of 10.
   const bool treated = !spread.treated.empty();
   std::vector<ParameterSpec> specs{
-      {.name = "intercept", .prior = "normal(0,10)", .alias = "beta0", .low = -kNoLimit},
-      {.name = "distance_decay", .prior = "lognormal(0,1)", .alias = "alpha", .may_be_low = true},
+      {.name = "intercept", .prior = Prior::normal(0, 10), .low = -kNoLimit},
+      {.name = "distance_decay", .prior = Prior::lognormal(0, 1), .may_be_low = true},
       {.name = "mass_power",
-       .prior = "lognormal(0,1)",
-       .alias = "nu",
+       .prior = Prior::lognormal(0, 1),
        .may_be_low = true,
        .used = !spread.landscape.mass.empty()},
       {.name = "waning",
-       .prior = "exponential(1)",
-       .alias = "eta",
+       .prior = Prior::exponential(1),
        .may_be_low = true,
-       .used = form_of(options) != Form::kZero},
-      {.name = "protection",
-       .prior = coefficient,
-       .alias = "rho",
-       .low = -kNoLimit,
-       .used = treated},
-      {.name = "containment",
-       .prior = coefficient,
-       .alias = "gamma",
-       .low = -kNoLimit,
-       .used = treated}};
+       .used = settings.form != Form::kZero},
+      {.name = "protection", .prior = coefficient, .low = -kNoLimit, .used = treated},
+      {.name = "containment", .prior = coefficient, .low = -kNoLimit, .used = treated}};
   for (const auto& covariate : spread.landscape.covariates) {
     specs.push_back({.name = "effect_" + covariate.first, .prior = coefficient, .low = -kNoLimit});
   }
-  return {specs, options};
+  return {specs, settings};
 }
 
-Kernel::Kernel(const Spread& spread, const Options& options)
-    : form_(form_of(options)),
+Kernel::Kernel(const Spread& spread, const Settings& settings)
+    : form_(settings.form),
       periods_(spread.periods()),
-      distance_(all_distances(spread.landscape, options)),
+      distance_(all_distances(spread.landscape, settings)),
       treated_(spread.treated),
       ever_treated_(spread.landscape.size()) {
   std::vector<double> masses = spread.landscape.mass;

@@ -9,6 +9,7 @@
 // The age of i is 1 in the period after its infection.
 
 #include "models/common/parameters.hpp"
+#include "models/gravity/settings.hpp"
 #include "models/gravity/spread.hpp"
 
 namespace epiweave::gravity {
@@ -24,15 +25,12 @@ enum Parameter : std::uint8_t {
   kFirstEffect
 };
 
-enum class Form : std::uint8_t { kZero, kLinear, kExp, kExpCaves };
-
-Form form_of(const Options& options);
-ParameterSet parameter_set(const Options& options, const Spread& spread);
+ParameterSet parameter_set(const Settings& settings, const Spread& spread);
 
 /// The parts of the formula that do not depend on the parameters or on who is infected.
 class Kernel {
  public:
-  Kernel(const Spread& spread, const Options& options);
+  Kernel(const Spread& spread, const Settings& settings);
 
   std::size_t locations() const { return log_mass_.size(); }
   std::size_t periods() const { return periods_; }

@@ -5,10 +5,10 @@
 
 namespace epiweave::gravity {
 
-Posterior::Posterior(const Options& options, Spread spread)
-    : SmoothModel(parameter_set(options, spread), options),
+Posterior::Posterior(const Settings& settings, Spread spread)
+    : SmoothModel(parameter_set(settings, spread), settings),
       spread_(std::move(spread)),
-      kernel_(spread_, options),
+      kernel_(spread_, settings),
       likelihood_(kernel_, spread_.infected) {}
 
 RunLength Posterior::default_length() const {

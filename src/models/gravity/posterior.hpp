@@ -7,7 +7,7 @@ namespace epiweave::gravity {
 
 class Posterior : public SmoothModel {
  public:
-  Posterior(const Options& options, Spread spread);
+  Posterior(const Settings& settings, Spread spread);
 
   double log_likelihood(const ParameterValues& values, std::span<double> gradient) const override {
     return likelihood_.evaluate(values, gradient);

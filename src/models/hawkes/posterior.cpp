@@ -4,11 +4,11 @@
 
 namespace epiweave::hawkes {
 
-ParameterSet parameter_set(const Options& options) {
-  return {{{.name = "background", .prior = "exponential(0.1)", .alias = "mu"},
-           {.name = "reproduction", .prior = "beta(1,1)", .alias = "r0", .may_be_low = true},
-           {.name = "decay", .prior = "exponential(0.1)", .alias = "gamma"}},
-          options};
+ParameterSet parameter_set(const Settings& settings) {
+  return {{{.name = "background", .prior = Prior::exponential(0.1)},
+           {.name = "reproduction", .prior = Prior::beta(1, 1), .may_be_low = true},
+           {.name = "decay", .prior = Prior::exponential(0.1)}},
+          settings};
 }
 
 Tree data_tree(std::vector<double> times, double start, double end) {
@@ -19,8 +19,8 @@ Tree data_tree(std::vector<double> times, double start, double end) {
   return data;
 }
 
-Posterior::Posterior(const Options& options, const Tree& data)
-    : SmoothModel(parameter_set(options), options),
+Posterior::Posterior(const Settings& settings, const Tree& data)
+    : SmoothModel(parameter_set(settings), settings),
       unsorted_(data.at("observed_data", "event_time").numbers),
       events_{unsorted_, data.at("constant_data", "window_start").numbers.at(0),
               data.at("constant_data", "window_end").numbers.at(0)} {

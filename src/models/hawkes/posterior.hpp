@@ -2,10 +2,11 @@
 
 #include "models/common/smooth_model.hpp"
 #include "models/hawkes/process.hpp"
+#include "models/hawkes/settings.hpp"
 
 namespace epiweave::hawkes {
 
-ParameterSet parameter_set(const Options& options);
+ParameterSet parameter_set(const Settings& settings);
 inline Rates rates_of(const ParameterValues& values) {
   return {values[0], values[1], values[2]};
 }
@@ -15,7 +16,7 @@ Tree data_tree(std::vector<double> times, double start, double end);
 
 class Posterior : public SmoothModel {
  public:
-  Posterior(const Options& options, const Tree& data);
+  Posterior(const Settings& settings, const Tree& data);
 
   double log_likelihood(const ParameterValues& values, std::span<double> gradient) const override;
   RunLength default_length() const override;

@@ -1,1 +1,1 @@
-epiweave_library(outbreak PUBLIC ew_graph ew_model PRIVATE ew_input)
+epiweave_library(outbreak PUBLIC ew_graph ew_model)

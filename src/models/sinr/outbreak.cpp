@@ -5,8 +5,8 @@
 
 namespace epiweave::sinr {
 
-Kernel Kernel::from_options(const Options& options) {
-  return {options.real("threshold", 0), options.real("factor", 0, 1)};
+Kernel Kernel::of(const Settings& settings) {
+  return {settings.threshold, settings.factor};
 }
 
 Houses Houses::from_tree(const Tree& data) {

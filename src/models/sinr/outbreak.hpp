@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "base/options.hpp"
 #include "models/common/places.hpp"
+#include "models/sinr/settings.hpp"
 
 namespace epiweave::sinr {
 
@@ -17,7 +17,7 @@ struct Kernel {
   double threshold = 0.3;
   double factor = 0.1;
 
-  static Kernel from_options(const Options& options);
+  static Kernel of(const Settings& settings);
   bool near(const Places& places, std::size_t a, std::size_t b) const {
     return places.distance(a, b) < threshold;
   }

@@ -4,11 +4,11 @@
 
 namespace epiweave::sinr {
 
-Posterior::Posterior(const Options& options, Houses houses)
+Posterior::Posterior(const Settings& settings, Houses houses)
     : houses_(std::move(houses)),
-      kernel_(Kernel::from_options(options)),
-      target_{Outbreak(houses_, kernel_), parameter_set(options), !options.flag("prior-only")},
-      noncentred_share_(options.real("noncentred", 0, 1)),
+      kernel_(Kernel::of(settings)),
+      target_{Outbreak(houses_, kernel_), parameter_set(settings), !settings.prior_only},
+      noncentred_share_(settings.noncentred),
       layout_(target_.parameters.layout()) {
   Variable times{"infection_time", "case", target_.outbreak.cases(), {}};
   for (std::size_t which = 0; which < times.size; ++which) {

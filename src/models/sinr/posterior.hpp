@@ -7,7 +7,7 @@ namespace epiweave::sinr {
 
 class Posterior : public Model {
  public:
-  Posterior(const Options& options, Houses houses);
+  Posterior(const Settings& settings, Houses houses);
 
   const Layout& layout() const override { return layout_; }
   RunLength default_length() const override;

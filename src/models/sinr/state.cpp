@@ -8,16 +8,15 @@
 
 namespace epiweave::sinr {
 
-ParameterSet parameter_set(const Options& options) {
-  const bool gamma = options.choice("delay", {"exponential", "gamma"}) == "gamma";
-  return {{{.name = "beta", .prior = "gamma(1,1)"},
-           {.name = "notification_rate", .prior = "gamma(1,1)", .alias = "r"},
+ParameterSet parameter_set(const Settings& settings) {
+  const bool gamma = settings.delay == Settings::Delay::kGamma;
+  return {{{.name = "beta", .prior = Prior::gamma(1, 1)},
+           {.name = "notification_rate", .prior = Prior::gamma(1, 1)},
            {.name = "delay_shape",
-            .prior = "lognormal(1,0.7)",
-            .alias = "shape",
+            .prior = Prior::lognormal(1, 0.7),
             .value = gamma ? std::nullopt : std::optional(1.),
             .used = gamma}},
-          options};
+          settings};
 }
 
 double DelayTotals::log_density(double rate, double shape) const {

@@ -8,7 +8,7 @@ namespace epiweave::sinr {
 /// Places in ParameterValues. The delay from infection to notification is Gamma(shape, rate).
 enum Parameter : std::uint8_t { kBeta, kRate, kShape };
 
-ParameterSet parameter_set(const Options& options);
+ParameterSet parameter_set(const Settings& settings);
 
 struct State {
   ParameterValues values;

@@ -1,1 +1,1 @@
-epiweave_library(sir PUBLIC ew_model_common PRIVATE Boost::headers)
+epiweave_library(sir PUBLIC ew_model_common PRIVATE ew_input Boost::headers)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.hpp"
 #include "models/sir/observation.hpp"
 
 namespace epiweave::sir {
@@ -10,30 +11,33 @@ namespace epiweave::sir {
 /// An emptied compartment yields exactly 0, and a case then must be unlikely, not impossible.
 constexpr double kLeastMean = 1e-12;
 
-ParameterSet parameter_set(const Options& options, bool exposed, std::optional<double> population) {
-  const bool negbin = options.choice("family", {"poisson", "negbin"}) == "negbin";
-  if (options.has("population")) population = options.positive("population");
+ParameterSet parameter_set(const Settings& settings, std::optional<double> population) {
+  const bool negbin = settings.family == CountFamily::kNegbin;
+  if (settings.population) population = settings.population;
   std::vector<ParameterSpec> specs{
-      {.name = "beta", .prior = "lognormal(-0.9162907319,0.5)"},   // The log of 0.4.
-      {.name = "gamma", .prior = "lognormal(-2.0794415417,0.2)"},  // The log of 1/8.
+      {.name = "beta", .prior = Prior::lognormal(-0.9162907319, 0.5)},   // The log of 0.4.
+      {.name = "gamma", .prior = Prior::lognormal(-2.0794415417, 0.2)},  // The log of 1/8.
       {.name = "onset_rate",
-       .prior = "lognormal(-1.6094379124,0.5)",
-       .alias = "mu",
-       .used = exposed},
-      {.name = "initial_infected", .prior = "cauchy(0,100)", .alias = "i0"},
-      {.name = "population", .prior = "lognormal(9,3)", .alias = "n", .value = population},
-      {.name = "reporting", .prior = "beta(1,1)", .high = 1, .value = 1},
-      {.name = "overdispersion", .prior = "exponential(1)", .may_be_low = true, .used = negbin}};
+       .prior = Prior::lognormal(-1.6094379124, 0.5),
+       .used = settings.exposed},
+      {.name = "initial_infected", .prior = Prior::cauchy(0, 100)},
+      {.name = "population", .prior = Prior::lognormal(9, 3), .value = population},
+      {.name = "reporting", .prior = Prior::beta(1, 1), .high = 1, .value = 1},
+      {.name = "overdispersion",
+       .prior = Prior::exponential(1),
+       .may_be_low = true,
+       .used = negbin}};
   // A known population bounds the initial infections.
-  specs[kInitialInfected].high = ParameterSet(specs, options).fixed(kPopulation).value_or(kNoLimit);
-  return {specs, options};
+  specs[kInitialInfected].high =
+      ParameterSet(specs, settings).fixed(kPopulation).value_or(kNoLimit);
+  return {specs, settings};
 }
 
-Scheme scheme_of(const Options& options, bool exposed, double row_days) {
-  const double steps = std::ceil(row_days / options.positive("euler-step") - 1e-9);
-  if (steps > 1e5) options.reject("euler-step", "that is more than 100000 steps per row");
-  return {exposed, exposed && options.choice("observe", {"infections", "onsets"}) == "onsets",
-          options.choice("solver", {"euler", "accurate"}) == "accurate", row_days,
+Scheme scheme_of(const Settings& settings, double row_days) {
+  const double steps = std::ceil(row_days / settings.euler_step - 1e-9);
+  if (steps > 1e5) reject_setting("euler-step", "that is more than 100000 steps per row");
+  return {settings.exposed, settings.exposed && settings.observe == Settings::Observed::kOnsets,
+          settings.solver == Settings::Solver::kAccurate, row_days,
           static_cast<std::size_t>(std::max(steps, 1.))};
 }
 

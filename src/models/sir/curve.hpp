@@ -4,6 +4,7 @@
 
 #include "models/common/parameters.hpp"
 #include "models/sir/dynamics.hpp"
+#include "models/sir/settings.hpp"
 
 namespace epiweave::sir {
 
@@ -18,9 +19,9 @@ enum Parameter : std::uint8_t {
   kOverdispersion
 };
 
-/// `population` is its value unless the options fix it or give it a prior.
-ParameterSet parameter_set(const Options& options, bool exposed, std::optional<double> population);
-Scheme scheme_of(const Options& options, bool exposed, double row_days);
+/// `population` is its value unless the settings fix it or give it a prior.
+ParameterSet parameter_set(const Settings& settings, std::optional<double> population);
+Scheme scheme_of(const Settings& settings, double row_days);
 
 /// Expected counts, with their derivatives as in Sensitive. Empty for impossible values.
 std::vector<Sensitive> expected_counts(const ParameterValues& values, const Scheme& scheme,

@@ -61,11 +61,11 @@ Tree Series::to_tree() const {
   return data;
 }
 
-Posterior::Posterior(const Options& options, bool exposed, Series series)
-    : SmoothModel(parameter_set(options, exposed, series.population), options,
-                  derived_names(parameter_set(options, exposed, series.population))),
+Posterior::Posterior(const Settings& settings, Series series)
+    : SmoothModel(parameter_set(settings, series.population), settings,
+                  derived_names(parameter_set(settings, series.population))),
       series_(std::move(series)),
-      scheme_(scheme_of(options, exposed, series_.row_days)) {
+      scheme_(scheme_of(settings, series_.row_days)) {
   for (const double count : series_.counts) {
     if (!std::isnan(count)) log_factorials_ += log_factorial(count);
   }

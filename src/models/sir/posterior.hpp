@@ -19,7 +19,7 @@ struct Series {
 
 class Posterior : public SmoothModel {
  public:
-  Posterior(const Options& options, bool exposed, Series series);
+  Posterior(const Settings& settings, Series series);
 
   double log_likelihood(const ParameterValues& values, std::span<double> gradient) const override;
   RunLength default_length() const override;

@@ -9,6 +9,8 @@
 #include <fstream>
 
 #include "base/error.hpp"
+#include "families/families.hpp"
+#include "families/option_words.hpp"
 #include "models/common/smooth_model.hpp"
 
 namespace epiweave {

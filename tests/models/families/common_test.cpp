@@ -2,14 +2,9 @@
 
 #include <sstream>
 
-#include "families/option_words.hpp"
 #include "mcmc/series.hpp"
 #include "models/common/places.hpp"
 #include "models/families/checks.hpp"
-#include "models/gravity/family.hpp"
-#include "models/hawkes/family.hpp"
-#include "models/sinr/family.hpp"
-#include "models/sir/family.hpp"
 
 namespace epiweave {
 namespace {

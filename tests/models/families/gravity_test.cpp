@@ -3,7 +3,6 @@
 #include <tbb/task_arena.h>
 
 #include "models/families/checks.hpp"
-#include "models/gravity/family.hpp"
 #include "models/gravity/posterior.hpp"
 #include "models/gravity/simulator.hpp"
 
@@ -67,7 +66,7 @@ TEST(Gravity, LikelihoodEqualsTheNaiveProductInEveryForm) {
                                  random.normal(),
                                  random.normal()};
     for (const std::string form : {"zero", "linear", "exp", "exp_caves"}) {
-      const Posterior model(with_defaults(gravity_family(), {{"form", form}}), spread);
+      const Posterior model(settings_from<Settings>({{"form", form}}), spread);
       RC_ASSERT(
           std::abs(model.log_likelihood_at(values) / naive_spread_likelihood(spread, form, values) -
                    1) < 1e-9);
@@ -81,7 +80,7 @@ TEST(Gravity, TheSimulatorDrawsEachOutcomeWithItsLikelihood) {
   Random random(1);
   Spread spread = random_spread(3, 4, random);
   spread.treated = {1, 0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 0};
-  const Kernel kernel(spread, with_defaults(gravity_family(), {{"form", "exp_caves"}}));
+  const Kernel kernel(spread, settings_from<Settings>({{"form", "exp_caves"}}));
   const ParameterValues values{0.3, 0.6, 0.5, 0.2, 0.8, 0.4, 0.3};
   std::map<std::vector<std::size_t>, double> seen;
   for (int draw = 0; draw < kDraws; ++draw)
@@ -99,7 +98,7 @@ TEST(Gravity, TheSimulatorDrawsEachOutcomeWithItsLikelihood) {
 
 TEST(Gravity, ThreadsDoNotChangeTheResult) {
   Random random(2);
-  const Posterior model(with_defaults(gravity_family(), {{"form", "exp_caves"}}),
+  const Posterior model(settings_from<Settings>({{"form", "exp_caves"}}),
                         random_spread(300, 6, random));
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 4);
   const auto on = [&](int threads) {
@@ -145,10 +144,10 @@ TEST(Gravity, FindsFirstInfectionsInCountsAndMeasuresAlongANetwork) {
       options));
   EXPECT_THAT(spread.times, testing::ElementsAre("2011-W02", "2011-W03"));
   EXPECT_THAT(spread.infected, testing::ElementsAre(0, 2, 1, 2));
-  const Kernel kernel(spread, options);
+  const Kernel kernel(spread, settings_from<Settings>(options));
   EXPECT_EQ(kernel.distance(0, 2), 4);
   EXPECT_EQ(kernel.distance(0, 3), kNoLimit);
-  expect_gradient(Posterior(options, spread), {-1, 0.5, 0, 0, 0, 0});
+  expect_gradient(Posterior(settings_from<Settings>(options), spread), {-1, 0.5, 0, 0, 0, 0});
 }
 
 TEST(Gravity, BadInputNamesTheRowAndTheCause) {

@@ -2,7 +2,6 @@
 
 #include "mcmc/series.hpp"
 #include "models/families/checks.hpp"
-#include "models/hawkes/family.hpp"
 #include "models/hawkes/posterior.hpp"
 
 namespace epiweave::hawkes {
@@ -42,7 +41,7 @@ TEST(Hawkes, LikelihoodEqualsTheDoubleSumEvenWithTies) {
 }
 
 TEST(Hawkes, WithoutContagionThePosteriorIsGamma) {
-  const Posterior model({{"fix", "reproduction=0"}, {"fix", "decay=1"}},
+  const Posterior model(settings_from<Settings>({{"fix", "reproduction=0"}, {"fix", "decay=1"}}),
                         data_tree({1, 2, 4}, 0, 5));
   EXPECT_TRUE(has_moments(series_of(model, sample_chain(model, {200, 8000}), "background"), 4 / 5.1,
                           2 / 5.1));
@@ -50,8 +49,9 @@ TEST(Hawkes, WithoutContagionThePosteriorIsGamma) {
 
 TEST(Hawkes, BackgroundProbabilitiesFollowTheRowsOfTheFile) {
   const std::vector<double> times{3.1, 1, 3, 3.1};
-  const Posterior model({{"fix", "mu=0.5"}, {"fix", "r0=0.6"}, {"fix", "gamma=2"}},
-                        data_tree(times, 0, 5));
+  const Posterior model(
+      settings_from<Settings>({{"fix", "mu=0.5"}, {"fix", "r0=0.6"}, {"fix", "gamma=2"}}),
+      data_tree(times, 0, 5));
   const Tree derived = model.derive(sample_chain(model, {0, 5}), Random(1));
   for (std::size_t k = 0; k < times.size(); ++k) {
     EXPECT_NEAR(derived.at("events", "background_probability").numbers[k],
@@ -61,8 +61,9 @@ TEST(Hawkes, BackgroundProbabilitiesFollowTheRowsOfTheFile) {
 
 TEST(Hawkes, AForecastCountsTheOffspringOfTheLastEvent) {
   // One event has reproduction / (1 - reproduction) descendants.
-  const Posterior model({{"fix", "mu=1e-9"}, {"fix", "r0=0.5"}, {"fix", "gamma=100"}},
-                        data_tree({5}, 0, 5));
+  const Posterior model(
+      settings_from<Settings>({{"fix", "mu=1e-9"}, {"fix", "r0=0.5"}, {"fix", "gamma=100"}}),
+      data_tree({5}, 0, 5));
   std::vector<double> counts;
   for (const auto& path : model.forecast(sample_chain(model, {0, 4000}), 2, Random(1)).paths)
     counts.push_back(path[0]);

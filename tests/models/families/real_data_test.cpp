@@ -3,10 +3,6 @@
 #include <cstdlib>
 
 #include "models/families/checks.hpp"
-#include "models/gravity/family.hpp"
-#include "models/hawkes/family.hpp"
-#include "models/sinr/family.hpp"
-#include "models/sir/family.hpp"
 
 namespace epiweave {
 namespace {

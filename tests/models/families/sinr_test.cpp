@@ -5,7 +5,6 @@
 #include "mcmc/series.hpp"
 #include "models/families/checks.hpp"
 #include "models/sinr/chain.hpp"
-#include "models/sinr/family.hpp"
 #include "models/sinr/posterior.hpp"
 #include "models/sinr/simulator.hpp"
 
@@ -15,12 +14,12 @@ namespace {
 /// An outbreak of three or more cases, drawn from the prior, with its true state.
 struct Drawn {
   Drawn(const Options& given, std::size_t size, Random& random) {
-    const Options options = with_defaults(sinr_family(), given);
-    kernel = Kernel::from_options(options);
+    const auto settings = settings_from<Settings>(given);
+    kernel = Kernel::of(settings);
     ParameterValues values;
     Course course;
     do {
-      values = parameter_set(options).draw(random);
+      values = parameter_set(settings).draw(random);
       houses.places = Places::scattered(size, 1, random);
       course = simulate_course(
           houses.places, kernel, values, random.below(size), 0,
@@ -28,7 +27,7 @@ struct Drawn {
     } while (std::ranges::count_if(course.notified, [](double time) { return time > 0; }) < 3);
     houses.notified = course.notified;
     houses.removed = course.removed;
-    target = std::make_unique<Target>(Target{Outbreak(houses, kernel), parameter_set(options)});
+    target = std::make_unique<Target>(Target{Outbreak(houses, kernel), parameter_set(settings)});
     std::vector<double> infected(target->outbreak.cases());
     for (std::size_t k = 0; k < infected.size(); ++k)
       infected[k] = course.infected[target->outbreak.house(k)];

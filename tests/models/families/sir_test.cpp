@@ -1,10 +1,15 @@
 #include "models/families/checks.hpp"
-#include "models/sir/family.hpp"
 #include "models/sir/observation.hpp"
 #include "models/sir/posterior.hpp"
 
 namespace epiweave::sir {
 namespace {
+
+Settings settings_of(const Options& options, bool exposed) {
+  Settings settings;
+  settings.exposed = exposed;
+  return settings_from(options, settings);
+}
 
 /// The equations in people, by Euler steps.
 std::vector<double> naive_curve(const ParameterValues& p, bool exposed, bool onsets,
@@ -53,11 +58,11 @@ TEST(Sir, LikelihoodEqualsANaiveOneAndHasItsGradient) {
         expected +=
             naive_log_mass(static_cast<int>(series.counts[row]), means[row], overdispersion);
       }
-      const Posterior euler(options, form != "sir", series);
+      const Posterior euler(settings_of(options, form != "sir"), series);
       EXPECT_NEAR(euler.log_likelihood_at(values), expected, 1e-8) << form;
       expect_gradient(euler, values);
       options.set("solver", "accurate");
-      expect_gradient(Posterior(options, form != "sir", series), values, 1e-4);
+      expect_gradient(Posterior(settings_of(options, form != "sir"), series), values, 1e-4);
     }
   }
 }
@@ -98,7 +103,7 @@ TEST(Sir, RecoversTheNotesExampleAndForecastsIt) {
   const std::vector<double> counts = simulate_counts(truth, {}, 60, random);
   Series series{{}, {counts.begin(), counts.begin() + 30}};
   for (int day = 0; day < 30; ++day) series.times.push_back(std::to_string(day));
-  const Posterior model(options, false, series);
+  const Posterior model(settings_of(options, false), series);
   const DrawsInMemory draws = sample_chain(model, {500, 2000});
   for (const auto& [name, value] : {std::pair{"beta", 0.4}, std::pair{"gamma", 0.125}}) {
     const Band band = band_of(series_of(model, draws, name));

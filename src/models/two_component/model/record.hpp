@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/draws.hpp"
+#include "mcmc/draws.hpp"
 #include "models/two_component/model/spec.hpp"
 
 namespace epiweave::two_component {

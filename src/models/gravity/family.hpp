@@ -1,9 +1,0 @@
-#pragma once
-
-#include "models/model.hpp"
-
-namespace epiweave {
-
-const ModelFamily& gravity_family();
-
-}  // namespace epiweave

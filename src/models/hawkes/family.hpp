@@ -1,9 +1,0 @@
-#pragma once
-
-#include "models/model.hpp"
-
-namespace epiweave {
-
-const ModelFamily& hawkes_family();
-
-}  // namespace epiweave
