@@ -44,6 +44,18 @@ class FitTest(ProgramTest):
         self.output(f"{FIT} {target} --seed 2 --out run.h5 --force")
         self.assertFalse(self.results("run.h5") == found[0])
 
+    def test_the_result_keeps_the_plan_that_ran(self) -> None:
+        self.output(f"{FIT} --draws 20 --disable-move ridge,slice --out run.h5", 2)
+        self.output("fit --out run.h5 --resume --draws 30")
+        summary = json.loads(self.output("summary run.h5 --json"))
+        plan, shares = summary["sampler_plan"], summary["timing"]["move_shares"]
+        self.assertEqual(plan["disabled_moves"], ["slice", "ridge"])
+        self.assertIn("hamiltonian", plan["moves"])
+        self.assertEqual(summary["acceptance"]["ridge"]["proposed"], 0)
+        self.assertEqual(summary["acceptance"]["hamiltonian"]["proposed"], 4 * 30)
+        self.assertAlmostEqual(sum(shares[move] for move in plan["moves"]), 1)
+        self.assertIn("no move rige", self.refusal(f"{FIT} --disable-move rige --out no.h5", 2))
+
     def test_a_resumed_run_knows_at_once_how_far_off_its_target_is(self) -> None:
         self.output(f"{FIT} --draws 1500 --out run.h5")
         rows = self.summary("run.h5")["parameters"].values()
