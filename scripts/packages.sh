@@ -13,7 +13,7 @@ test_packages=(
   python3 python3-venv ca-certificates
 )
 
-# Tests that need one of these skip, visibly, without it.
+# Tests that need one of these skip, visibly, without it; .ci/run then fails.
 optional_test_packages=(
   chromium
   r-cran-posterior r-cran-ncdf4 r-cran-igraph
@@ -22,3 +22,10 @@ optional_test_packages=(
 lint_packages=(clang-format clang-tidy shellcheck git python3 python3-venv ca-certificates)
 fuzz_packages=(clang libclang-rt-dev)
 deb_packages=(dpkg-dev file)
+hosts_packages=(iproute2 hostname mount python3)
+
+# conda-forge's names for build_packages, but for the compiler.
+conda_packages=(
+  cmake ninja pkg-config openmpi 'hdf5=*=nompi*' libboost-devel eigen tbb-devel libhwy fmt nlohmann_json
+  zlib libzip pugixml libutf8proc
+)

@@ -61,6 +61,12 @@ install_python_tools() {
   export PATH=$PWD/build/venv/bin:$PATH EPIWEAVE_PYTHON=$PWD/build/venv/bin/python
 }
 
+# The lines of a test log that tell of a test which skipped, unless it was for want of real data,
+# which a checkout does not have.
+unmet_dependencies() {
+  grep -aE 'SKIP |\.\.\. skipped ' "$1" | grep -avE 'real data|shared' || true
+}
+
 # configure FOLDER [CMAKE OPTIONS...]: as the release preset, but also without Ninja, and in a
 # folder that was first configured by hand or in another place.
 configure() {

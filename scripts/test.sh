@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what the tests need, builds everything and runs them.
 #   scripts/test.sh [--strict] [CTEST OPTIONS...]
-# --strict also runs the linters, and makes compiler warnings errors.
+# --strict also runs the linters, makes compiler warnings errors, and fails if a test lacks a dependency.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -15,11 +15,13 @@ if [[ ${1:-} == --strict ]]; then
 fi
 
 install_packages "${packages[@]}"
-install_python_tools tests/requirements.txt ||
-  say "Could not install tests/requirements.txt, so the tests that need it will skip"
+if ! install_python_tools tests/requirements.txt; then
+  say "Could not install tests/requirements.txt, which some tests need"
+  [[ $strict == OFF ]] || exit 1
+fi
 
 say "Building"
-configure build -DBUILD_TESTING=ON -DEPIWEAVE_WERROR=$strict
+configure build -DBUILD_TESTING=ON -DEPIWEAVE_WERROR=$strict -DCMAKE_REQUIRE_FIND_PACKAGE_Python3=$strict
 cmake --build build --parallel "$(parallel_jobs)"
 
 say "Testing (after $SECONDS s)"
@@ -29,6 +31,12 @@ grep -aE '^\[  SKIPPED \] .*\)$|\.\.\. skipped |\(skipped=|^SKIP' build/Testing/
   true
 
 if [[ $strict == ON ]]; then
+  unmet=$(unmet_dependencies build/Testing/Temporary/LastTest.log)
+  if [[ -n $unmet ]]; then
+    say "Failed: these tests lack a dependency"
+    echo "$unmet" >&2
+    exit 1
+  fi
   say "Linting (after $SECONDS s)"
   scripts/lint.sh
 fi

@@ -15,6 +15,7 @@ from typing import Any
 
 TOP = Path(__file__).resolve().parents[2]
 EPIWEAVE = str(Path(os.environ.get("EPIWEAVE", TOP / "build/epiweave")).resolve())
+MPIRUN = os.environ.get("EPIWEAVE_MPIEXEC", "mpirun")  # Empty for a build without MPI.
 ENVIRONMENT = os.environ | {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -34,8 +35,9 @@ class ProgramTest(unittest.TestCase):
     def start(
         self, line: str, ranks: int = 1, file_limit: int | None = None
     ) -> subprocess.Popen[str]:
-        mpirun = [os.environ.get("EPIWEAVE_MPIEXEC", "mpirun"), "--bind-to", "none"]
-        launcher = [*mpirun, "-np", str(ranks)] if ranks > 1 else []
+        if ranks > 1 and not MPIRUN:
+            self.skipTest("built without MPI")
+        launcher = [MPIRUN, "--bind-to", "none", "-np", str(ranks)] if ranks > 1 else []
 
         def limit_files() -> None:
             if file_limit is not None:

@@ -68,7 +68,7 @@ class NetworksTest(unittest.TestCase):
 
     def link_real_data(self) -> None:
         if not DATA.is_dir():
-            self.skip(f"there is no {DATA}")
+            self.skip(f"no real data in {DATA}")
         (self.folder / "data").symlink_to(DATA)
 
     def agree_with_igraph(self, files: list[tuple[str, str]]) -> None:
