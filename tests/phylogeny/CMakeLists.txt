@@ -1,0 +1,1 @@
+epiweave_test(phylogeny ew_phylogeny ew_mcmc)
