@@ -183,6 +183,14 @@ std::string Table::separator_name() const {
   return {separator_};
 }
 
+void Table::restore_comments() {
+  for (const std::uint32_t row : layout_.comments) {
+    if (records_.width(row) > layout_.columns.back()) layout_.rows.push_back(row);
+  }
+  layout_.comments.clear();
+  std::ranges::sort(layout_.rows);
+}
+
 void Table::restore_row_names() {
   if (!layout_.row_names) return;
   layout_.columns.insert(layout_.columns.begin(), *layout_.row_names);

@@ -55,6 +55,8 @@ class Table {
   /// What a SurvStat export says its rows and its columns are; empty for any other file.
   const std::vector<std::string>& survstat_axes() const { return layout_.survstat_axes; }
 
+  /// For free text, in which a row may start with #: takes such rows back, if they fit.
+  void restore_comments();
   /// Row numbers under an empty heading are hidden, but they may be all the times or ids there are.
   bool has_row_names() const { return layout_.row_names.has_value(); }
   /// Makes them the first column.

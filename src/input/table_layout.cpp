@@ -36,7 +36,11 @@ void collect_rows(const Records& records, const std::string& file, TableLayout& 
   for (std::size_t row = header + 1; row < records.size(); ++row) {
     // Files that were joined end to end repeat their header.
     if (named && same_cells(records, row, header)) continue;
-    if (!is_comment(records, row, records.width(header))) layout.rows.push_back(row);
+    if (!is_comment(records, row, records.width(header))) {
+      layout.rows.push_back(row);
+    } else if (records.width(row) == records.width(header)) {
+      layout.comments.push_back(row);
+    }
   }
   std::vector<std::uint32_t>& rows = layout.rows;
   const auto set_aside_last = [&](std::string_view what) {

@@ -14,6 +14,7 @@ struct TableLayout {
   std::uint32_t header_row = 0;
   std::vector<std::string> header;  ///< One heading for each of `columns`.
   std::vector<std::uint32_t> rows;
+  std::vector<std::uint32_t> comments;  ///< Left out of `rows`, though as wide as the header.
   std::vector<std::uint32_t> columns;
   std::optional<std::uint32_t> row_names;  ///< A column that is not among `columns`.
   std::vector<std::string> survstat_axes;
