@@ -11,6 +11,7 @@ class TwoComponentModel : public Model {
   TwoComponentModel(const TwoComponentModel&) = delete;
   TwoComponentModel& operator=(const TwoComponentModel&) = delete;
 
+  const Spec& spec() const { return spec_; }
   const Layout& layout() const override { return recorder_.layout(); }
   RunLength default_length() const override;
   double bytes_per_chain() const override;

@@ -1,0 +1,1 @@
+epiweave_test(intervention ew_intervention)
