@@ -19,8 +19,9 @@ Graph erdos_renyi_graph(int nodes, double probability, Random& random);
 Graph barabasi_albert_graph(int nodes, int attachments, Random& random);
 
 /// Shalizi and Thomas's network: people with like traits, which lie in [0, 1], tend to be
-/// acquainted, and each names up to `friends` acquaintances, preferring middling traits. Two people
-/// are linked if either names the other.
+/// acquainted, and each names up to `friends` acquaintances, preferring middling traits.
+std::vector<Edge> named_friends(const std::vector<double>& traits, int friends, Random& random);
+/// Two people are linked if either names the other.
 Graph homophily_graph(const std::vector<double>& traits, int friends, Random& random);
 
 struct PlacedGraph {

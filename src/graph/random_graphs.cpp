@@ -43,7 +43,7 @@ Graph barabasi_albert_graph(int nodes, int attachments, Random& random) {
   return graph;
 }
 
-Graph homophily_graph(const std::vector<double>& traits, int friends, Random& random) {
+std::vector<Edge> named_friends(const std::vector<double>& traits, int friends, Random& random) {
   const int nodes = static_cast<int>(traits.size());
   // A third of all pairs are acquainted. A stream for each pair decides that when asked, the same
   // way from both sides, so the dense graph is never stored.
@@ -51,7 +51,7 @@ Graph homophily_graph(const std::vector<double>& traits, int friends, Random& ra
   const auto acquainted = [&](int a, int b) {
     return Random(seed, pair_index(a, b)).bernoulli(affinity(3 * (traits[a] - traits[b])));
   };
-  Graph graph(nodes);
+  std::vector<Edge> namings;
   std::vector<int> asked_by(nodes, -1);
   for (int node = 0; node < nodes; ++node) {
     asked_by[node] = node;
@@ -61,10 +61,17 @@ Graph homophily_graph(const std::vector<double>& traits, int friends, Random& ra
       asked_by[other] = node;
       --unasked;
       if (!acquainted(node, other)) continue;
-      graph.add_edge(node, other);
+      namings.push_back({node, other});
       ++named;
     }
   }
+  return namings;
+}
+
+Graph homophily_graph(const std::vector<double>& traits, int friends, Random& random) {
+  Graph graph(static_cast<int>(traits.size()));
+  for (const Edge& edge : named_friends(traits, friends, random))
+    graph.add_edge(edge.from, edge.to);
   return graph;
 }
 

@@ -51,24 +51,6 @@ void measure_clustering(const Graph& graph, GraphStatistics& statistics) {
   statistics.transitivity = possible > 0 ? closed / possible : NAN;
 }
 
-double degree_assortativity(const Graph& graph) {
-  double ends = 0, total = 0;
-  for (int node = 0; node < graph.nodes(); ++node) {
-    ends += graph.degree(node);
-    total += std::pow(graph.degree(node), 2);
-  }
-  const double mean = total / ends;
-  double variance = 0, covariance = 0;
-  for (int node = 0; node < graph.nodes(); ++node) {
-    const double here = graph.degree(node) - mean;
-    for (const int other : graph.neighbours(node)) {
-      variance += here * here;
-      covariance += here * (graph.degree(other) - mean);
-    }
-  }
-  return variance > 0 ? covariance / variance : NAN;
-}
-
 void measure_paths(const Graph& graph, std::size_t samples, Random& random,
                    GraphStatistics& statistics) {
   std::vector<int> starts;
@@ -104,6 +86,24 @@ void measure_paths(const Graph& graph, std::size_t samples, Random& random,
 }
 
 }  // namespace
+
+double degree_assortativity(const Graph& graph) {
+  double ends = 0, total = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    ends += graph.degree(node);
+    total += std::pow(graph.degree(node), 2);
+  }
+  const double mean = total / ends;
+  double variance = 0, covariance = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    const double here = graph.degree(node) - mean;
+    for (const int other : graph.neighbours(node)) {
+      variance += here * here;
+      covariance += here * (graph.degree(other) - mean);
+    }
+  }
+  return variance > 0 ? covariance / variance : NAN;
+}
 
 std::vector<int> count_degrees(const Graph& graph) {
   std::vector<int> counts(1);

@@ -28,6 +28,8 @@ struct GraphStatistics {
 /// The number of nodes with each degree, from 0 to the highest.
 std::vector<int> count_degrees(const Graph& graph);
 
+double degree_assortativity(const Graph& graph);
+
 /// Follows paths from `path_samples` random nodes, or from all if there are no more than that. With
 /// 0, it takes all wherever that is quick.
 GraphStatistics graph_statistics(const Graph& graph, std::size_t path_samples = 0,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <numbers>
 
 namespace epiweave {
@@ -51,6 +52,27 @@ std::vector<Hotspot> HotspotMap::peaks(std::size_t most) const {
   std::ranges::stable_sort(found, std::greater{}, &Hotspot::intensity);
   found.resize(std::min(found.size(), most));
   return found;
+}
+
+TopCells top_cells(const std::vector<PlanePoint>& points, double side, std::size_t most) {
+  const PlaneBox box = bounding_box(points);
+  // An event on the far border belongs to the last square, and opens no new one.
+  const auto middle = [side](double value, double low, double length) {
+    const double last = std::max(std::ceil(length / side - 1e-9) - 1, 0.0);
+    return low + side * (std::min(std::floor((value - low) / side), last) + 0.5);
+  };
+  std::map<std::pair<double, double>, std::size_t> counts;
+  for (const PlanePoint& point : points) {
+    ++counts[{middle(point.y, box.low.y, box.height()), middle(point.x, box.low.x, box.width())}];
+  }
+  TopCells top{side, {}, 0};
+  for (const auto& [place, events] : counts)
+    top.cells.push_back({{place.second, place.first}, events});
+  std::ranges::stable_sort(top.cells, std::greater{}, &TopCells::Cell::events);
+  top.cells.resize(std::min(top.cells.size(), most));
+  for (const TopCells::Cell& cell : top.cells) top.event_share += static_cast<double>(cell.events);
+  top.event_share /= static_cast<double>(points.size());
+  return top;
 }
 
 double scott_bandwidth(const std::vector<PlanePoint>& points) {

@@ -22,6 +22,20 @@ struct HotspotMap {
   std::vector<Hotspot> peaks(std::size_t most) const;
 };
 
+/// Squares of a grid, by the events that they hold (Mohler, equation 39).
+struct TopCells {
+  struct Cell {
+    PlanePoint centre;
+    std::size_t events = 0;
+  };
+  double side = 0;
+  std::vector<Cell> cells;  ///< The fullest first; of equals, by row and then column.
+  double event_share = 0;
+};
+
+/// The `most` fullest squares, none of them empty, of a grid that starts at the lowest x and y.
+TopCells top_cells(const std::vector<PlanePoint>& points, double side, std::size_t most);
+
 /// Scott's rule, with the two directions pooled.
 double scott_bandwidth(const std::vector<PlanePoint>& points);
 

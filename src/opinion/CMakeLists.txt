@@ -1,0 +1,1 @@
+epiweave_library(opinion PUBLIC ew_graph ew_mcmc)
