@@ -22,7 +22,14 @@ Command inspect_command();
 Command graph_generate_command();
 Command graph_stats_command();
 Command graph_compare_command();
+Command graph_false_contagion_command();
+Command graph_echo_chambers_command();
 Command matrix_command();
+
+// Decisions, sequences and messages.
+Command intervene_command();
+Command tree_command();
+Command text_command();
 
 std::vector<Command> all_commands() {
   return {
@@ -46,7 +53,14 @@ std::vector<Command> all_commands() {
       graph_generate_command(),
       graph_stats_command(),
       graph_compare_command(),
+      graph_false_contagion_command(),
+      graph_echo_chambers_command(),
       matrix_command(),
+
+      // Decisions, sequences and messages.
+      intervene_command(),
+      tree_command(),
+      text_command(),
   };
 }
 

@@ -12,6 +12,8 @@ namespace epiweave {
 
 /// `--events` and its settings, `--plot` and `--force`.
 std::vector<OptionSpec> concentration_options();
+/// The value of `--top`.
+std::size_t hotspots_wanted(const Options& options);
 
 /// For a `--counts` that could not be read: the same options with that file as `--events`, if it
 /// plainly lists events, as the Hawkes model allows.
@@ -23,7 +25,7 @@ void inspect_events(const Options& options);
 /// Lorenz curves over the units of a count table. There are none with one unit or no cases.
 class CountConcentration {
  public:
-  explicit CountConcentration(const CountTable& counts);
+  CountConcentration(const CountTable& counts, const Options& options);
 
   /// Null if there are no curves.
   Findings findings() const;
@@ -34,6 +36,7 @@ class CountConcentration {
 
  private:
   std::vector<std::string> units_;
+  std::size_t top_;
   std::optional<LorenzCurve> by_unit_, by_population_;
 };
 

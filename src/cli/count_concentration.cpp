@@ -12,7 +12,8 @@
 
 namespace epiweave {
 
-CountConcentration::CountConcentration(const CountTable& counts) {
+CountConcentration::CountConcentration(const CountTable& counts, const Options& options)
+    : top_(hotspots_wanted(options)) {
   // Means over the observed times, so that a gap in reporting does not count as a lack of cases.
   std::vector<double> means, population;
   const bool populated = counts.unit_table && !counts.unit_table->population.empty();
@@ -29,6 +30,7 @@ CountConcentration::CountConcentration(const CountTable& counts) {
     if (populated) population.push_back(counts.unit_table->population[unit]);
   }
   if (means.size() < 2 || std::ranges::max(means) == 0) return;
+  top_ = std::min(top_, means.size());
   by_unit_ = lorenz_curve(means, std::vector<double>(means.size(), 1));
   if (populated) by_population_ = lorenz_curve(means, population);
 }
@@ -42,6 +44,10 @@ Findings CountConcentration::findings() const {
     return Findings{
         {"gini", curve.gini},
         {"units_with_half", curve.units_holding(0.5)},
+        {"top",
+         {{"units", std::vector(order.begin(), order.begin() + static_cast<std::ptrdiff_t>(top_))},
+          {share, curve.weight_share[top_]},
+          {"case_share", curve.case_share[top_]}}},
         {"lorenz",
          {{"units", order}, {share, curve.weight_share}, {"case_share", curve.case_share}}}};
   };
@@ -61,7 +67,18 @@ std::string CountConcentration::text() const {
     lines += fmt::format(" {:.0f}%{} in {}{}", 100 * share, share == 0.25 ? " of cases are" : "",
                          by_unit_->units_holding(share), share == 0.75 ? "" : ",");
   }
-  return lines + fmt::format(" of the {} units\n", units_.size());
+  lines += fmt::format(" of the {} units\n", units_.size());
+  const auto hotspots = [&](const LorenzCurve& curve) {
+    std::vector<std::string> ids(top_);
+    for (std::size_t k = 0; k < top_; ++k) ids[k] = units_[curve.order[k]];
+    return fmt::format("{} hold {:.0f}% of cases", join(ids, ", "), 100 * curve.case_share[top_]);
+  };
+  lines += fmt::format("Hotspots {}\n", hotspots(*by_unit_));
+  if (by_population_) {
+    lines += fmt::format("         by incidence, {} and {:.0f}% of people\n",
+                         hotspots(*by_population_), 100 * by_population_->weight_share[top_]);
+  }
+  return lines;
 }
 
 void CountConcentration::plot(const Options& options) const {

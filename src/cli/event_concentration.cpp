@@ -31,9 +31,26 @@ EventPattern measure_events(std::vector<PlanePoint> points, const Options& optio
       .simulations = static_cast<std::size_t>(options.integer("simulations", 39, 100'000))};
   Random random = seeded_stream(options);
   RipleyEnvelope ripley = ripley_envelope(points, window, design, random);
-  std::vector<Hotspot> peaks = map.peaks(5);
+  std::vector<Hotspot> peaks = map.peaks(hotspots_wanted(options));
   return {std::move(points), std::move(window), std::move(ripley), std::move(map),
           std::move(peaks)};
+}
+
+TopCells fullest_cells(const std::vector<PlanePoint>& points, const Options& options) {
+  const PlaneBox box = bounding_box(points);
+  const double extent = std::max(box.width(), box.height());
+  return top_cells(points,
+                   options.has("cell-side") ? options.real("cell-side", 1e-9 * extent, 1e3 * extent)
+                                            : extent / 20,
+                   hotspots_wanted(options));
+}
+
+Findings top_cell_findings(const TopCells& top) {
+  Findings cells = Findings::array();
+  for (const TopCells::Cell& cell : top.cells) {
+    cells.push_back({{"x", cell.centre.x}, {"y", cell.centre.y}, {"events", cell.events}});
+  }
+  return {{"side", top.side}, {"event_share", top.event_share}, {"cells", cells}};
 }
 
 Findings event_findings(const EventPattern& pattern, const Options& options) {
@@ -61,6 +78,7 @@ Findings event_findings(const EventPattern& pattern, const Options& options) {
           {"hotspots",
            {{"bandwidth", map.bandwidth},
             {"peaks", peaks},
+            {"top", top_cell_findings(fullest_cells(pattern.points, options))},
             {"x", map.x},
             {"y", map.y},
             {"intensity", rows}}}};
@@ -75,7 +93,7 @@ void print_hotspot_csv(const HotspotMap& map) {
   }
 }
 
-void print_events(const EventPattern& pattern) {
+void print_events(const EventPattern& pattern, const TopCells& top) {
   const RipleyEnvelope& ripley = pattern.ripley;
   std::cout << fmt::format("{} events in a window of area {}\n\nRipley's K", pattern.points.size(),
                            readable_number(pattern.window.area()));
@@ -97,6 +115,14 @@ void print_events(const EventPattern& pattern) {
                     readable_number(peak.place.y), readable_number(peak.intensity)});
   }
   print_columns(rows);
+  std::cout << fmt::format("\nThe fullest squares of side {} hold {:.1f}% of the events\n",
+                           readable_number(top.side), 100 * top.event_share);
+  rows = {{"square", "x", "y", "events"}};
+  for (const TopCells::Cell& cell : top.cells) {
+    rows.push_back({std::to_string(rows.size()), readable_number(cell.centre.x),
+                    readable_number(cell.centre.y), std::to_string(cell.events)});
+  }
+  print_columns(rows);
   std::cout << "--plot FILE.html draws the map, and --csv prints it.\n";
 }
 
@@ -108,6 +134,7 @@ std::vector<OptionSpec> concentration_options() {
       {"plot", Kind::kPath, "FILE.html",
        "Draw the Lorenz curve, or the hotspot map and Ripley's K"},
       {"force", Kind::kFlag, "", "Overwrite that file"},
+      {"top", Kind::kValue, "K", "Hotspots to list: units, or peaks and squares of events", "5"},
       {"events", Kind::kPath, "FILE", "In place of --counts: events with x and y, or lon and lat"},
       {"window", Kind::kValue, "hull|box", "The events' convex hull, or their bounding box",
        "hull"},
@@ -115,7 +142,13 @@ std::vector<OptionSpec> concentration_options() {
       {"simulations", Kind::kValue, "N", "Uniform patterns for its envelope", "199"},
       {"bandwidth", Kind::kValue, "X", "The hotspot kernel's sd. Default: Scott's rule"},
       {"cells", Kind::kValue, "N", "Along the longer side of the hotspot map", "100"},
+      {"cell-side", Kind::kValue, "X",
+       "Of the squares in which events are counted. Default: a 20th of the longer side"},
       {"seed", Kind::kValue, "N", "The same seed gives the same envelope", "1"}};
+}
+
+std::size_t hotspots_wanted(const Options& options) {
+  return options.integer("top", 1, 1'000'000);
 }
 
 std::optional<Options> counts_as_events(Options options) {
@@ -147,7 +180,7 @@ void inspect_events(const Options& options) {
   } else if (options.flag("csv")) {
     print_hotspot_csv(pattern.map);
   } else {
-    print_events(pattern);
+    print_events(pattern, fullest_cells(pattern.points, options));
   }
 }
 

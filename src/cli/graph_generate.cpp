@@ -12,7 +12,9 @@
 #include "graph/attributes.hpp"
 #include "graph/generators.hpp"
 #include "graph/paths.hpp"
+#include "graph/rewiring.hpp"
 #include "graph/statistics.hpp"
+#include "homophily/false_contagion.hpp"
 
 namespace epiweave {
 namespace {
@@ -20,6 +22,8 @@ namespace {
 /// The table of distances grows with the square of the nodes.
 constexpr int kDistancesUnasked = 1000;
 constexpr int kDistancesAtMost = 10'000;
+/// In a small network, each swap moves the assortativity by about this much.
+constexpr double kAssortativityMiss = 0.02;
 
 using NodeColumns = std::vector<std::pair<std::string, std::vector<double>>>;
 
@@ -57,21 +61,30 @@ int links_per_node(const Options& options, const std::string& name, int nodes) {
   return static_cast<int>(links);
 }
 
-/// The trait, and the outcomes of Shalizi and Thomas, which follow it and not the network.
 NodeColumns homophily_columns(int nodes, Random& random) {
-  std::vector<double> traits(nodes), outcomes(nodes);
-  for (double& trait : traits) trait = random.uniform();
-  NodeColumns columns{{"trait", traits}};
+  const LatentTraits people = draw_latent_traits(nodes, random);
+  NodeColumns columns{{"trait", people.traits}};
   for (int time = 0; time < 3; ++time) {
-    for (int node = 0; node < nodes; ++node) {
-      outcomes[node] +=
-          random.normal(time == 0 ? std::pow(traits[node] - 0.5, 3) : 0.4 * traits[node], 0.02);
-    }
-    columns.emplace_back(fmt::format("outcome_{}", time), outcomes);
+    columns.emplace_back(fmt::format("outcome_{}", time), people.outcomes[time]);
   }
   return columns;
 }
 
+void reach_assortativity(Graph& graph, const Options& options, Random& random) {
+  const double target = options.real("assortativity", -1, 1);
+  const double reached = rewire_to_assortativity(graph, target, 0.001, random);
+  if (std::isnan(reached)) {
+    options.reject("assortativity", "is undefined where all linked nodes have the same degree");
+  }
+  if (std::abs(reached - target) > kAssortativityMiss) {
+    options.reject(
+        "assortativity",
+        fmt::format("with this network's degrees, rewiring gets no nearer to {} than {:.3f}",
+                    target, reached));
+  }
+}
+
+/// Without points, if the shape has none of its own.
 PlacedGraph generate_shape(const std::string& shape, int nodes, const Options& options,
                            Random& random, NodeColumns& columns) {
   if (shape == "starred-alley") return starred_alley_graph(nodes);
@@ -100,20 +113,7 @@ PlacedGraph generate_shape(const std::string& shape, int nodes, const Options& o
         shape == "scale-free" ? 1 : links_per_node(options, "attachments", nodes);
     graph = barabasi_albert_graph(nodes, attachments, random);
   }
-  std::vector<PlanePoint> points = force_layout(graph, Random(random()));
-  return {std::move(graph), std::move(points)};
-}
-
-/// Not a bare number, which a reader could take for a count or a row name.
-std::string generated_id(int node) {
-  return "u" + std::to_string(node + 1);
-}
-
-void write_generated_edges(std::ostream& out, const Graph& graph) {
-  out << "from,to\n";
-  for (const Edge& edge : graph.edges()) {
-    out << generated_id(edge.from) << ',' << generated_id(edge.to) << '\n';
-  }
+  return {std::move(graph), {}};
 }
 
 void write_generated_units(std::ostream& out, const std::vector<PlanePoint>& points,
@@ -165,7 +165,9 @@ ExitStatus run_graph_generate(const Invocation& call) {
 
   Random random = seeded_stream(options);
   NodeColumns own;
-  const PlacedGraph network = generate_shape(shape, nodes, options, random, own);
+  PlacedGraph network = generate_shape(shape, nodes, options, random, own);
+  if (options.has("assortativity")) reach_assortativity(network.graph, options, random);
+  if (network.points.empty()) network.points = force_layout(network.graph, Random(random()));
   const auto covariates = node_covariates(network.points, design, random);
   const std::vector<double> masses = node_masses(covariates[0]);
   const double power = options.has("distance-power")
@@ -194,6 +196,7 @@ ExitStatus run_graph_generate(const Invocation& call) {
                     {"nodes", nodes},
                     {"edges", edges},
                     {"components", components},
+                    {"assortativity", degree_assortativity(network.graph)},
                     {"distance_power", power},
                     {"files", files}});
     return kDone;
@@ -201,6 +204,10 @@ ExitStatus run_graph_generate(const Invocation& call) {
   std::cout << fmt::format(
       "{}: {} nodes, {} edges, {} component(s); distance is hops to the power {:.4g}\n", shape,
       nodes, edges, components, power);
+  if (options.has("assortativity")) {
+    std::cout << fmt::format("Rewired to an assortativity of {:.3f}\n",
+                             degree_assortativity(network.graph));
+  }
   for (const Findings& path : files) std::cout << "Wrote " << path.get<std::string>() << '\n';
   if (const int isolated = count_degrees(network.graph)[0]; isolated > 0) {
     print_remarks(
@@ -235,6 +242,8 @@ Command graph_generate_command() {
                   {"friends", Kind::kValue, "N", "Friends that each names, in homophily.", "1"},
                   {"neighbours", Kind::kValue, "N", "Of nearest-neighbour, and bowtie's knot.",
                    "3"},
+                  {"assortativity", Kind::kValue, "R",
+                   "Rewire, keeping all degrees, until this is their correlation along edges."},
                   {"covariates", Kind::kValue, "N", "How many. The first sets the mass.", "3"},
                   {"spatial-decay", Kind::kValue, "X", "Of their correlation with distance.", "1"},
                   {"covariate-decay", Kind::kValue, "X", "Of it from one to the next.", "1"},

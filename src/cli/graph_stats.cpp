@@ -9,13 +9,16 @@
 #include "cli/network_source.hpp"
 #include "cli/network_tools.hpp"
 #include "diagnostics/intervals.hpp"
-#include "graph/statistics.hpp"
+#include "graph/power_law.hpp"
+#include "graph/small_world.hpp"
 #include "summary/words.hpp"
 
 namespace epiweave {
 namespace {
 
 constexpr std::size_t kRowsShown = 20;
+/// The edges of all the random graphs that a network is compared with unasked.
+constexpr std::size_t kRandomEdges = 200'000;
 
 /// The value of a single graph. Of a fit, the mean and central 95% interval over the draws in
 /// which it is defined.
@@ -89,6 +92,55 @@ Findings sentinel_findings(const NetworkSource& source, const Options& options) 
   return found;
 }
 
+/// An object with a statistic for each of `fields`, from one record for each graph.
+template <class Record>
+Findings record_findings(const std::vector<Record>& records, bool fit,
+                         const std::vector<std::pair<const char*, double Record::*>>& fields) {
+  Findings found;
+  for (const auto& [name, field] : fields) {
+    std::vector<double> values(records.size());
+    std::ranges::transform(records, values.begin(), field);
+    found[name] = over_graphs(values, fit);
+  }
+  return found;
+}
+
+Findings power_law_findings(const std::vector<GraphStatistics>& all, bool fit) {
+  std::vector<PowerLawFit> laws;
+  for (const GraphStatistics& statistics : all) {
+    const PowerLawFit law = fit_power_law(statistics.degree_counts);
+    if (!std::isnan(law.exponent)) laws.push_back(law);
+  }
+  if (2 * laws.size() <= all.size()) return nullptr;
+  return record_findings(laws, fit,
+                         {{"exponent", &PowerLawFit::exponent},
+                          {"exponent_se", &PowerLawFit::exponent_se},
+                          {"least_degree", &PowerLawFit::least_degree},
+                          {"tail_nodes", &PowerLawFit::tail_nodes},
+                          {"ks_distance", &PowerLawFit::distance},
+                          {"vuong_z", &PowerLawFit::vuong_z}});
+}
+
+Findings small_world_findings(const std::vector<GraphStatistics>& all, bool fit,
+                              const Options& options, Random& random) {
+  const std::size_t affordable = kRandomEdges / std::max<std::size_t>(all[0].edges, all[0].nodes);
+  const auto graphs = static_cast<int>(options.has("random-graphs")
+                                           ? options.integer("random-graphs", 0, 10'000)
+                                           : std::min<std::size_t>(affordable, fit ? 1 : 20));
+  if (graphs == 0) return nullptr;
+  std::vector<SmallWorld> worlds;
+  worlds.reserve(all.size());
+  for (const GraphStatistics& statistics : all) {
+    worlds.push_back(compare_with_random(statistics, graphs, random));
+  }
+  return record_findings(worlds, fit,
+                         {{"random_transitivity", &SmallWorld::random_transitivity},
+                          {"random_path_length", &SmallWorld::random_path_length},
+                          {"transitivity_ratio", &SmallWorld::transitivity_ratio},
+                          {"path_length_ratio", &SmallWorld::path_length_ratio},
+                          {"sigma", &SmallWorld::sigma}});
+}
+
 Findings network_findings(const NetworkSource& source, const Options& options) {
   const bool fit = source.kind == "fit";
   const auto samples = options.has("path-samples") ? options.integer("path-samples", 2, 1e9) : 0;
@@ -113,6 +165,8 @@ Findings network_findings(const NetworkSource& source, const Options& options) {
     found["component_sizes"] = all[0].components;
   }
   found["degree_distribution"] = degree_findings(all, fit);
+  found["power_law"] = power_law_findings(all, fit);
+  found["small_world"] = small_world_findings(all, fit, options, random);
   found["dominating_set"] = std::move(sentinels);
   return found;
 }
@@ -128,6 +182,17 @@ void print_first_rows(std::vector<std::vector<std::string>> rows) {
   rows.resize(rows.size() - hidden);
   print_columns(rows);
   if (hidden > 0) std::cout << fmt::format("  and {} more, which --json gives\n", hidden);
+}
+
+void print_record(const Findings& record, const char* heading, const char* if_absent) {
+  std::cout << '\n' << (record.is_null() ? if_absent : heading) << '\n';
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& entry : record.items()) {
+    std::string label = entry.key();
+    std::ranges::replace(label, '_', ' ');
+    rows.push_back(statistic_row(label, entry.value()));
+  }
+  print_columns(rows);
 }
 
 void print_network(const Findings& found) {
@@ -162,6 +227,12 @@ void print_network(const Findings& found) {
     if (rows.back()[1] == "0") rows.pop_back();
   }
   print_first_rows(rows);
+  print_record(found["power_law"],
+               "Power law of the degrees (a Vuong z above 2 favours it over a geometric tail)",
+               "There are too few nodes or distinct degrees to fit a power law.");
+  print_record(found["small_world"],
+               "Against random graphs (a small world has a sigma well above 1)",
+               "--random-graphs N compares it with random graphs.");
 
   const Findings& sentinels = found["dominating_set"];
   std::cout << fmt::format("\nGreedy dominating set: {} sentinel site(s) to cover {:g}%{}\n",
@@ -208,6 +279,8 @@ Command graph_stats_command() {
             "Cover that share of the population, not of the units."},
            {"path-samples", Kind::kValue, "N",
             "Follow paths from N random nodes. Default: from all, or 128 in a large graph."},
+           {"random-graphs", Kind::kValue, "N",
+            "For the small-world comparison. Default: up to 20, and none past 200,000 edges."},
            {"draws", Kind::kValue, "N", "Use at most this many of a fit's graphs.", "400"},
            {"seed", Kind::kValue, "N", "Seed of the random numbers.", "1"}}),
       .run = run_graph_stats};

@@ -42,10 +42,11 @@ struct Inspection {
   std::vector<std::string> notes;
   CountTable table;
   CountTotals totals;
-  CountConcentration concentration{table};
+  CountConcentration concentration;
   std::optional<Graph> graph;
 
-  explicit Inspection(const Options& options) : table(read_counts(options, notes)), totals(table) {
+  explicit Inspection(const Options& options)
+      : table(read_counts(options, notes)), totals(table), concentration(table, options) {
     const std::string path = options.has("graph") ? options.text("graph") : "none";
     if (path != "none" && path != "infer") graph = read_graph(path, table.units, options, notes);
   }

@@ -59,6 +59,17 @@ Random seeded_stream(const Options& options) {
   return Random(options.integer("seed", 0, INT64_MAX), std::uint64_t{8} << 60);
 }
 
+std::string generated_id(int node) {
+  return "u" + std::to_string(node + 1);
+}
+
+void write_generated_edges(std::ostream& out, const Graph& graph) {
+  out << "from,to\n";
+  for (const Edge& edge : graph.edges()) {
+    out << generated_id(edge.from) << ',' << generated_id(edge.to) << '\n';
+  }
+}
+
 bool looks_like_result(const std::string& path) {
   // Looking into a pipe would use up its first bytes.
   std::error_code error;

@@ -2,6 +2,7 @@
 
 // What the commands for networks, matrices, outbreaks and concentration share.
 
+#include <iosfwd>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
@@ -29,6 +30,10 @@ std::vector<OptionSpec> with_reading_options(std::vector<OptionSpec> own);
 
 /// The stream of `--seed`, which no chain or simulation shares.
 Random seeded_stream(const Options& options);
+
+/// Not a bare number, which a reader could take for a count or a row name.
+std::string generated_id(int node);
+void write_generated_edges(std::ostream& out, const Graph& graph);
 
 /// Whether the file is HDF5, and so to be opened as a result.
 bool looks_like_result(const std::string& path);

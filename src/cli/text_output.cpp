@@ -9,13 +9,20 @@
 
 namespace epiweave {
 
-TextOutput::TextOutput(const std::string& path, const Options& options) : file_(path) {
+TextOutput::TextOutput(const std::string& path, const Options& options,
+                       const std::vector<std::string>& inputs)
+    : file_(path) {
   if (!file_.exists()) return;
   for (const char* input : {"counts", "events", "graph", "units"}) {
     for (const std::string& other : options.list(input)) {
       if (std::error_code ignored; std::filesystem::equivalent(path, other, ignored)) {
         fail_input("{} is the input of --{}, and cannot be the output too", path, input);
       }
+    }
+  }
+  for (const std::string& other : inputs) {
+    if (std::error_code ignored; std::filesystem::equivalent(path, other, ignored)) {
+      fail_input("{} is an input, and cannot be the output too", path);
     }
   }
   if (!options.flag("force")) fail_input("{} exists. Overwrite it with --force.", path);

@@ -13,8 +13,9 @@ namespace epiweave {
 class TextOutput {
  public:
   /// Throws an InputError if the file exists and `options` lack `--force`, or if another option
-  /// names it as an input.
-  TextOutput(const std::string& path, const Options& options);
+  /// or `inputs` names it as an input.
+  TextOutput(const std::string& path, const Options& options,
+             const std::vector<std::string>& inputs = {});
 
   const std::string& path() const { return file_.path(); }
   void write(const std::function<void(std::ostream&)>& print) const;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "graph/perron.hpp"
-#include "models/draws.hpp"
+#include "mcmc/draws.hpp"
 
 namespace epiweave::two_component {
 
