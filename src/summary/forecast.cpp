@@ -27,6 +27,22 @@ HubQuantiles quantiles_of_paths(std::vector<double> values) {
   return quantiles;
 }
 
+std::optional<std::chrono::year_month_day> parse_date(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '-');
+  if (text.size() != 10 || parts.size() != 3 || parts[0].size() != 4 || parts[1].size() != 2)
+    return std::nullopt;
+  const auto part = [&](std::size_t k) {
+    return static_cast<int>(parse_integer(parts[k]).value_or(0));
+  };
+  const std::chrono::year_month_day day = std::chrono::year(part(0)) / part(1) / part(2);
+  return day.ok() ? std::optional(day) : std::nullopt;
+}
+
+std::string date_text(std::chrono::year_month_day day) {
+  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(day.year()),
+                     static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
+}
+
 }  // namespace
 
 double hub_quantile(const HubQuantiles& quantiles, double level) {
@@ -70,21 +86,49 @@ std::string end_date(const std::string& label) {
     const chrono::sys_days fourth = year / chrono::January / 4;
     day = fourth + (chrono::Sunday - chrono::weekday(fourth)) + chrono::weeks(*number - 1);
   }
-  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(day.year()),
-                     static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
+  return date_text(day);
+}
+
+void end_weeks_on_saturday(QuantileForecast& forecast) {
+  namespace chrono = std::chrono;
+  const auto origin = parse_date(forecast.origin), next = parse_date(forecast.times.at(0));
+  if (!origin || !next || chrono::sys_days(*next) - chrono::sys_days(*origin) != chrono::weeks(1))
+    return;
+  chrono::sys_days day = chrono::sys_days(*origin) + (chrono::Saturday - chrono::weekday(*origin));
+  forecast.origin = date_text(day);
+  for (std::string& time : forecast.times) time = date_text(day += chrono::weeks(1));
+}
+
+std::optional<std::int64_t> first_horizon(const QuantileForecast& forecast,
+                                          const std::string& reference) {
+  const auto place = [&](const std::string& label) -> std::optional<std::int64_t> {
+    if (parse_integer(forecast.origin))
+      return label.size() < 10 ? parse_integer(label) : std::nullopt;
+    const auto day = parse_date(end_date(label));
+    if (!day) return std::nullopt;
+    const bool monthly = forecast.origin.size() == std::string_view("2011-05").size();
+    if (!monthly) return std::chrono::sys_days(*day).time_since_epoch().count();
+    return 12 * static_cast<int>(day->year()) + static_cast<unsigned>(day->month());
+  };
+  const auto origin = place(forecast.origin), next = place(forecast.times.at(0)),
+             zero = place(reference);
+  if (!origin || !next || !zero || *next == *origin || (*next - *zero) % (*next - *origin) != 0)
+    return std::nullopt;
+  return (*next - *zero) / (*next - *origin);
 }
 
 void write_hub_csv(std::ostream& out, const QuantileForecast& forecast, const std::string& target,
-                   bool dates) {
+                   bool dates, std::int64_t first_horizon) {
   const auto time = [&](const std::string& label) { return dates ? end_date(label) : label; };
   const std::string origin = time(forecast.origin);
   const auto write = [&](const LocationForecast& place) {
     for (std::size_t step = 0; step < place.steps.size(); ++step) {
       const std::string end = time(forecast.times[step]);
       for (std::size_t k = 0; k < kHubLevels.size(); ++k) {
-        write_csv_row(out,
-                      {origin, target, std::to_string(step + 1), place.location, end, "quantile",
-                       csv_number(kHubLevels[k]), csv_number(place.steps[step][k])});
+        write_csv_row(
+            out, {origin, target, std::to_string(first_horizon + static_cast<std::int64_t>(step)),
+                  place.location, end, "quantile", csv_number(kHubLevels[k]),
+                  csv_number(place.steps[step][k])});
       }
     }
   };

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -39,8 +41,17 @@ QuantileForecast forecast_quantiles(const Forecast& forecast);
 /// The last day of a week or month, as 2011-05-22. Any other label is returned as it is.
 std::string end_date(const std::string& label);
 
-/// The hubverse's model-output table. With `dates`, weeks and months become their last days.
+/// Labels each week of a forecast, which an MMWR fit knows by its Sunday, with its Saturday.
+void end_weeks_on_saturday(QuantileForecast& forecast);
+
+/// The horizon of the first step, if horizon 0 ends at `reference`: a date, or a time as the fit
+/// labels it. Nothing if no step, past or future, ends there.
+std::optional<std::int64_t> first_horizon(const QuantileForecast& forecast,
+                                          const std::string& reference);
+
+/// The hubverse's model-output table, with the origin as its reference date. With `dates`, weeks
+/// and months become their last days.
 void write_hub_csv(std::ostream& out, const QuantileForecast& forecast, const std::string& target,
-                   bool dates);
+                   bool dates, std::int64_t first_horizon = 1);
 
 }  // namespace epiweave

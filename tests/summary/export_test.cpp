@@ -57,6 +57,16 @@ TEST(Export, GraphmlEscapesNamesAndMatchesThemById) {
               HasSubstr(R"(<edge source="01" target="02"><data key="probability">0.5<)"));
 }
 
+TEST(Export, GraphmlKeepsIdsApartThatXmlCannotHold) {
+  const std::vector<std::string> ids{"a b", "a\tb", "a\\u0001", "a\x01", "\xEF\xBF\xBF"};
+  std::ostringstream out;
+  export_graphml(out, {}, {ids, ids, {}});
+  for (const std::string id : {"a b", "a&#9;b", "a\\u0001", "a\\u0001_", "\\uFFFF"}) {
+    EXPECT_THAT(out.str(), HasSubstr("<node id=\"" + id + "\">"));
+  }
+  EXPECT_EQ(out.str().find_first_of("\x01\xEF"), std::string::npos);
+}
+
 TEST(Export, OffersTheViewsAndGroupsThatAFitHas) {
   Tree tree;
   tree["infectivity"] = {{"time", Array::labels("time", {"2011-W20"})},
@@ -109,6 +119,18 @@ TEST(ForecastQuantiles, AreWrittenInTheHubLayout) {
                                         "2014-12-28,inc case,1,a,2015-01-04,quantile,0.01,2\n"));
   EXPECT_THAT(text, testing::EndsWith(",total,2015-01-04,quantile,0.99,201\n"));
   EXPECT_EQ(std::ranges::count(text, '\n'), 1 + 3 * 23);
+}
+
+TEST(ForecastQuantiles, HorizonsCountFromTheReferenceDate) {
+  const auto first = [](const char* origin, const char* next, const char* reference) {
+    return first_horizon({origin, {next}, {}, {}}, reference);
+  };
+  EXPECT_EQ(first("2023-12-16", "2023-12-23", "2023-12-30"), -1);
+  EXPECT_EQ(first("2023-12-16", "2023-12-23", "2023-12-24"), std::nullopt);
+  EXPECT_EQ(first("2014-W52", "2015-W01", "2015-01-04"), 0);
+  EXPECT_EQ(first("2014-11", "2014-12", "2014-10-31"), 2);
+  EXPECT_EQ(first("7", "8", "8"), 0);
+  EXPECT_EQ(first("7", "8", "2014-10-31"), std::nullopt);
 }
 
 TEST(ForecastQuantiles, WeeksAndMonthsEndOnTheRightDay) {
