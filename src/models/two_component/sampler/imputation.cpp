@@ -1,11 +1,19 @@
-// Imputation of missing counts, one at a time.
+// Imputation of missing counts, one at a time and gap by gap.
 //
 // A count is proposed from its own distribution given the past, which then cancels from the
 // acceptance ratio, or by a symmetric random walk. The rest of the ratio is the likelihood of the
-// later counts that it feeds, in its own unit and in those that the unit exports to.
+// later counts that it feeds, in its own unit and in those that the unit exports to. In a long
+// gap each count pins its neighbours, so a whole stretch is also proposed from the past alone, with
+// the same ratio.
+//
+// Under a power p < 1 of the likelihood, a missing count's masses no longer sum to 1, but to about
+// its spread to the power 1 - p. Every missing count then pulls the means and the overdispersion
+// up, without limit where gaps are long. So tempered moves stay below a ceiling; a move that is
+// refused both to and from above it is still reversible.
 
 #include "models/two_component/sampler/imputation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -14,13 +22,106 @@
 namespace epiweave::two_component {
 namespace {
 
+/// Twice each unit's largest count, and a little more.
+std::vector<double> tempered_ceilings(const Spec& spec) {
+  std::vector<double> ceilings(spec.units, 5);
+  for (std::size_t t = 0; t <= spec.steps; ++t) {
+    for (std::size_t i = 0; i < spec.units; ++i)
+      ceilings[i] = std::fmax(ceilings[i], 5 + 2 * spec.data.count(t, i));
+  }
+  return ceilings;
+}
+
+/// Each run of several missing counts in one unit after row 0, as places in Spec::missing.
+std::vector<std::vector<std::size_t>> long_gaps(const Spec& spec) {
+  std::vector<std::vector<std::size_t>> gaps;
+  std::vector<std::size_t> latest(spec.units, SIZE_MAX);
+  for (std::size_t k = 0; k < spec.missing.size(); ++k) {
+    const Cell cell = spec.missing[k];
+    if (cell.time == 0) continue;
+    std::size_t& gap = latest[cell.unit];
+    if (gap == SIZE_MAX || spec.missing[gaps[gap].back()].time + 1 < cell.time) {
+      gap = gaps.size();
+      gaps.emplace_back();
+    }
+    gaps[gap].push_back(k);
+  }
+  std::erase_if(gaps, [](const auto& gap) { return gap.size() < 2; });
+  return gaps;
+}
+
+/// Single precision holds whole numbers up to here, far past what it is chosen for.
+double largest_count(const Spec& spec) {
+  return spec.precision == Precision::kSingle ? 0x1p24 : 0x1p53;
+}
+
+/// Draws a stretch of a gap afresh, each count given those before it.
+bool redraw(Workspace& work, std::span<const std::size_t> stretch) {
+  const Spec& spec = work.spec;
+  Likelihood& likelihood = work.likelihood;
+  const double overdispersion = likelihood.rates().overdispersion;
+  const Cell first = spec.missing[stretch.front()];
+  const std::size_t end = first.time + stretch.size();
+  const auto targets = likelihood.targets(first.unit, work.state.graph);
+  std::vector<std::pair<Cell, double>> fed;
+  for (std::size_t t = first.time + 1; t < end + likelihood.rates().lags.size() && t <= spec.steps;
+       ++t) {
+    if (t >= end) fed.emplace_back(Cell{t, first.unit}, likelihood.mean(first.unit, t));
+    for (const auto& [target, weight] : targets) {
+      const auto unit = static_cast<std::size_t>(target);
+      fed.emplace_back(Cell{t, unit}, likelihood.mean(unit, t));
+    }
+  }
+
+  std::vector<double> proposed;
+  bool dwarfs = false;
+  for (const std::size_t k : stretch) {
+    const Cell cell = spec.missing[k];
+    const double count =
+        work.random.negative_binomial(likelihood.mean(cell.unit, cell.time), overdispersion);
+    if (!(count < largest_count(spec))) break;
+    dwarfs = dwarfs || count > 1000 * (1 + work.state.imputed[k]);
+    likelihood.add_to_count(cell, count - work.state.imputed[k], targets);
+    proposed.push_back(count);
+  }
+  double log_ratio = 0;
+  for (const auto& [cell, before] : fed) {
+    log_ratio += cell_gain(likelihood.count(cell.unit, cell.time),
+                           likelihood.mean(cell.unit, cell.time), before, overdispersion);
+  }
+  const bool accepted = proposed.size() == stretch.size() && work.random.accept(log_ratio);
+  for (std::size_t k = 0; k < proposed.size(); ++k) {
+    double& count = work.state.imputed[stretch[k]];
+    if (accepted) {
+      count = proposed[k];
+    } else {
+      likelihood.add_to_count(spec.missing[stretch[k]], count - proposed[k], targets);
+    }
+  }
+  // Taking a far larger count out of a sum again leaves too few of its digits.
+  if (dwarfs && !accepted) likelihood.reset(work.state);
+  return accepted;
+}
+
 class ImputationMove : public Move {
  public:
-  explicit ImputationMove(const Spec& spec) : Move("imputation"), typical_(typical_counts(spec)) {}
+  explicit ImputationMove(const Spec& spec)
+      : Move("imputation"),
+        typical_(typical_counts(spec)),
+        ceilings_(tempered_ceilings(spec)),
+        gaps_(long_gaps(spec)) {}
 
   void apply(Workspace& work) override {
     for (std::size_t k = 0; k < work.spec.missing.size(); ++k) {
       tallied(tally_, work.stage, impute(work, work.spec.missing[k], work.state.imputed[k]));
+    }
+    for (const std::span<const std::size_t> gap : gaps_) {
+      if (work.likelihood.power() < 1) break;
+      // Half of the stretches reach the end of the gap, where nothing may follow to refuse them.
+      const std::span<const std::size_t> rest = gap.subspan(work.random.below(gap.size() - 1));
+      const std::size_t length =
+          work.random.bernoulli(0.5) ? rest.size() : 2 + work.random.below(rest.size() - 1);
+      tallied(tally_, work.stage, redraw(work, rest.first(length)));
     }
     work.likelihood.reset(work.state);
   }
@@ -39,9 +140,8 @@ class ImputationMove : public Move {
                                 ? work.random.negative_binomial(mean, overdispersion)
                                 : count + std::round(work.random.normal(0, 1 + std::sqrt(mean)));
     if (proposed == count) return true;
-    // Single precision holds whole numbers up to here, far past what it is chosen for.
-    const double largest = work.spec.precision == Precision::kSingle ? 0x1p24 : 0x1p53;
-    if (!(proposed >= 0 && proposed < largest)) return false;
+    if (!(proposed >= 0 && proposed < largest_count(work.spec))) return false;
+    if (likelihood.power() < 1 && std::max(proposed, count) > ceilings_[cell.unit]) return false;
     const double own_power = (cell.time == 0 ? 1 : likelihood.power()) - (independent ? 1 : 0);
     double log_ratio = own_power == 0 ? 0
                                       : own_power * (cell_log_mass(proposed, mean, overdispersion) -
@@ -67,7 +167,8 @@ class ImputationMove : public Move {
     return true;
   }
 
-  std::vector<double> typical_;
+  std::vector<double> typical_, ceilings_;
+  std::vector<std::vector<std::size_t>> gaps_;
   MoveTally tally_{"imputation"};
 };
 

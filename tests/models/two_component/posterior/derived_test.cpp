@@ -112,6 +112,24 @@ TEST(Imputation, AMissingCountIsNotReadAsZero) {
   EXPECT_GT(sample_mean(trace(model, draws, "imputed", 0)[0]), 2);
 }
 
+TEST(Imputation, ALongLastGapFollowsTheModelsMeans) {
+  constexpr std::size_t kGap = 12;
+  Data data = simulated_data(kKnown, 4, 30);
+  std::fill(data.counts.end() - 4 * kGap, data.counts.end(), NAN);
+  const TwoComponentModel model(options_from(kKnown), data);
+  const DrawsInMemory draws = sample(model, 1, {100, 5000, 1});
+  const std::vector<double> offsets = Spec(options_from(kKnown), data).offsets;
+  std::vector<double> means(data.counts.end() - 4 * (kGap + 1), data.counts.end() - 4 * kGap);
+  for (std::size_t row = 0; row < kGap; ++row) {
+    const std::vector<double> last = means;
+    for (std::size_t i = 0; i < 4; ++i) {
+      means[i] = offsets[i] * std::exp(1) +
+                 0.4 * (last[i] + 0.25 * (last[(i + 1) % 4] + last[(i + 3) % 4]));
+    }
+    EXPECT_TRUE(mean_matches(trace(model, draws, "imputed", 4 * row), means[0])) << row;
+  }
+}
+
 TEST(TwoStage, TakesTheChangePointsAndTheSeasonFromTheSum) {
   const Data data = simulated_data(
       "graph=ring fix=gamma=2,0.3,0.6 fix=lambda=0.3,0.7,0.3 fix=changepoints=60,80 "
