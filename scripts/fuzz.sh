@@ -5,15 +5,15 @@
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
-install_packages "${fuzz_packages[@]}" libfmt-dev
+install_packages "${fuzz_packages[@]}" "${build_packages[@]}"
 
 mkdir -p build/fuzz/corpus
-sources=(src/base/*.cpp src/input/*.cpp src/graph/graph.cpp src/cli/config_file.cpp tests/fuzz/readers.cpp)
-if [[ ! -x build/fuzz/readers || -n $(find "${sources[@]}" src/{base,input}/*.hpp -newer build/fuzz/readers) ]]; then
+sources=(src/base/*.cpp src/input/*.cpp src/input/*/*.cpp src/graph/graph.cpp src/cli/config_file.cpp tests/fuzz/readers.cpp)
+if [[ ! -x build/fuzz/readers || -n $(find "${sources[@]}" src/{base,input}/*.hpp src/input/*/*.hpp -newer build/fuzz/readers) ]]; then
   say "Building build/fuzz/readers"
   printf '#include "%s"\n' "${sources[@]}" |
-    clang++ -std=c++20 -O1 -gline-tables-only -I. -Isrc -D_GLIBCXX_ASSERTIONS -DEPIWEAVE_VERSION='""' \
-      -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -x c++ - -lfmt -o build/fuzz/readers
+    clang++ -std=c++20 -O1 -gline-tables-only -I. -Isrc -Iinclude -D_GLIBCXX_ASSERTIONS -DEPIWEAVE_VERSION='""' \
+      -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -x c++ - -lfmt -lz -lzip -lpugixml -lutf8proc -o build/fuzz/readers
 fi
 
 # Each line of seeds.txt is one input, with the escapes of printf's %b.

@@ -6,6 +6,7 @@ build_packages=(
   libopenmpi-dev openmpi-bin libhdf5-dev
   libboost-dev libboost-program-options-dev libeigen3-dev
   libtbb-dev libhwy-dev libfmt-dev nlohmann-json3-dev
+  zlib1g-dev libzip-dev libpugixml-dev libutf8proc-dev
 )
 
 test_packages=(

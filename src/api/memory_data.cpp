@@ -6,8 +6,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "input/counts/time_axis.hpp"
 #include "input/limits.hpp"
-#include "input/time_axis.hpp"
 #include "input/unit_index.hpp"
 #include "models/two_component/model/data.hpp"
 

@@ -9,7 +9,9 @@
 #include "cli/command.hpp"
 #include "cli/concentration.hpp"
 #include "input/counts.hpp"
+#include "input/covariates.hpp"
 #include "input/edges.hpp"
+#include "input/shapes.hpp"
 #include "input/words.hpp"
 
 namespace epiweave {
@@ -44,11 +46,20 @@ struct Inspection {
   CountTotals totals;
   CountConcentration concentration;
   std::optional<Graph> graph;
+  Covariates covariates;
 
   explicit Inspection(const Options& options)
       : table(read_counts(options, notes)), totals(table), concentration(table, options) {
     const std::string path = options.has("graph") ? options.text("graph") : "none";
-    if (path != "none" && path != "infer") graph = read_graph(path, table.units, options, notes);
+    if (path != "none" && path != "infer") {
+      graph = read_graph(path, table.units, options, notes);
+    } else if (table.unit_table && !table.unit_table->outlines.empty()) {
+      graph = touching(table.unit_table->outlines);
+    }
+    if (options.has("covariates")) {
+      covariates = read_cell_covariates(options.text("covariates"), table.times, table.units,
+                                        options, notes);
+    }
   }
 
   std::vector<std::string> unit_columns() const {
@@ -124,8 +135,9 @@ void print_inspection(const Inspection& seen) {
     std::cout << fmt::format("{:<8} {}\n", heading, text);
   };
   for (const CountSource& source : table.sources) {
-    line("File", fmt::format("{}: {}, {}, {}-separated", source.file, source.layout,
-                             source.encoding, source.separator));
+    line("File",
+         fmt::format("{}: {}, {}{}", source.file, source.layout, source.encoding,
+                     source.encoding == "xlsx" ? "" : ", " + source.separator + "-separated"));
   }
   line("Times",
        fmt::format("{}, from {} to {}; interval: {}; period: {:.4g} rows", table.times.size(),
@@ -143,6 +155,12 @@ void print_inspection(const Inspection& seen) {
   if (seen.graph) {
     line("Graph", fmt::format("{}; {} without one", how_many(seen.graph->edge_count(), "edge"),
                               how_many(isolated_units(*seen.graph), "unit")));
+  }
+  for (const auto& [name, values] : seen.covariates) {
+    const auto [low, high] = std::ranges::minmax(values);
+    line("Covariate", fmt::format("{}: {} by {}, from {:.4g} to {:.4g}", cite(name),
+                                  how_many(table.units.size(), "unit"),
+                                  how_many(values.size() / table.units.size(), "time"), low, high));
   }
   std::cout << seen.concentration.text() << '\n';
   print_corner(table);
@@ -171,6 +189,14 @@ nlohmann::ordered_json inspection_json(const Inspection& seen) {
   if (seen.graph) {
     json["graph"] = {{"n_edges", seen.graph->edge_count()},
                      {"isolated_units", isolated_units(*seen.graph)}};
+  }
+  for (const auto& [name, values] : seen.covariates) {
+    const auto [low, high] = std::ranges::minmax(values);
+    json["covariates"].push_back({{"name", name},
+                                  {"n_units", table.units.size()},
+                                  {"n_times", values.size() / table.units.size()},
+                                  {"min", low},
+                                  {"max", high}});
   }
   json["concentration"] = seen.concentration.findings();
   json["notes"] = seen.notes;
@@ -227,7 +253,14 @@ Command inspect_command() {
   options.insert(
       options.begin() + 1,
       {{"units", kPath, "FILE", "A table with id, and perhaps name, population, lon and lat"},
-       {"graph", kPath, "FILE", "An edge list or adjacency matrix", "", {"infer", "none"}},
+       {"graph",
+        kPath,
+        "FILE",
+        "An edge list, adjacency matrix, INLA or GAL file, or GeoJSON outlines",
+        "",
+        {"infer", "none", "borders"}},
+       shapes_option(),
+       covariates_option(),
        {"json", kFlag, "", "Print the findings as JSON"},
        {"csv", kFlag, "", "Print the counts as a clean wide table"}});
   for (const OptionSpec& spec : concentration_options()) options.push_back(spec);

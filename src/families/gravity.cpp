@@ -7,6 +7,7 @@
 #include "families/option_words.hpp"
 #include "input/counts.hpp"
 #include "input/edges.hpp"
+#include "input/shapes.hpp"
 #include "models/gravity/posterior.hpp"
 #include "models/gravity/simulation.hpp"
 
@@ -43,6 +44,7 @@ class Family : public ModelFamily {
         {"treatments", Kind::kPath, "FILE", "A table with id and time: who was treated when"},
         {"year", Kind::kList, "YEAR",
          "The year of the counts to fit, or that of a SurvStat export"}};
+    specs.push_back(shapes_option());
     for (OptionSpec& spec : count_options()) {
       if (spec.name != "year") specs.push_back(std::move(spec));
     }

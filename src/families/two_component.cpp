@@ -2,6 +2,7 @@
 
 #include "families/option_words.hpp"
 #include "input/counts.hpp"
+#include "input/shapes.hpp"
 #include "models/two_component/model.hpp"
 #include "models/two_component/model/simulate.hpp"
 
@@ -12,7 +13,11 @@ namespace {
 class Family : public ModelFamily {
  public:
   std::string name() const override { return "two-component"; }
-  std::vector<OptionSpec> data_options() const override { return count_options(); }
+  std::vector<OptionSpec> data_options() const override {
+    std::vector<OptionSpec> specs = count_options();
+    specs.push_back(shapes_option());
+    return specs;
+  }
 
   std::vector<OptionSpec> model_options() const override { return specs_of<Settings>(); }
   std::vector<OptionSpec> simulation_options() const override {

@@ -12,7 +12,26 @@
 namespace epiweave::two_component {
 namespace {
 
+Group outline_arrays(const std::vector<Outline>& outlines) {
+  std::vector<double> lon, lat, sizes, units;
+  for (std::size_t unit = 0; unit < outlines.size(); ++unit) {
+    for (const Ring& ring : outlines[unit]) {
+      sizes.push_back(static_cast<double>(ring.points.size()));
+      units.push_back(static_cast<double>(unit));
+      for (const LonLat point : ring.points) {
+        lon.push_back(point.lon);
+        lat.push_back(point.lat);
+      }
+    }
+  }
+  return {{"outline_lon", Array::reals("outline_point", lon)},
+          {"outline_lat", Array::reals("outline_point", lat)},
+          {"outline_ring_size", Array::integers("outline_ring", sizes)},
+          {"outline_ring_unit", Array::integers("outline_ring", units)}};
+}
+
 void take_units(Data& data, const UnitTable& table) {
+  if (!table.outlines.empty()) data.outlines = outline_arrays(simplified(table.outlines));
   data.names = table.names;
   data.by_unit = table.covariates;
   // The reader knows these columns under other names too.
@@ -42,11 +61,16 @@ void read_side_files(Data& data, const Options& options, std::vector<std::string
     data.by_pair =
         read_pair_covariates(options.text("pair-covariates"), data.units, options, notes);
   }
-  if (options.has("borders")) {
+  // Outlines give borders only where a term asks for them, since all pairs are stored.
+  const auto is_border = [](const std::string& term) { return term == "border"; };
+  const bool by_outlines = options.has("shapes") && !data.by_pair.contains("border") &&
+                           (std::ranges::any_of(settings.edge_covariates, is_border) ||
+                            std::ranges::any_of(settings.weight_covariates, is_border));
+  if (options.has("borders") || by_outlines) {
+    const std::string& path = options.text(options.has("borders") ? "borders" : "shapes");
     std::vector<double>& border = data.by_pair["border"];
     border.assign(units * units, 0);
-    for (const Edge& edge :
-         read_graph(options.text("borders"), data.units, options, notes).edges()) {
+    for (const Edge& edge : read_graph(path, data.units, options, notes).edges()) {
       border[edge.from * units + edge.to] = border[edge.to * units + edge.from] = 1;
     }
   }

@@ -24,7 +24,7 @@ std::int64_t first_iso_week(int year) {
 }
 
 std::int64_t first_mmwr_sunday(int year) {
-  return 7 * floor_divide(days_since_1970(year, 1, 4) + 4, 7) - 4;
+  return sunday_of(days_since_1970(year, 1, 4));
 }
 
 }  // namespace
@@ -50,6 +50,10 @@ std::int64_t month_number(int year, int month) {
 
 std::int64_t week_of(std::int64_t day) {
   return floor_divide(day + 3, 7);
+}
+
+std::int64_t sunday_of(std::int64_t day) {
+  return 7 * floor_divide(day + 4, 7) - 4;
 }
 
 std::optional<std::int64_t> iso_week_number(int year, int week) {

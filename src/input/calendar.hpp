@@ -23,6 +23,8 @@ std::int64_t month_number(int year, int month);
 /// Nothing for a week that the year does not have.
 std::optional<std::int64_t> iso_week_number(int year, int week);
 std::int64_t week_of(std::int64_t day);
+/// The last Sunday that is not after `day`.
+std::int64_t sunday_of(std::int64_t day);
 /// The Sunday that starts a week of the US Centers for Disease Control.
 std::optional<std::int64_t> mmwr_week_start(int year, int week);
 

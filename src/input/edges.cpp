@@ -11,18 +11,46 @@
 namespace epiweave {
 namespace {
 
+/// The name of the column that says how strongly a pair is linked.
+std::optional<std::string> weight_column(const PairList& list, const std::string& file,
+                                         const Options& options) {
+  std::vector<std::string> names;
+  for (const auto& [name, values] : list.values) names.push_back(name);
+  if (options.has("weight-column") && !names.empty() && !list.from_matrix) {
+    for (const std::string& name : names) {
+      if (fold(name) == fold(options.text("weight-column"))) return name;
+    }
+    options.reject("weight-column",
+                   fmt::format("the columns of numbers in {} are {}", file, cite_some(names)));
+  }
+  for (const std::string& name : names) {
+    if (role_of(name) == Role::kWeight || role_of(name) == Role::kValue) return name;
+  }
+  if (!options.has("min-weight") || names.empty()) return std::nullopt;
+  if (names.size() == 1) return names[0];
+  options.reject("min-weight",
+                 fmt::format("the weights in {} could be {}. Choose with --weight-column", file,
+                             cite_some(names)));
+}
+
 /// Drops the pairs whose weight says that they are not linked.
 void apply_weights(PairList& list, const std::string& file, const Options& options,
                    std::vector<std::string>& notes) {
-  const auto column = std::find_if(list.values.begin(), list.values.end(), [](const auto& entry) {
-    return role_of(entry.first) == Role::kWeight || role_of(entry.first) == Role::kValue;
-  });
-  if (column == list.values.end()) {
+  const std::optional<std::string> weights = weight_column(list, file, options);
+  if (!weights) {
     for (const auto& [name, values] : list.values) {
-      notes.push_back(fmt::format("{}: every row is an edge, whatever its {}", file, cite(name)));
+      notes.push_back(
+          fmt::format("{}: every row is an edge, whatever its {}; --min-weight sets the least",
+                      file, cite(name)));
+    }
+    for (const char* option : {"min-weight", "weight-column"}) {
+      if (!options.has(option)) continue;
+      notes.push_back(
+          fmt::format("warning: --{} has no effect on {}, which has no weights", option, file));
     }
     return;
   }
+  const auto column = list.values.find(*weights);
   const bool cut = options.has("min-weight");
   const double least = cut ? options.positive("min-weight") : 0;
   bool graded = false;
@@ -44,6 +72,10 @@ void apply_weights(PairList& list, const std::string& file, const Options& optio
                       weight));
     }
     if (weight > 0 && weight >= least) list.pairs[kept++] = pair;
+  }
+  if (cut) {
+    notes.push_back(fmt::format("{}: kept the {} of {} pairs whose {} is at least {}", file, kept,
+                                list.pairs.size(), cite(*weights), least));
   }
   list.pairs.resize(kept);
   if (graded && !cut) {
@@ -70,12 +102,13 @@ NamedGraph build_graph(const std::string& path, const std::vector<std::string>* 
   Graph graph(static_cast<int>(list.nodes.size()));
   std::size_t edges = 0;
   for (const Edge& edge : list.pairs) edges += graph.add_edge(edge.from, edge.to) ? 1 : 0;
-  if (list.from_matrix && 2 * edges != list.pairs.size()) {
+  const bool both_ways = list.from_matrix || list.both_ways;
+  if (both_ways && 2 * edges != list.pairs.size()) {
     notes.push_back(
-        fmt::format("warning: {}: the matrix is not symmetric. Edges have no direction, "
+        fmt::format("warning: {}: the {} is not symmetric. Edges have no direction, "
                     "so a link either way makes one",
-                    path));
-  } else if (!list.from_matrix && edges != list.pairs.size()) {
+                    path, list.from_matrix ? "matrix" : "list of neighbours"));
+  } else if (!both_ways && edges != list.pairs.size()) {
     notes.push_back(fmt::format("{}: edges have no direction, and the {} rows make {}", path,
                                 list.pairs.size(), how_many(edges, "distinct edge")));
   }

@@ -8,8 +8,9 @@
 
 namespace epiweave {
 
-/// Reads an edge list (`from,to`) or an adjacency matrix over the units `ids`. An unknown unit is
-/// an error.
+/// Reads an edge list (`from,to`), an adjacency matrix, an INLA or GAL file, or the borders of
+/// GeoJSON outlines, over the units `ids`. An unknown unit is an error. The path `borders` stands
+/// for `--shapes`.
 Graph read_graph(const std::string& path, const std::vector<std::string>& ids,
                  const Options& options, std::vector<std::string>& notes);
 

@@ -1,17 +1,20 @@
 #include "input/encoding.hpp"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <memory>
 
 #include "base/error.hpp"
+#include "input/files/formats.hpp"
 #include "input/limits.hpp"
 
 namespace epiweave {
@@ -25,18 +28,6 @@ std::size_t line_at(std::string_view text, std::size_t place) {
   const std::string_view before = text.substr(0, place);
   return 1 + std::max(std::count(before.begin(), before.end(), '\n'),
                       std::count(before.begin(), before.end(), '\r'));
-}
-
-void refuse_binary_formats(std::string_view bytes, const std::string& file) {
-  constexpr std::pair<std::string_view, std::string_view> kFormats[] = {
-      {"PK\x03\x04", "a ZIP archive or an Excel workbook: unpack it, or save the sheet as CSV"},
-      {"\xD0\xCF\x11\xE0", "an Excel workbook: save the sheet as CSV"},
-      {"\x1F\x8B", "compressed with gzip: unpack it"},
-      {"\x89HDF", "an HDF5 file, not a text file"},
-      {"%PDF-", "a PDF document, not a text file"}};
-  for (const auto& [signature, what] : kFormats) {
-    if (bytes.starts_with(signature)) fail_input("{}: this is {}", file, what);
-  }
 }
 
 /// The length of the well-formed multi-byte sequence that starts `text`, or 0 (RFC 3629).
@@ -133,6 +124,27 @@ void unify_line_ends(std::string& text, const std::string& file) {
 
 }  // namespace
 
+std::string compose_accents(std::string text) {
+  // Characters before U+0300, whose bytes are all below this one, are composed already.
+  const auto may_change = [](char c) { return static_cast<unsigned char>(c) >= 0xCC; };
+  if (std::ranges::none_of(text, may_change)) return text;
+  std::string composed;
+  composed.reserve(text.size());
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view line = rest.substr(0, std::min(rest.find('\n'), rest.size() - 1) + 1);
+    rest.remove_prefix(line.size());
+    utf8proc_uint8_t* mapped = nullptr;
+    const utf8proc_ssize_t size =
+        std::ranges::none_of(line, may_change)
+            ? -1
+            : utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(line.data()), std::ssize(line),
+                           &mapped, utf8proc_option_t(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+    const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(mapped, std::free);
+    composed += size < 0 ? line : std::string_view(reinterpret_cast<char*>(mapped), size);
+  }
+  return composed;
+}
+
 std::string decode_text(std::string bytes, const std::string& file, const std::string& encoding,
                         std::string* used) {
   refuse_binary_formats(bytes, file);
@@ -146,6 +158,16 @@ std::string decode_text(std::string bytes, const std::string& file, const std::s
   unify_line_ends(text, file);
   if (used != nullptr) *used = name;
   return text;
+}
+
+std::string file_of(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::exists(path, ignored)) return path;
+  for (std::size_t mark = path.find('#'); mark != path.npos; mark = path.find('#', mark + 1)) {
+    if (std::filesystem::is_regular_file(path.substr(0, mark), ignored))
+      return path.substr(0, mark);
+  }
+  return path;
 }
 
 std::string read_bytes(const std::string& path) {

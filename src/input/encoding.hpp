@@ -12,6 +12,12 @@ namespace epiweave {
 std::string decode_text(std::string bytes, const std::string& file,
                         const std::string& encoding = "", std::string* used = nullptr);
 
+/// Unicode's normal form C, in which a letter with an accent has one spelling.
+std::string compose_accents(std::string text);
+
+/// The file that `path` names, without the #PART that picks a sheet or a file of an archive.
+std::string file_of(const std::string& path);
+
 /// The bytes of a file or pipe, or an InputError that says why they cannot be had.
 std::string read_bytes(const std::string& path);
 

@@ -1,11 +1,14 @@
 #include "input/event_places.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <numbers>
+#include <set>
 
 #include "base/error.hpp"
 #include "input/table.hpp"
+#include "input/time_columns.hpp"
 
 namespace epiweave {
 namespace {
@@ -44,14 +47,27 @@ std::optional<PlaceColumns> place_columns(const Table& table) {
 
 bool holds_event_places(const std::string& path, const Options& options) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
+  for (const char* name : {"layout", "unit-column", "count-column", "where", "drop-units",
+                           "cumulative", "shapes", "graph", "covariates"}) {
+    if (options.given(name)) return false;
+  }
   const Table table = read_table(path, options);
+  // Tables of counts often say where each unit is.
+  if (std::ranges::count_if(table.header(), is_calendar_time) > 1 ||
+      !table.find_all(Role::kCount).empty() ||
+      (!table.find_all(Role::kValue).empty() && !table.find_all(Role::kPlace).empty())) {
+    return false;
+  }
   const auto columns = place_columns(table);
   std::size_t fractions = 0;
+  std::set<std::pair<std::string_view, std::string_view>> positions;
   for (std::size_t row = 0; columns && row < table.rows(); ++row) {
     const double x = table.try_number(row, columns->x).value_or(0);
     fractions += x != std::round(x) ? 1 : 0;
+    positions.emplace(table.text(row, columns->x), table.text(row, columns->y));
   }
-  return 4 * fractions > table.rows();
+  // A long table gives the same few positions at every time.
+  return 4 * fractions > table.rows() && 4 * positions.size() > table.rows();
 }
 
 std::vector<PlanePoint> read_event_places(const std::string& path, const Options& options,

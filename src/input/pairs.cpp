@@ -1,66 +1,22 @@
 #include "input/pairs.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <limits>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "input/matrix.hpp"
+#include "input/neighbour_file.hpp"
+#include "input/node_finder.hpp"
 #include "input/numbers.hpp"
+#include "input/shapes.hpp"
 #include "input/table.hpp"
 #include "input/unit_index.hpp"
 #include "input/units.hpp"
 
 namespace epiweave {
 namespace {
-
-/// Turns the labels of a file into node numbers.
-class NodeFinder {
- public:
-  static constexpr int kLeftOut = -1;
-  static constexpr int kUnknown = -2;
-
-  NodeFinder(const std::vector<std::string>* ids, const Options& options)
-      : ids_(ids), options_(options) {
-    if (ids != nullptr) index_.emplace(*ids);
-  }
-
-  int find(std::string_view label) {
-    const std::size_t number = seen_.add(label);
-    if (!index_) return static_cast<int>(number);
-    if (number == nodes_.size()) nodes_.push_back(match(*index_, label));
-    return nodes_[number];
-  }
-  std::string explain(std::string_view label) const {
-    return index_ ? index_->explain(label, "the data") : "";
-  }
-  const std::vector<std::string>* ids() const { return ids_; }
-  const std::vector<std::string>& nodes() const { return ids_ != nullptr ? *ids_ : seen_.labels(); }
-
- private:
-  int match(const UnitIndex& index, std::string_view label) {
-    if (const auto node = index.find(label)) return static_cast<int>(*node);
-    if (!options_.has("units")) return kUnknown;
-    if (!all_units_) {
-      std::vector<std::string> told_already;
-      UnitTable units = read_units(options_.text("units"), options_, told_already);
-      all_units_.emplace(units.ids, units.names);
-      all_ids_ = std::move(units.ids);
-    }
-    const std::optional<std::size_t> unit = all_units_->find(label);
-    if (!unit) return kUnknown;
-    const std::optional<std::size_t> node = index.find(all_ids_[*unit]);
-    return node ? static_cast<int>(*node) : kLeftOut;
-  }
-
-  const std::vector<std::string>* ids_;
-  const Options& options_;
-  std::optional<UnitIndex> index_;
-  std::optional<UnitIndex> all_units_;
-  std::vector<std::string> all_ids_;
-  LabelSet seen_;
-  std::vector<int> nodes_;
-};
 
 /// For a table without the headings `from` and `to`.
 bool looks_like_matrix(const Table& table) {
@@ -99,8 +55,8 @@ bool header_is_an_edge(const Table& table, NodeFinder& finder) {
 
 void note_left_out(std::size_t pairs, const std::string& file, std::vector<std::string>& notes) {
   if (pairs == 0) return;
-  notes.push_back(fmt::format("{}: left out {} with a unit that is in --units but has no data",
-                              file, how_many(pairs, "pair")));
+  notes.push_back(
+      fmt::format("{}: left out {} with a unit that has no data", file, how_many(pairs, "pair")));
 }
 
 PairList read_listed_pairs(const Table& table, std::size_t from, std::size_t to, NodeFinder& finder,
@@ -209,12 +165,70 @@ PairList read_matrix_pairs(Table& table, NodeFinder& finder, const Options& opti
   return list;
 }
 
-}  // namespace
+PairList neighbour_pairs(NeighbourFile read, const std::string& file, NodeFinder& finder,
+                         std::vector<std::string>& notes) {
+  if (read.numbered_from && finder.ids() != nullptr) {
+    // The numbers are ids where the units have such ids, and otherwise positions.
+    const std::vector<std::string>& listed = finder.listed().ids;
+    const std::vector<std::string>& order =
+        listed.size() == read.labels.size() ? listed : *finder.ids();
+    const UnitIndex index(order);
+    const auto is_id = [&](const std::string& label) { return index.find(label).has_value(); };
+    const auto ids = static_cast<std::size_t>(std::ranges::count_if(read.labels, is_id));
+    if (ids < order.size()) {
+      if (order.size() != read.labels.size()) {
+        fail_input(
+            "{}: the file numbers {}, but the data has {}. List them all, in its order, in --units",
+            file, how_many(read.labels.size(), "node"), how_many(order.size(), "unit"));
+      }
+      for (std::string& label : read.labels) label = order[std::stoi(label) - *read.numbered_from];
+      notes.push_back(fmt::format(
+          "warning: {}: the nodes are only numbered, so they are taken in the order of the units, "
+          "from {} to {}; --units sets that order",
+          file, cite(order.front()), cite(order.back())));
+    }
+  }
+  std::vector<int> nodes;
+  for (const std::string& label : read.labels) {
+    nodes.push_back(finder.find(label));
+    if (nodes.back() == NodeFinder::kUnknown) fail_input("{}: {}", file, finder.explain(label));
+  }
+  PairList list{finder.nodes(), {}, {}, false, true};
+  for (const auto [from, to] : read.pairs) {
+    if (nodes[from] >= 0 && nodes[to] >= 0) list.pairs.push_back({nodes[from], nodes[to]});
+  }
+  note_left_out(read.pairs.size() - list.pairs.size(), file, notes);
+  return list;
+}
 
-PairList read_pairs(const std::string& path, const std::vector<std::string>* ids,
-                    const Options& options, std::vector<std::string>& notes) {
-  Table table = read_table(path, options, notes);
-  NodeFinder finder(ids, options);
+PairList border_pairs(const TextFile& source, NodeFinder& finder, const Options& options,
+                      std::vector<std::string>& notes) {
+  PairList list{finder.nodes(), {}, {}};
+  std::vector<std::string> names;
+  if (const UnitTable& listed = finder.listed(); !listed.names.empty()) {
+    const UnitIndex index(listed.ids);
+    for (const std::string& id : list.nodes) {
+      const std::optional<std::size_t> unit = index.find(id);
+      names.push_back(unit ? listed.names[*unit] : id);
+    }
+  }
+  std::vector<std::string> told_already;
+  const bool again = options.has("shapes") && options.text("shapes") == source.file;
+  list.pairs =
+      touching(read_outlines(source, list.nodes, names, options, again ? told_already : notes))
+          .edges();
+  return list;
+}
+
+PairList pairs_in(TextFile source, NodeFinder& finder, const Options& options,
+                  std::vector<std::string>& notes) {
+  const std::string path = source.file;
+  if (is_geojson(source)) return border_pairs(source, finder, options, notes);
+  if (std::optional<NeighbourFile> read = read_neighbour_file(source)) {
+    return neighbour_pairs(std::move(*read), path, finder, notes);
+  }
+  Table table(std::move(source), options);
+  notes.insert(notes.end(), table.notes().begin(), table.notes().end());
   const std::vector<std::size_t> from = table.find_all(Role::kFrom);
   const std::vector<std::size_t> to = table.find_all(Role::kTo);
   if (!from.empty() && !to.empty()) {
@@ -233,6 +247,26 @@ PairList read_pairs(const std::string& path, const std::vector<std::string>* ids
                                 cite(table.header()[0]), cite(table.header()[1])));
   }
   return read_listed_pairs(table, 0, 1, finder, notes);
+}
+
+}  // namespace
+
+PairList read_pairs(const std::string& path, const std::vector<std::string>* ids,
+                    const Options& options, std::vector<std::string>& notes) {
+  NodeFinder finder(ids, options);
+  // A config file puts its folder before the word.
+  std::error_code ignored;
+  const bool of_shapes = options.has("shapes") &&
+                         std::filesystem::path(path).filename() == "borders" &&
+                         !std::filesystem::is_regular_file(path, ignored);
+  PairList list = pairs_in(read_text_file(of_shapes ? options.text("shapes") : path, options),
+                           finder, options, notes);
+  if (!finder.strangers().empty()) {
+    notes.push_back(fmt::format(
+        "warning: {}: {} not among the units, and taken to be left out by --where or --drop-units",
+        path, cite_some(finder.strangers()) + (finder.strangers().size() == 1 ? " is" : " are")));
+  }
+  return list;
 }
 
 }  // namespace epiweave

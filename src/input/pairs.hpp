@@ -9,7 +9,8 @@
 
 namespace epiweave {
 
-/// The ordered pairs that an edge list or an adjacency matrix names, with their numbers.
+/// The ordered pairs that an edge list, an adjacency matrix, a neighbour file or outlines give,
+/// with their numbers.
 struct PairList {
   std::vector<std::string> nodes;
   std::vector<Edge> pairs;  ///< Positions in `nodes`.
@@ -17,6 +18,7 @@ struct PairList {
   /// entries of a matrix, of which zeros are left out, are named `weight`.
   std::map<std::string, std::vector<double>> values;
   bool from_matrix = false;
+  bool both_ways = false;  ///< The format lists each link from both of its ends.
 };
 
 /// With `ids`, the nodes are those, and a label that is none of them is an error. The table of

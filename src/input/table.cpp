@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "input/encoding.hpp"
+#include "input/files/formats.hpp"
 #include "input/numbers.hpp"
 
 namespace epiweave {
@@ -38,21 +39,38 @@ std::vector<OptionSpec> table_options() {
       {"empty-cells", Kind::kValue, "zero|missing", "What an empty count or matrix cell means"},
       {"min-weight", Kind::kValue, "X",
        "In a graph file with weights or probabilities, the least that makes an edge"},
+      {"weight-column", Kind::kValue, "NAME",
+       "The weights of an edge list. Default: weight, probability or the only column of numbers"},
+      {"shape-id", Kind::kValue, "PROPERTY",
+       "The property that names the unit of a GeoJSON outline. Default: the one that fits"},
   };
 }
 
-Table::Table(std::string bytes, std::string file, const Options& options) : file_(std::move(file)) {
-  const std::string given_encoding = options.has("encoding") ? options.text("encoding") : "";
-  std::string text = decode_text(std::move(bytes), file_, given_encoding, &encoding_);
-  separator_ = detect_separator(text);
-  if (options.has("separator")) separator_ = given_separator(options);
-  records_ = Records(std::move(text), separator_, file_);
+std::vector<std::string> listed_texts(const Options& options, std::string_view name) {
+  std::vector<std::string> texts;
+  for (const std::string& item : options.list(name)) {
+    texts.push_back(compose_accents(item));
+    if (item.find(',') == item.npos) continue;
+    for (std::string& part : split(texts.back(), ',')) texts.push_back(std::move(part));
+  }
+  std::erase(texts, "");
+  return texts;
+}
+
+Table::Table(std::string bytes, const std::string& file, const Options& options)
+    : Table(open_text_file(std::move(bytes), file, "", options), options) {}
+
+Table::Table(TextFile source, const Options& options)
+    : file_(std::move(source.file)), encoding_(std::move(source.encoding)) {
+  refuse_other_than_table(source.text, file_);
+  if (!source.from_workbook) {
+    separator_ = detect_separator(source.text);
+    if (options.has("separator")) separator_ = given_separator(options);
+  }
+  records_ = Records(std::move(source.text), separator_, file_);
   layout_ = find_layout(records_, separator_, file_);
   header_ = layout_.header;
-  if (given_encoding.empty() && encoding_ == "Windows-1252") {
-    layout_.notes.push_back(fmt::format(
-        "{}: not UTF-8, so read as Windows-1252; if names look wrong, use --encoding", file_));
-  }
+  layout_.notes.insert(layout_.notes.begin(), source.notes.begin(), source.notes.end());
   if (options.has("decimal")) {
     given_decimal_ = options.choice("decimal", {"point", "comma"}) == "point" ? Decimal::kPoint
                                                                               : Decimal::kComma;
@@ -106,11 +124,8 @@ std::optional<std::size_t> Table::find(std::string_view name) const {
 
 std::size_t Table::column(std::string_view name) const {
   if (const auto found = find(name)) return *found;
-  constexpr std::size_t kShown = 8;
-  std::vector<std::string> names;
-  for (std::size_t k = 0; k < std::min(columns(), kShown); ++k) names.push_back(cite(header_[k]));
-  reject_header(fmt::format("there is no column {}; the header has {}{}", cite(name),
-                            join(names, ", "), columns() > kShown ? " and more" : ""));
+  reject_header(
+      fmt::format("there is no column {}; the header has {}", cite(name), cite_some(header_, 20)));
 }
 
 std::vector<std::size_t> Table::find_all(Role role) const {
@@ -123,7 +138,8 @@ std::vector<std::size_t> Table::find_all(Role role) const {
 
 bool Table::missing(std::size_t row, std::size_t column) const {
   const std::string_view cell = text(row, column);
-  return cell.empty() || is_not_available(cell);
+  return cell.empty() || is_not_available(cell) ||
+         std::ranges::find(missing_marks_, cell) != missing_marks_.end();
 }
 
 std::optional<double> Table::try_number(std::size_t row, std::size_t column) const {
@@ -206,8 +222,13 @@ void Table::demote_header() {
   settle_decimal_mark();
 }
 
+void Table::keep_rows(const std::vector<std::size_t>& rows) {
+  for (std::size_t k = 0; k < rows.size(); ++k) layout_.rows[k] = layout_.rows[rows[k]];
+  layout_.rows.resize(rows.size());
+}
+
 Table read_table(const std::string& path, const Options& options) {
-  return {read_bytes(path), path, options};
+  return {read_text_file(path, options), options};
 }
 
 Table read_table(const std::string& path, const Options& options, std::vector<std::string>& notes) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/options.hpp"
+#include "input/files/text_file.hpp"
 #include "input/records.hpp"
 #include "input/table_layout.hpp"
 #include "input/words.hpp"
@@ -18,7 +19,8 @@ namespace epiweave {
 class Table {
  public:
   /// Parses the bytes of `file`.
-  Table(std::string bytes, std::string file, const Options& options);
+  Table(std::string bytes, const std::string& file, const Options& options);
+  Table(TextFile source, const Options& options);
 
   const std::string& file() const { return file_; }
   const std::vector<std::string>& header() const { return header_; }
@@ -34,7 +36,7 @@ class Table {
   std::string_view text(std::size_t row, std::size_t column) const {
     return records_.cell(layout_.rows[row], layout_.columns[column]);
   }
-  /// True for an empty cell or NA.
+  /// True for an empty cell, NA or a missing mark.
   bool missing(std::size_t row, std::size_t column) const;
   /// A finite number in the file's decimal style, or an InputError.
   double number(std::size_t row, std::size_t column) const;
@@ -63,6 +65,10 @@ class Table {
   void restore_row_names();
   /// For a file without a header: makes the header the first row, and numbers the columns.
   void demote_header();
+  /// Leaves out every other row. `rows` must ascend.
+  void keep_rows(const std::vector<std::size_t>& rows);
+  /// Texts that stand for a missing value, as NA does.
+  void set_missing_marks(std::vector<std::string> marks) { missing_marks_ = std::move(marks); }
 
  private:
   enum class Decimal : std::uint8_t { kUnknown, kPoint, kComma };
@@ -76,10 +82,14 @@ class Table {
   Records records_;
   TableLayout layout_;
   std::vector<std::string> header_;
+  std::vector<std::string> missing_marks_;
 };
 
 /// Options that settle an ambiguous file, for every command that reads one. None needs to be set.
 std::vector<OptionSpec> table_options();
+
+/// The items of a list option, each whole and split at its commas, as a file would spell them.
+std::vector<std::string> listed_texts(const Options& options, std::string_view name);
 
 Table read_table(const std::string& path, const Options& options);
 /// Also passes on the table's notes.

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "input/shapes.hpp"
 #include "input/table.hpp"
 
 namespace epiweave {
@@ -115,13 +116,13 @@ UnitTable UnitTable::subset(const std::vector<std::size_t>& rows) const {
     return some;
   };
   UnitTable part{file,    pick(ids), pick(names), pick(population), pick(lon), pick(lat),
-                 pick(x), pick(y),   {}};
+                 pick(x), pick(y),   {},          pick(outlines)};
   for (const auto& [name, values] : covariates) part.covariates[name] = pick(values);
   return part;
 }
 
-UnitTable read_units(const std::string& path, const Options& options,
-                     std::vector<std::string>& notes) {
+UnitTable read_unit_table(const std::string& path, const Options& options,
+                          std::vector<std::string>& notes) {
   Table table = read_table(path, options, notes);
   if (table.rows() == 0) table.reject_header("there are no units below the header");
   const std::size_t id = find_id_column(table, notes);
@@ -146,6 +147,13 @@ UnitTable read_units(const std::string& path, const Options& options,
   }
   read_coordinates(table, units);
   read_unit_covariates(table, id, units, notes);
+  return units;
+}
+
+UnitTable read_units(const std::string& path, const Options& options,
+                     std::vector<std::string>& notes) {
+  UnitTable units = read_unit_table(path, options, notes);
+  if (options.has("shapes")) add_shapes(units, options, notes);
   return units;
 }
 

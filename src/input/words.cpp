@@ -15,16 +15,17 @@ constexpr std::pair<Role, std::string_view> kVocabulary[] = {
     {Role::kTime, "t,time,zeit,period,zeitraum,step,timestep,timepoint,timestamp"},
     {Role::kDate,
      "date,dates,datum,meldedatum,refdatum,erkrankungsbeginn,onset,weekending,weekstarting,"
-     "weekstart,weekend,weekbeginning"},
+     "weekstart,weekend,weekbeginning,daterep,weekendingdate"},
     {Role::kYear,
      "year,yr,jahr,isoyear,epiyear,mmwryear,meldejahr,yearofnotification,reportingyear"},
     {Role::kWeek,
      "week,wk,woche,kw,kalenderwoche,isoweek,epiweek,mmwrweek,calendarweek,weeknumber,weekno,"
      "yearweek,meldewoche,jahrundmeldewoche,meldejahrundwoche,weekofnotification,"
-     "yearandweekofnotification,reportingweek"},
+     "yearandweekofnotification,reportingweek,weekofyear,weekoftheyear"
+     ",weeknum,epidemiologicalweek,meldejahrmitwoche"},
     {Role::kMonth,
      "month,monat,yearmonth,meldemonat,jahrundmeldemonat,monthofnotification,"
-     "yearandmonthofnotification"},
+     "yearandmonthofnotification,monthofyear,meldejahrmitmonat"},
     {Role::kDay, "day,tag"},
     {Role::kId, "id,code,key,schluessel"},
     {Role::kPlace,
@@ -33,7 +34,7 @@ constexpr std::pair<Role, std::string_view> kVocabulary[] = {
      "node"},
     {Role::kName, "name,unitname,districtname,countyname,label,bezeichnung"},
     {Role::kCount, "count,counts,cases,casecount,newcases,faelle,fallzahl,anzahl,anzahlfall"},
-    {Role::kValue, "n,value,values,wert,observed,freq,number"},
+    {Role::kValue, "n,value,values,wert,observed,freq,number,observation,numvalue,weeklycount"},
     {Role::kPopulation, "population,pop,inhabitants,einwohner,einwohnerzahl,bevoelkerung"},
     {Role::kLongitude, "lon,long,lng,longitude,laengengrad"},
     {Role::kLatitude, "lat,latitude,breitengrad"},
@@ -109,6 +110,23 @@ std::optional<Role> role_of(std::string_view text) {
   return dated ? std::optional(Role::kDate) : std::nullopt;
 }
 
+bool has_word(std::string_view text, std::string_view words) {
+  const std::vector<std::string> wanted = split(words, ',');
+  const std::vector<std::string> own = split(fold(text), ' ');
+  return std::ranges::find_first_of(own, wanted) != own.end();
+}
+
+bool mentions_place(std::string_view heading) {
+  if (role_of(heading) == Role::kPlace) return true;
+  const std::string key = fold(heading);
+  for (const char* stem :
+       {"countr", "county", "region", "provinc", "district", "location", "kreis", "bundesland",
+        "municip", "jurisdiction", "territor", "admin1", "admin2", "full name", "combined key"}) {
+    if (key.find(stem) != key.npos) return true;
+  }
+  return has_word(key, "state,city,town,area,adm,geo,fips,nuts,canton,kanton");
+}
+
 bool is_time_role(std::optional<Role> role) {
   return role && *role <= Role::kDay;
 }
@@ -120,6 +138,22 @@ std::string cite(std::string_view text) {
   std::string shown(text.substr(0, end));
   std::replace(shown.begin(), shown.end(), '\n', ' ');
   return fmt::format("'{}{}'", shown, end < text.size() ? "..." : "");
+}
+
+std::string cite_some(const std::vector<std::string>& texts, std::size_t most) {
+  std::vector<std::string> shown;
+  for (std::size_t k = 0; k < std::min(texts.size(), most); ++k) shown.push_back(cite(texts[k]));
+  return join(shown, ", ") +
+         (texts.size() > most ? fmt::format(" and {} more", texts.size() - most) : "");
+}
+
+std::string shell_word(std::string_view text) {
+  if (!text.empty() && text.find_first_of(" \t\n!\"#$&'()*;<>?[\\]^`{|}~") == text.npos) {
+    return std::string(text);
+  }
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
 }
 
 std::string how_many(std::size_t count, std::string_view noun) {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace epiweave {
 
@@ -36,10 +37,19 @@ enum class Role : std::uint8_t {
 std::string fold(std::string_view text);
 
 std::optional<Role> role_of(std::string_view text);
+/// True for a heading that speaks of a place, such as Country/Region or location_name. A unit of a
+/// wide table may do so too, so this says less than Role::kPlace.
+bool mentions_place(std::string_view heading);
+/// True if one of the words of `text` is among `words`, which commas separate.
+bool has_word(std::string_view text, std::string_view words);
 bool is_time_role(std::optional<Role> role);
 
 /// A cell in quotation marks for a message, shortened and on one line.
 std::string cite(std::string_view text);
+/// The first few of `texts`, cited.
+std::string cite_some(const std::vector<std::string>& texts, std::size_t most = 6);
+/// `text` as it must be typed in a shell, for advice that can be copied.
+std::string shell_word(std::string_view text);
 /// "1 row", "2 rows".
 std::string how_many(std::size_t count, std::string_view noun);
 

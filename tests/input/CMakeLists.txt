@@ -1,1 +1,2 @@
-epiweave_test(input ew_input)
+find_package(ZLIB REQUIRED)
+epiweave_test(input ew_input ZLIB::ZLIB PkgConfig::zip)

@@ -15,6 +15,16 @@
 
 namespace epiweave {
 
+inline std::string case_file(const std::string& name) {
+  return EPIWEAVE_SOURCE_DIR "/tests/data/cases/" + name;
+}
+
+/// The folder of real data, which may not exist.
+inline std::string shared_data() {
+  const char* shared = std::getenv("EPIWEAVE_SHARED");
+  return std::string(shared != nullptr ? shared : EPIWEAVE_SOURCE_DIR "/../shared") + "/data/";
+}
+
 /// A test with a folder of its own for the files that it reads.
 class WithFiles : public testing::Test {
  protected:
@@ -61,6 +71,11 @@ class WithFiles : public testing::Test {
   }
 
   std::string notes() const { return join(notes_, "\n"); }
+  std::string warnings() const {
+    std::vector<std::string> some = notes_;
+    std::erase_if(some, [](const std::string& note) { return !note.starts_with("warning: "); });
+    return join(some, "\n");
+  }
 
   std::vector<std::string> notes_;
   double period_ = 0;

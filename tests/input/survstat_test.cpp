@@ -57,9 +57,7 @@ TEST_F(SurvStat, WarnsOfAnUnfinishedYear) {
 }
 
 TEST_F(SurvStat, ThreeRealExportsGiveTheRowsOfTheCleanTable) {
-  const char* shared = std::getenv("EPIWEAVE_SHARED");
-  const std::string data =
-      std::string(shared != nullptr ? shared : EPIWEAVE_SOURCE_DIR "/../shared") + "/data/";
+  const std::string data = shared_data();
   if (!std::filesystem::exists(data + "survstat-exports")) GTEST_SKIP() << "there is no " << data;
   const std::string exports = data + "survstat-exports/salmonella_";
   const std::string read =

@@ -74,6 +74,7 @@ Tree to_tree(const Data& data) {
   put_columns(constant, "pair_covariate", "ordered_pair", data.by_pair);
   put_graph(constant, "given_edge", data.graph);
   put_graph(constant, "true_edge", data.true_graph);
+  constant.insert(data.outlines.begin(), data.outlines.end());
   return tree;
 }
 
@@ -89,6 +90,10 @@ Data from_tree(const Tree& tree) {
   data.by_pair = get_columns(tree, "pair_covariate");
   data.graph = get_graph(tree, "given_edge", data.units.size());
   data.true_graph = get_graph(tree, "true_edge", data.units.size());
+  for (const char* name :
+       {"outline_lon", "outline_lat", "outline_ring_size", "outline_ring_unit"}) {
+    if (const Array* array = tree.find("constant_data", name)) data.outlines[name] = *array;
+  }
   return data;
 }
 

@@ -23,6 +23,7 @@ struct Data {
   Covariates by_pair;  ///< [from * units.size() + to]; `--borders` is the column `border`.
   Graph graph;         ///< Of `--graph FILE`.
   Graph true_graph;    ///< Of `--true-graph FILE`.
+  Group outlines;      ///< Of `--shapes`, for maps: the arrays `outline_*` of `constant_data`.
 
   double count(std::size_t time, std::size_t unit) const {
     return counts[time * units.size() + unit];

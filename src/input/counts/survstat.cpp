@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "input/count_sheet.hpp"
+#include "input/counts/count_sheet.hpp"
 #include "input/numbers.hpp"
 #include "input/time_spelling.hpp"
 
@@ -44,16 +44,17 @@ bool is_total_or_unknown(std::string_view label) {
 struct SurvStatView {
   const Table& table;
   bool times_in_rows;
+  std::vector<std::size_t> kept{};  ///< Positions along the other axis.
 
   std::size_t times() const { return times_in_rows ? table.rows() : table.columns() - 1; }
-  std::size_t units() const { return times_in_rows ? table.columns() - 1 : table.rows(); }
+  std::size_t units() const { return kept.size(); }
   std::string label(bool in_rows, std::size_t k) const {
     return in_rows ? std::string(table.text(k, 0)) : table.header()[k + 1];
   }
   std::string time(std::size_t k) const { return label(times_in_rows, k); }
-  std::string unit(std::size_t k) const { return label(!times_in_rows, k); }
+  std::string unit(std::size_t k) const { return label(!times_in_rows, kept[k]); }
   std::pair<std::size_t, std::size_t> cell(std::size_t time, std::size_t unit) const {
-    return times_in_rows ? std::pair(time, unit + 1) : std::pair(unit, time + 1);
+    return times_in_rows ? std::pair(time, kept[unit] + 1) : std::pair(kept[unit], time + 1);
   }
   [[noreturn]] void reject_time(std::size_t k, const std::string& cause) const {
     if (times_in_rows) table.reject(k, 0, cause);
@@ -61,9 +62,40 @@ struct SurvStatView {
   }
 };
 
+/// Applies --where and --drop-units to the axis that is not the time.
+void choose_units(SurvStatView& view, const std::string& axis, CountReading& reading) {
+  const Table& table = view.table;
+  std::vector<std::string> labels(view.times_in_rows ? table.columns() - 1 : table.rows());
+  for (std::size_t k = 0; k < labels.size(); ++k) labels[k] = view.label(!view.times_in_rows, k);
+  std::vector<bool> pass(labels.size(), true);
+  for (const Condition& condition : read_conditions(reading.options)) {
+    if (fold(condition.column) != fold(axis)) {
+      reading.options.reject("where", fmt::format("the SurvStat export {} has only {} to choose by",
+                                                  table.file(), cite(axis)));
+    }
+    pass = condition.passes(labels, table.file(), reading.options);
+  }
+  const std::vector<bool> dropped = reading.filter.dropped({labels});
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    if (pass[k] && !dropped[k]) view.kept.push_back(k);
+  }
+  if (view.kept.empty()) fail_input("{}: --where and --drop-units leave no unit", table.file());
+  if (view.units() > 1 && !reading.options.has("where") &&
+      has_word(axis, "krankheit,erreger,meldekategorie,disease,pathogen")) {
+    reading.notes.push_back(
+        fmt::format("warning: {}: each {} is read as a unit, as if it were a place. Choose one, as "
+                    "in --where {}",
+                    table.file(), cite(axis),
+                    shell_word(axis + "=" + view.unit(is_total_or_unknown(view.unit(0)) ? 1 : 0))));
+  }
+}
+
 }  // namespace
 
 CountSheet SheetReader::read_survstat(std::optional<int> year) {
+  if (empty_cell_ && *empty_cell_ != 0) {
+    warn("--empty-cells has no effect: an empty cell of a SurvStat export is 0");
+  }
   empty_cell_ = 0;
   const std::optional<Role> down = role_of(table_.survstat_axes()[0]);
   const std::optional<Role> across = role_of(table_.survstat_axes()[1]);
@@ -76,12 +108,14 @@ CountSheet SheetReader::read_survstat(std::optional<int> year) {
         "(Meldewoche) against districts, states or years",
         table_.file(), cite(table_.survstat_axes()[0]), cite(table_.survstat_axes()[1]));
   }
-  const SurvStatView view{table_, is_period(down)};
+  SurvStatView view{table_, is_period(down)};
+  choose_units(view, table_.survstat_axes()[view.times_in_rows ? 1 : 0], reading_);
   const std::optional<Role> period = view.times_in_rows ? down : across;
   // Weeks against years make one series, of which each "unit" is a stretch.
   const bool by_year = down == Role::kYear || across == Role::kYear;
 
   const auto year_of_file = [&] {
+    use("year");
     if (year) return *year;
     year = year_in_path(table_.file());
     if (!year) {
@@ -146,6 +180,7 @@ CountSheet SheetReader::read_survstat(std::optional<int> year) {
   }
   CountSheet sheet = blank_sheet("survstat", std::move(times), std::move(labels));
   sheet.counts = std::move(counts);
+  sheet.omits_places = options_.has("where");
   return sheet;
 }
 
