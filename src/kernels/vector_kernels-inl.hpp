@@ -322,9 +322,5 @@ struct Vector {
                                   combine, dot,        moments,          logistic};
 };
 
-inline const Kernels* table(Precision precision) {
-  return precision == Precision::kSingle ? &Vector<float>::kTable : &Vector<double>::kTable;
-}
-
 }  // namespace epiweave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

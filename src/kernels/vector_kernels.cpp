@@ -1,9 +1,12 @@
 // Compiles the vector kernels for each instruction set, and chooses among them at run time.
 
+#include <algorithm>
+#include <cstring>
 #include <limits>
 #include <numbers>
 #include <stdexcept>
 
+#include "kernels/field_kernels.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/target.hpp"
 
@@ -14,18 +17,20 @@
 #include <hwy/highway.h>
 #include <hwy/contrib/math/math-inl.h>
 #include "kernels/vector_kernels-inl.hpp"
+#include "kernels/field_kernels-inl.hpp"
 // clang-format on
 
 #if HWY_ONCE
 namespace epiweave {
 namespace {
 
-HWY_EXPORT(table);
+HWY_EXPORT(tables);
+
+using Tables = std::pair<const Kernels*, const FieldKernels*>;
 
 struct Target {
   std::string name;
-  const Kernels* single;
-  const Kernels* twofold;
+  Tables single, twofold;
 };
 
 const std::vector<Target>& available_targets() {
@@ -34,13 +39,23 @@ const std::vector<Target>& available_targets() {
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
       hwy::GetChosenTarget().Update(target);
       found.push_back({target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target),
-                       HWY_DYNAMIC_DISPATCH(table)(Precision::kSingle),
-                       HWY_DYNAMIC_DISPATCH(table)(Precision::kDouble)});
+                       HWY_DYNAMIC_DISPATCH(tables)(Precision::kSingle),
+                       HWY_DYNAMIC_DISPATCH(tables)(Precision::kDouble)});
     }
     hwy::GetChosenTarget().Update(hwy::SupportedTargets());
     return found;
   }();
   return targets;
+}
+
+Tables tables_of(Precision precision, const std::string& target) {
+  if (target == "plain") return {&plain_kernels(precision), &plain_field_kernels(precision)};
+  for (const Target& candidate : available_targets()) {
+    if (target == "auto" || target == candidate.name) {
+      return precision == Precision::kSingle ? candidate.single : candidate.twofold;
+    }
+  }
+  throw std::invalid_argument("this CPU has no vector target " + target);
 }
 
 }  // namespace
@@ -56,13 +71,11 @@ std::vector<std::string> vector_targets() {
 }
 
 const Kernels& kernels(Precision precision, const std::string& target) {
-  if (target == "plain") return plain_kernels(precision);
-  for (const Target& candidate : available_targets()) {
-    if (target == "auto" || target == candidate.name) {
-      return precision == Precision::kSingle ? *candidate.single : *candidate.twofold;
-    }
-  }
-  throw std::invalid_argument("this CPU has no vector target " + target);
+  return *tables_of(precision, target).first;
+}
+
+const FieldKernels& field_kernels(Precision precision, const std::string& target) {
+  return *tables_of(precision, target).second;
 }
 
 }  // namespace epiweave

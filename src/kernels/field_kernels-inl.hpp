@@ -1,0 +1,189 @@
+// The field's vector kernels. vector_kernels.cpp includes this file once for each instruction set,
+// after vector_kernels-inl.hpp, so it has no include guard.
+
+HWY_BEFORE_NAMESPACE();
+namespace epiweave::HWY_NAMESPACE {
+
+template <class Real>
+struct VectorField {
+  using Base = Vector<Real>;
+  using D = typename Base::D;
+  using V = typename Base::V;
+
+  static HWY_INLINE std::size_t lanes() { return Base::lanes(); }
+  static HWY_INLINE V all(double x) { return Base::all(x); }
+  static HWY_INLINE V at(ConstRow row, std::size_t k) { return Base::at(row, k); }
+  static HWY_INLINE void put(Row row, std::size_t k, V value) { Base::put(row, k, value); }
+
+  /// A tile of the product, 4 rows by kWide vectors, which stays in registers.
+  template <std::size_t kWide>
+  static HWY_INLINE void multiply_tile(const Grid& left, const Grid& right, std::size_t inner,
+                                       std::size_t row, std::size_t column, Grid& out) {
+    constexpr std::size_t kHigh = 4;
+    const auto* factors = static_cast<const Real*>(left.row(row));
+    const auto* terms = static_cast<const Real*>(right.row(0, column));
+    const std::size_t down = left.stride(), along = right.stride();
+    std::array<V, kHigh * kWide> sums{};
+#pragma GCC unroll 12
+    for (std::size_t k = 0; k < kHigh * kWide; ++k) sums[k] = all(0);
+    for (std::size_t k = 0; k < inner; ++k, terms += along) {
+      std::array<V, kWide> loaded{};
+#pragma GCC unroll 3
+      for (std::size_t c = 0; c < kWide; ++c) loaded[c] = at(terms, c * lanes());
+#pragma GCC unroll 4
+      for (std::size_t r = 0; r < kHigh; ++r) {
+        const V factor = hn::Set(D(), factors[r * down + k]);
+#pragma GCC unroll 3
+        for (std::size_t c = 0; c < kWide; ++c)
+          sums[r * kWide + c] = hn::MulAdd(factor, loaded[c], sums[r * kWide + c]);
+      }
+    }
+#pragma GCC unroll 12
+    for (std::size_t k = 0; k < kHigh * kWide; ++k)
+      put(out.row(row + k / kWide, column), k % kWide * lanes(), sums[k]);
+  }
+
+  static void multiply(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
+                       std::size_t last, Grid& out) {
+    for (std::size_t column = 0; column < out.stride();) {
+      const std::size_t vectors = (out.stride() - column) / lanes();
+      // Two tiles of two vectors are faster than one of three and one of one.
+      const std::size_t wide = vectors == 4 ? 2 : std::min<std::size_t>(vectors, 3);
+      for (std::size_t row = first; row < last; row += 4) {
+        if (wide == 3) multiply_tile<3>(left, right, inner, row, column, out);
+        if (wide == 2) multiply_tile<2>(left, right, inner, row, column, out);
+        if (wide == 1) multiply_tile<1>(left, right, inner, row, column, out);
+      }
+      column += wide * lanes();
+    }
+  }
+
+  /// Room for kRowMultiple series side by side, so that a rotation serves them all at once.
+  static Real* panel(std::size_t length) {
+    thread_local Grid room;
+    if (room.stride() < length * kRowMultiple)
+      room = Grid(sizeof(Real) == 4 ? Precision::kSingle : Precision::kDouble, 1,
+                  length * kRowMultiple);
+    return static_cast<Real*>(room.row(0));
+  }
+
+  static HWY_INLINE void mix(Real* first, Real* second, V a, V b, V c, V d) {
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kRowMultiple; k += lanes()) {
+      const V x = at(first, k), y = at(second, k);
+      put(first, k, hn::MulAdd(a, x, hn::Mul(b, y)));
+      put(second, k, hn::MulAdd(c, x, hn::Mul(d, y)));
+    }
+  }
+
+  static void analyse(std::span<const PlaneRotation> rotations, std::size_t length,
+                      std::size_t first, const Grid& series, Grid& coefficients) {
+    Real* values = panel(length);
+    const auto* rows = static_cast<const Real*>(series.row(first));
+    const std::size_t stride = series.stride();
+    for (std::size_t t = 0; t < length; ++t) {
+#pragma GCC unroll 16
+      for (std::size_t i = 0; i < kRowMultiple; ++i)
+        values[t * kRowMultiple + i] = rows[i * stride + t];
+    }
+    for (const PlaneRotation& r : rotations) {
+      mix(values + r.x * kRowMultiple, values + r.y * kRowMultiple, all(r.a), all(r.b), all(r.c),
+          all(r.d));
+    }
+    for (std::size_t k = 0; k < length; ++k)
+      std::memcpy(coefficients.row(k, first), values + k * kRowMultiple, sizeof(Real) * kRowMultiple);
+  }
+
+  static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
+                         std::size_t first, const Grid& coefficients, Grid& series) {
+    Real* values = panel(length);
+    for (std::size_t k = 0; k < length; ++k)
+      std::memcpy(values + k * kRowMultiple, coefficients.row(k, first), sizeof(Real) * kRowMultiple);
+    for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
+      mix(values + r->x * kRowMultiple, values + r->y * kRowMultiple, all(r->a), all(r->c),
+          all(r->b), all(r->d));
+    }
+    for (std::size_t start = 0; start < length; start += kRowMultiple) {
+      for (std::size_t i = 0; i < kRowMultiple; ++i) {
+        auto* row = static_cast<Real*>(series.row(first + i, start));
+#pragma GCC unroll 16
+        for (std::size_t t = 0; t < kRowMultiple; ++t)
+          row[t] = values[(start + t) * kRowMultiple + i];
+      }
+    }
+  }
+
+  static HWY_INLINE V variance(const SpectrumRow& row, std::size_t k) {
+    V sum = all(SpectrumRow::kLeastVariance);
+#pragma GCC unroll 3
+    for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
+      sum = hn::MulAdd(all(row.powers[part]), at(row.shapes[part], k), sum);
+    return sum;
+  }
+  static HWY_INLINE V scale(const SpectrumRow& row, std::size_t k) {
+    const V v = variance(row, k);
+    return hn::Sqrt(hn::Div(v, hn::MulAdd(all(row.information), v, all(1))));
+  }
+
+  // The kernels copy their row, so that stores cannot alias its scalars.
+
+  static void to_coefficients(const SpectrumRow& given, ConstRow standardised, Row coefficients) {
+    const SpectrumRow row = given;
+    for (std::size_t k = 0; k < row.length; k += lanes())
+      put(coefficients, k, hn::Mul(at(standardised, k), scale(row, k)));
+  }
+  static void to_standardised(const SpectrumRow& given, ConstRow coefficients, Row standardised) {
+    const SpectrumRow row = given;
+    for (std::size_t k = 0; k < row.length; k += lanes())
+      put(standardised, k, hn::Div(at(coefficients, k), scale(row, k)));
+  }
+
+  static RowSlopes posterior_slopes(const SpectrumRow& given, ConstRow standardised, Row slopes) {
+    const SpectrumRow row = given;
+    const V information = all(row.information), one = all(1);
+    V energy = all(0), shape = all(0);
+    std::array<V, SpectrumRow::kParts> powers{all(0), all(0), all(0)};
+    for (std::size_t k = 0; k < row.length; k += lanes()) {
+      const V v = variance(row, k), signal = hn::Mul(information, v), spread = hn::Add(one, signal);
+      const V inverse = hn::Div(one, hn::Mul(v, spread)), shrink = hn::Mul(inverse, v);
+      const V z = at(standardised, k), restoring = hn::Mul(z, shrink);
+      const V pull = hn::Mul(at(slopes, k), hn::Sqrt(hn::Mul(v, shrink)));
+      const V by_variance =
+          hn::MulAdd(hn::Mul(pull, z), inverse,
+                     hn::Mul(hn::Mul(information, shrink), hn::MulSub(z, restoring, one)));
+      const V log_spread = Base::log_of(Base::template reduce<true>(spread, one, signal));
+      energy = hn::Add(energy, hn::MulAdd(z, restoring, log_spread));
+#pragma GCC unroll 3
+      for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
+        powers[part] = hn::MulAdd(by_variance, at(row.shapes[part], k), powers[part]);
+      shape = hn::MulAdd(by_variance, at(row.shape_slope, k), shape);
+      put(slopes, k, hn::Sub(pull, restoring));
+    }
+    RowSlopes sums{.log_prior = -Base::total(energy) / 2, .shape = Base::total(shape) / 2};
+    for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
+      sums.powers[part] = Base::total(powers[part]) / 2;
+    return sums;
+  }
+
+  static void scaled_exp(ConstRow x, ConstRow factor, std::size_t length, Row out) {
+    for (std::size_t t = 0; t < length; t += lanes()) {
+      const V held = hn::Min(hn::Max(at(x, t), all(-kLargestShock)), all(kLargestShock));
+      put(out, t, hn::Mul(at(factor, t), hn::Exp(D(), held)));
+    }
+  }
+  static void product(double scale, ConstRow a, ConstRow b, std::size_t length, Row out) {
+    for (std::size_t t = 0; t < length; t += lanes())
+      put(out, t, hn::Mul(hn::Mul(all(scale), at(a, t)), at(b, t)));
+  }
+
+  static constexpr FieldKernels kTable{multiply,        analyse,          synthesise, to_coefficients,
+                                       to_standardised, posterior_slopes, scaled_exp, product};
+};
+
+inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {
+  if (precision == Precision::kSingle) return {&Vector<float>::kTable, &VectorField<float>::kTable};
+  return {&Vector<double>::kTable, &VectorField<double>::kTable};
+}
+
+}  // namespace epiweave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,78 @@
+#pragma once
+
+// The inner loops of a latent Gaussian field on units and times: its change of basis, its prior,
+// and its passage into the mean.
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "kernels/grid.hpp"
+
+namespace epiweave {
+
+/// An orthogonal map of two elements: (x, y) becomes (a x + b y, c x + d y).
+struct PlaneRotation {
+  std::uint32_t x = 0, y = 0;
+  double a = 1, b = 0, c = 0, d = 1;
+};
+
+/// Applies the rotations in order, and undoes that.
+void rotate(std::span<const PlaneRotation> rotations, std::span<double> values);
+void rotate_back(std::span<const PlaneRotation> rotations, std::span<double> values);
+
+/// The prior variances of one row of coefficients: the sum over three parts of a power, which
+/// belongs to the row, times a shape along it.
+struct SpectrumRow {
+  static constexpr std::size_t kParts = 3;
+  /// Keeps a coefficient that has no variance out of divisions.
+  static constexpr double kLeastVariance = 1e-10;
+
+  std::size_t length = 0;  ///< A multiple of kRowMultiple. The shapes are 0 in the padding.
+  std::array<double, kParts> powers{};
+  std::array<ConstRow, kParts> shapes{};
+  /// The derivative of a shape by some parameter; RowSlopes says what it does.
+  ConstRow shape_slope{};
+  /// What the data are taken to tell of each coefficient, as 1 / variance.
+  double information = 0;
+};
+
+struct RowSlopes {
+  double log_prior = 0;
+  std::array<double, SpectrumRow::kParts> powers{};
+  double shape = 0;  ///< By adding a multiple of `shape_slope` to the variances.
+};
+
+/// A coefficient with variance v is sqrt(v / (1 + information v)) times its standardised value.
+struct FieldKernels {
+  /// Rows [first, last) of out = left * right, with `inner` rows in `right`. Their number is a
+  /// multiple of 4.
+  void (*multiply)(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
+                   std::size_t last, Grid& out);
+  /// Rotates each of the kRowMultiple rows of `series` from `first` on, and stores them as those
+  /// columns of `coefficients`. A row has `length` elements.
+  void (*analyse)(std::span<const PlaneRotation> rotations, std::size_t length, std::size_t first,
+                  const Grid& series, Grid& coefficients);
+  /// The inverse of that.
+  void (*synthesise)(std::span<const PlaneRotation> rotations, std::size_t length,
+                     std::size_t first, const Grid& coefficients, Grid& series);
+  void (*to_coefficients)(const SpectrumRow& row, ConstRow standardised, Row coefficients);
+  void (*to_standardised)(const SpectrumRow& row, ConstRow coefficients, Row standardised);
+  /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the
+  /// log posterior's by their standardised values, whose prior is that of `log_prior`.
+  RowSlopes (*posterior_slopes)(const SpectrumRow& row, ConstRow standardised, Row slopes);
+  /// out = factor * exp(x), with x held within kLargestShock of 0.
+  void (*scaled_exp)(ConstRow x, ConstRow factor, std::size_t length, Row out);
+  /// out = scale * a * b. `out` may be one of them.
+  void (*product)(double scale, ConstRow a, ConstRow b, std::size_t length, Row out);
+};
+
+/// Beyond it a mean or its square would leave single precision.
+inline constexpr double kLargestShock = 30;
+
+/// `target` is as for `kernels`.
+const FieldKernels& field_kernels(Precision precision, const std::string& target = "auto");
+const FieldKernels& plain_field_kernels(Precision precision);
+
+}  // namespace epiweave

@@ -1,0 +1,119 @@
+// The field's kernels as their definitions read: one element at a time, in double precision.
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "kernels/field_kernels.hpp"
+
+namespace epiweave {
+namespace {
+
+template <class Real>
+struct PlainField {
+  static double at(ConstRow row, std::size_t k) { return static_cast<const Real*>(row)[k]; }
+  static void put(Row row, std::size_t k, double value) {
+    static_cast<Real*>(row)[k] = static_cast<Real>(value);
+  }
+
+  static void multiply(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
+                       std::size_t last, Grid& out) {
+    for (std::size_t row = first; row < last; ++row) {
+      for (std::size_t column = 0; column < out.stride(); ++column) {
+        double sum = 0;
+        for (std::size_t k = 0; k < inner; ++k) sum += left.get(row, k) * right.get(k, column);
+        out.set(row, column, sum);
+      }
+    }
+  }
+
+  static void analyse(std::span<const PlaneRotation> rotations, std::size_t length,
+                      std::size_t first, const Grid& series, Grid& coefficients) {
+    std::vector<double> values(length);
+    for (std::size_t i = first; i < first + kRowMultiple; ++i) {
+      series.read(i, values);
+      rotate(rotations, values);
+      for (std::size_t k = 0; k < length; ++k) coefficients.set(k, i, values[k]);
+    }
+  }
+
+  static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
+                         std::size_t first, const Grid& coefficients, Grid& series) {
+    std::vector<double> values(length);
+    for (std::size_t i = first; i < first + kRowMultiple; ++i) {
+      for (std::size_t k = 0; k < length; ++k) values[k] = coefficients.get(k, i);
+      rotate_back(rotations, values);
+      series.write(i, values);
+    }
+  }
+
+  static double variance(const SpectrumRow& row, std::size_t k) {
+    double sum = SpectrumRow::kLeastVariance;
+    for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
+      sum += row.powers[part] * at(row.shapes[part], k);
+    return sum;
+  }
+  static double scale(const SpectrumRow& row, std::size_t k) {
+    return 1 / std::sqrt(1 / variance(row, k) + row.information);
+  }
+
+  static void to_coefficients(const SpectrumRow& row, ConstRow standardised, Row coefficients) {
+    for (std::size_t k = 0; k < row.length; ++k)
+      put(coefficients, k, at(standardised, k) * scale(row, k));
+  }
+  static void to_standardised(const SpectrumRow& row, ConstRow coefficients, Row standardised) {
+    for (std::size_t k = 0; k < row.length; ++k)
+      put(standardised, k, at(coefficients, k) / scale(row, k));
+  }
+
+  static RowSlopes posterior_slopes(const SpectrumRow& row, ConstRow standardised, Row slopes) {
+    RowSlopes sums;
+    for (std::size_t k = 0; k < row.length; ++k) {
+      const double v = variance(row, k), spread = 1 + row.information * v;
+      const double z = at(standardised, k), pull = at(slopes, k) * scale(row, k);
+      const double by_variance =
+          (pull * z / v + row.information * (z * z / spread - 1)) / (2 * spread);
+      sums.log_prior -= (z * z / spread + std::log(spread)) / 2;
+      for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
+        sums.powers[part] += by_variance * at(row.shapes[part], k);
+      sums.shape += by_variance * at(row.shape_slope, k);
+      put(slopes, k, pull - z / spread);
+    }
+    return sums;
+  }
+
+  static void scaled_exp(ConstRow x, ConstRow factor, std::size_t length, Row out) {
+    for (std::size_t t = 0; t < length; ++t)
+      put(out, t, at(factor, t) * std::exp(std::clamp(at(x, t), -kLargestShock, kLargestShock)));
+  }
+  static void product(double scale, ConstRow a, ConstRow b, std::size_t length, Row out) {
+    for (std::size_t t = 0; t < length; ++t) put(out, t, scale * at(a, t) * at(b, t));
+  }
+
+  static constexpr FieldKernels kTable{multiply,        analyse,          synthesise, to_coefficients,
+                                       to_standardised, posterior_slopes, scaled_exp, product};
+};
+
+}  // namespace
+
+void rotate(std::span<const PlaneRotation> rotations, std::span<double> values) {
+  for (const PlaneRotation& r : rotations) {
+    const double x = values[r.x], y = values[r.y];
+    values[r.x] = r.a * x + r.b * y;
+    values[r.y] = r.c * x + r.d * y;
+  }
+}
+
+void rotate_back(std::span<const PlaneRotation> rotations, std::span<double> values) {
+  for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
+    const double x = values[r->x], y = values[r->y];
+    values[r->x] = r->a * x + r->c * y;
+    values[r->y] = r->b * x + r->d * y;
+  }
+}
+
+const FieldKernels& plain_field_kernels(Precision precision) {
+  return precision == Precision::kSingle ? PlainField<float>::kTable : PlainField<double>::kTable;
+}
+
+}  // namespace epiweave
