@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/field_kernels.hpp"
+
+namespace epiweave {
+
+/// The orthonormal discrete cosine transform (type II), factored into about n log2(n) plane
+/// rotations by splitting it into even and odd halves. It works in place, so its coefficients come
+/// out in an order of its own, and with either sign.
+struct CosineTransform {
+  /// For the shortest series that is quick to transform and has at least `least` elements. Its
+  /// length is a multiple of kRowMultiple.
+  explicit CosineTransform(std::size_t least);
+
+  std::size_t length() const { return frequencies.size(); }
+  /// The coefficients of a series, which is padded with zeros.
+  std::vector<double> analyse(std::vector<double> series) const;
+
+  std::vector<PlaneRotation> rotations;
+  std::vector<double> frequencies;  ///< Of each coefficient, in radians per step.
+};
+
+}  // namespace epiweave

@@ -1,0 +1,46 @@
+#pragma once
+
+// The field of spectrum.hpp past its last time, where each of its terms goes on as the
+// autoregression or random walk that it is.
+
+#include <vector>
+
+#include "field/spectrum.hpp"
+#include "mcmc/random.hpp"
+
+namespace epiweave {
+
+/// All that the field's future depends on: [term * modes + mode], for three terms. They are the
+/// national or regional autoregression, whichever the mode has; the local one; and all the drift.
+using FieldTerms = std::vector<double>;
+inline constexpr std::size_t kFieldTerms = 3;
+
+/// Each element of FieldTerms moves on its own.
+struct FieldDynamics {
+  explicit FieldDynamics(const Spectrum& spectrum);
+
+  void advance(FieldTerms& terms, Random& random) const;
+
+  std::vector<double> persistence, innovation;
+};
+
+/// The field's value at each place.
+std::vector<double> field_values(const SpatialModes& modes, const FieldTerms& terms);
+
+/// The distribution of the terms at one time, given the whole field, which is their sum.
+class FieldSplit {
+ public:
+  /// `coefficients` are the field's, as Spectrum lays them out.
+  FieldSplit(const Spectrum& spectrum, const CosineTransform& cosines, const Grid& coefficients,
+             std::size_t time);
+
+  const FieldTerms& mean() const { return mean_; }
+  FieldTerms draw(Random& random) const;
+
+ private:
+  FieldTerms mean_;
+  /// By mode, the Cholesky factor of the first two terms' covariance. The third follows.
+  std::vector<std::array<double, 3>> roots_;
+};
+
+}  // namespace epiweave
