@@ -27,6 +27,7 @@ struct TwoComponentSettings : ParameterSettings {
   bool trend = false;
   bool unit_effects = false;
   Terms unit_covariates;
+  bool shocks = false;
 
   // The epidemic part.
   int epidemic_harmonics = 0;

@@ -7,7 +7,8 @@
 namespace epiweave {
 namespace {
 
-/// Where a value lies, and whether it lies there negated. Reordering and negating then cost nothing.
+/// Where a value lies, and whether it lies there negated. Reordering and negating then cost
+/// nothing.
 struct Slot {
   std::uint32_t place = 0;
   double sign = 1;
@@ -93,7 +94,9 @@ class Factoring {
     rotations_.push_back({x.place, y.place, a * x.sign, b * y.sign, c * x.sign, d * y.sign});
     x.sign = y.sign = 1;
   }
-  void turn(Slot& x, Slot& y, double cosine, double sine) { mix(x, y, cosine, sine, -sine, cosine); }
+  void turn(Slot& x, Slot& y, double cosine, double sine) {
+    mix(x, y, cosine, sine, -sine, cosine);
+  }
   void butterfly(Slot& x, Slot& y) {
     constexpr double kRoot = std::numbers::sqrt2 / 2;
     mix(x, y, kRoot, kRoot, kRoot, -kRoot);
@@ -115,7 +118,8 @@ CosineTransform::CosineTransform(std::size_t least) {
   slots = Factoring(rotations).type_two(slots);
   frequencies.resize(n);
   for (std::size_t k = 0; k < n; ++k)
-    frequencies[slots[k].place] = std::numbers::pi * static_cast<double>(k) / static_cast<double>(n);
+    frequencies[slots[k].place] =
+        std::numbers::pi * static_cast<double>(k) / static_cast<double>(n);
 }
 
 std::vector<double> CosineTransform::analyse(std::vector<double> series) const {

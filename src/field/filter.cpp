@@ -58,7 +58,8 @@ std::vector<FieldFilter::Normal> FieldFilter::step(const Observe& observe) {
   // The covariances of the places' values with the terms, and with each other.
   MatrixXd summed = spread.topRows(n) + spread.middleRows(n, n) + spread.bottomRows(n);
   MatrixXd with_terms = modes * summed;
-  summed = (with_terms.leftCols(n) + with_terms.middleCols(n, n) + with_terms.rightCols(n)).transpose();
+  summed =
+      (with_terms.leftCols(n) + with_terms.middleCols(n, n) + with_terms.rightCols(n)).transpose();
   const MatrixXd among = modes * summed;
   const std::vector<double> expected = field_values(modes_, mean_);
 

@@ -62,7 +62,8 @@ double Spectrum::power(std::size_t part, std::size_t row) const {
 
 double Spectrum::variance(std::size_t row, std::size_t mode) const {
   double sum = SpectrumRow::kLeastVariance;
-  for (std::size_t part = 0; part < kFieldParts; ++part) sum += power(part, row) * shapes[part][mode];
+  for (std::size_t part = 0; part < kFieldParts; ++part)
+    sum += power(part, row) * shapes[part][mode];
   return sum;
 }
 

@@ -91,14 +91,16 @@ struct VectorField {
           all(r.d));
     }
     for (std::size_t k = 0; k < length; ++k)
-      std::memcpy(coefficients.row(k, first), values + k * kRowMultiple, sizeof(Real) * kRowMultiple);
+      std::memcpy(coefficients.row(k, first), values + k * kRowMultiple,
+                  sizeof(Real) * kRowMultiple);
   }
 
   static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
                          std::size_t first, const Grid& coefficients, Grid& series) {
     Real* values = panel(length);
     for (std::size_t k = 0; k < length; ++k)
-      std::memcpy(values + k * kRowMultiple, coefficients.row(k, first), sizeof(Real) * kRowMultiple);
+      std::memcpy(values + k * kRowMultiple, coefficients.row(k, first),
+                  sizeof(Real) * kRowMultiple);
     for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
       mix(values + r->x * kRowMultiple, values + r->y * kRowMultiple, all(r->a), all(r->c),
           all(r->b), all(r->d));
@@ -176,8 +178,9 @@ struct VectorField {
       put(out, t, hn::Mul(hn::Mul(all(scale), at(a, t)), at(b, t)));
   }
 
-  static constexpr FieldKernels kTable{multiply,        analyse,          synthesise, to_coefficients,
-                                       to_standardised, posterior_slopes, scaled_exp, product};
+  static constexpr FieldKernels kTable{multiply,        analyse,         synthesise,
+                                       to_coefficients, to_standardised, posterior_slopes,
+                                       scaled_exp,      product};
 };
 
 inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {

@@ -20,6 +20,7 @@ inline constexpr double kSingleFitError = 1e-3;
 
 /// mean[t] = endemic * endemic_time[t]
 ///           + epidemic_time[t] * (local * own[t] + imported * neighbours[t])
+///           + direct * neighbours[t]
 struct UnitCells {
   std::size_t length = 0;  ///< A multiple of kRowMultiple. The time rows are 0 in the padding.
   ConstRow valid{};        ///< 1 for a cell and 0 for padding.
@@ -27,9 +28,10 @@ struct UnitCells {
   ConstRow endemic_time{}, epidemic_time{};
   double endemic = 1, local = 1, imported = 0;
   double overdispersion = 0;  ///< 0 for Poisson.
+  double direct = 0;
 };
 
-/// A unit's fit, and its derivatives by the scalars of UnitCells.
+/// A unit's fit, and its derivatives by the scalars of UnitCells but `direct`.
 struct UnitSlopes {
   double fit = 0, endemic = 0, local = 0, imported = 0, log_overdispersion = 0;
 };

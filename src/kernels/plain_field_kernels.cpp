@@ -90,8 +90,9 @@ struct PlainField {
     for (std::size_t t = 0; t < length; ++t) put(out, t, scale * at(a, t) * at(b, t));
   }
 
-  static constexpr FieldKernels kTable{multiply,        analyse,          synthesise, to_coefficients,
-                                       to_standardised, posterior_slopes, scaled_exp, product};
+  static constexpr FieldKernels kTable{multiply,        analyse,         synthesise,
+                                       to_coefficients, to_standardised, posterior_slopes,
+                                       scaled_exp,      product};
 };
 
 }  // namespace

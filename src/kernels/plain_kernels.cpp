@@ -20,8 +20,9 @@ struct Plain {
   static double bracket(const UnitCells& c, std::size_t t, double change = 0) {
     return c.local * at(c.own, t) + c.imported * (at(c.neighbours, t) + change);
   }
-  static double mean(const UnitCells& c, std::size_t t, double epidemic) {
-    return std::max(c.endemic * at(c.endemic_time, t) + epidemic, kLeastMean);
+  static double mean(const UnitCells& c, std::size_t t, double epidemic, double change = 0) {
+    const double direct = c.direct * at(c.valid, t) * (at(c.neighbours, t) + change);
+    return std::max(c.endemic * at(c.endemic_time, t) + epidemic + direct, kLeastMean);
   }
   static double mean(const UnitCells& c, std::size_t t) {
     return mean(c, t, at(c.epidemic_time, t) * bracket(c, t));
@@ -32,9 +33,10 @@ struct Plain {
     double sum = 0;
     for (std::size_t t = 0; t < c.length; ++t) {
       const double z = at(c.counts, t);
-      const double epidemic = at(c.epidemic_time, t) * bracket(c, t, at(added, t) - at(removed, t));
-      sum +=
-          at(c.valid, t) * cell_gain(z, mean(c, t, epidemic), std::max(z, 0.5), c.overdispersion);
+      const double change = at(added, t) - at(removed, t);
+      const double epidemic = at(c.epidemic_time, t) * bracket(c, t, change);
+      sum += at(c.valid, t) *
+             cell_gain(z, mean(c, t, epidemic, change), std::max(z, 0.5), c.overdispersion);
     }
     return sum;
   }

@@ -61,11 +61,21 @@ struct Vector {
                         hn::Mul(phi, hn::Sub(mu, reference)));
   }
 
+  /// A test of the bits leaves the floating-point units to the sums.
+  static HWY_INLINE bool has_direct(const UnitCells& c) {
+    return std::bit_cast<std::uint64_t>(c.direct) != 0;
+  }
   static HWY_INLINE V bracket(const UnitCells& c, std::size_t t, V neighbours) {
     return hn::MulAdd(all(c.imported), neighbours, hn::Mul(all(c.local), at(c.own, t)));
   }
   static HWY_INLINE V mean(const UnitCells& c, std::size_t t, V epidemic_time, V inside) {
-    const V endemic = hn::Mul(all(c.endemic), at(c.endemic_time, t));
+    return mean(c, t, epidemic_time, inside, at(c.neighbours, t));
+  }
+  static HWY_INLINE V mean(const UnitCells& c, std::size_t t, V epidemic_time, V inside,
+                           V neighbours) {
+    V endemic = hn::Mul(all(c.endemic), at(c.endemic_time, t));
+    if (has_direct(c))
+      endemic = hn::MulAdd(hn::Mul(all(c.direct), at(c.valid, t)), neighbours, endemic);
     return hn::Max(all(kLeastMean), hn::MulAdd(epidemic_time, inside, endemic));
   }
   static HWY_INLINE V variance(V mu, V phi) {
@@ -136,7 +146,7 @@ struct Vector {
     for (std::size_t k = 0; k < kCount; ++k) {
       const std::size_t t = start + k * lanes();
       const V neighbours = hn::Sub(hn::Add(at(c.neighbours, t), at(added, t)), at(removed, t));
-      mu[k] = mean(c, t, at(c.epidemic_time, t), bracket(c, t, neighbours));
+      mu[k] = mean(c, t, at(c.epidemic_time, t), bracket(c, t, neighbours), neighbours);
     }
     add_fits<kFamily>(c, start, mu, sums);
   }

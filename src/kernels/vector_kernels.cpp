@@ -1,6 +1,7 @@
 // Compiles the vector kernels for each instruction set, and chooses among them at run time.
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <limits>
 #include <numbers>

@@ -22,6 +22,27 @@ std::vector<double> Likelihood::gather(std::size_t k, std::size_t first, std::si
   return sums;
 }
 
+std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size_t unit,
+                                                    const UnitCells& cells, UnitSlopes& slopes) {
+  const Row by_time = scratch(block, 0), pull = scratch(block, 2);
+  if (!spec_.shocks) {
+    slopes = kernels_.slopes(cells, by_time, scratch(block, 1), pull);
+    return {pull, cells.imported};
+  }
+  // The derivative by this unit's own endemic_time gives that by its means, and so by its shocks.
+  const FieldKernels& math = spec_.shocks->math;
+  const Row score = scratch(block, 4), by_shock = shock_slopes_.row(unit);
+  scratch_.clear(block * kScratchRows + 4, 0, length_);
+  slopes = kernels_.slopes(cells, score, scratch(block, 1), pull);
+  math.product(power_, score, cells.endemic_time, length_, by_shock);
+  math.product(1 / cells.endemic, score, cells.valid, length_, score);
+  slopes.imported = kernels_.dot(score, cells.neighbours, length_);
+  const std::array<ConstRow, 2> rows{by_time, by_shock};
+  const std::array weights{1.0, 1 / power_};
+  kernels_.combine(rows, weights.data(), length_, by_time);
+  return {score, cells.direct};
+}
+
 double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* counts) {
   if (spec_.prior_only) return 0;
   const bool by_lag = spec_.blocks[kLagDecay].is_free() && !slopes[kLagDecay].empty();
@@ -36,17 +57,17 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
         if (i == first_unit(block)) clear_scratch(block, 0, length_);
         UnitCells unit = cells(i);
         if (counts != nullptr) unit.counts = counts->row(i);
-        const Row pull = scratch(block, 2);
-        units[i] = kernels_.slopes(unit, scratch(block, 0), scratch(block, 1), pull);
+        const auto [pull, imported] = unit_slopes(block, i, unit, units[i]);
         if (by_lag) {
           sum_neighbours(i, *graph_, &lagged_slopes_, scratch(block, 3));
-          lag_parts[i] = unit.local * kernels_.dot(pull, lagged_slopes_.row(i), length_) +
-                         unit.imported * kernels_.dot(pull, scratch(block, 3), length_);
+          lag_parts[i] =
+              unit.local * kernels_.dot(scratch(block, 2), lagged_slopes_.row(i), length_) +
+              imported * kernels_.dot(pull, scratch(block, 3), length_);
         }
         if (by_weight) {
           std::size_t k = spec_.weights->start(i);
           for (const int source : spec_.weights->sources(i)) {
-            weight_slopes[k++] = power_ * unit.imported * kernels_.dot(pull, own(source), length_);
+            weight_slopes[k++] = power_ * imported * kernels_.dot(pull, own(source), length_);
           }
         }
       },
@@ -54,6 +75,9 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
 
   RateSlopes by_rate{gather(0, 0, spec_.steps),    gather(1, 0, spec_.steps), {}, {}, {},
                      constant().log_overdispersion};
+  // With shocks those were by the logarithm of endemic_time.
+  for (std::size_t t = 0; spec_.shocks && t < spec_.steps; ++t)
+    by_rate.endemic_time[t] /= rates_.endemic_time[t];
   for (auto* by_unit : {&by_rate.endemic, &by_rate.local, &by_rate.imported})
     by_unit->resize(spec_.units);
   double sum = constant().value;

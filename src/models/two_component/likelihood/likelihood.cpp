@@ -33,6 +33,11 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
     lagged_ = Grid(spec.precision, spec.units, length_);
     lagged_slopes_ = Grid(spec.precision, spec.units, length_);
   }
+  if (spec.shocks) {
+    shocks_ = spec.shocks->make_series();
+    shock_slopes_ = spec.shocks->make_series();
+    backgrounds_ = Grid(spec.precision, spec.units, length_);
+  }
   shared_.write(kValid, std::vector<double>(spec.steps, 1));
   double largest_total = 0;
   for (std::size_t t = 0; t <= spec.steps; ++t) {
@@ -66,6 +71,7 @@ void Likelihood::reset(const State& state) {
     if (spec_.missing[k].time > 0) frequencies_[state.imputed[k]] += 1;
   }
   constant_at_ = -1;
+  if (spec_.shocks) spec_.shocks->write(state.shocks, change_shocks());
   refresh(nullptr, state.parameters, state.graph, true);
 }
 
@@ -88,8 +94,17 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   }
   parameters_ = parameters;
   if (spec_.prior_only) return;
-  if (changes.any || relinked) fits_known_ = false;
+  if (changes.any || relinked || shocks_changed_) fits_known_ = false;
   if (changes.endemic_time) shared_.write(kEndemicTime, rates_.endemic_time);
+  if (spec_.shocks && (changes.endemic_time || shocks_changed_)) {
+    for_each_unit(
+        [&](auto, std::size_t i) {
+          spec_.shocks->math.scaled_exp(shocks_.row(i), shared_.row(kEndemicTime), length_,
+                                        backgrounds_.row(i));
+        },
+        length_);
+    shocks_changed_ = false;
+  }
   if (changes.epidemic_time) shared_.write(kEpidemicTime, rates_.epidemic_time);
   if (changes.lags && !lagged_.empty()) sum_lags(rates_.lags, lagged_);
   if ((changes.lags || relinked) && spec_.linked()) {
@@ -139,12 +154,14 @@ UnitCells Likelihood::cells(std::size_t unit, std::size_t start) const {
           .counts = counts_.row(unit, lead_ + start),
           .own = own(unit, start),
           .neighbours = neighbours_.row(unit, start),
-          .endemic_time = shared_.row(kEndemicTime, start),
+          .endemic_time =
+              spec_.shocks ? backgrounds_.row(unit, start) : shared_.row(kEndemicTime, start),
           .epidemic_time = shared_.row(kEpidemicTime, start),
           .endemic = rates_.endemic[unit],
           .local = rates_.local[unit],
           .imported = rates_.imported(unit),
-          .overdispersion = rates_.overdispersion};
+          .overdispersion = rates_.overdispersion,
+          .direct = rates_.direct(unit)};
 }
 
 const std::vector<double>& Likelihood::fits() const {
@@ -228,11 +245,9 @@ Grid Likelihood::means() const {
   return out;
 }
 
-double Likelihood::mean(std::size_t unit, std::size_t time) const {
-  const std::size_t t = time - 1;
-  return rates_.endemic[unit] * rates_.endemic_time[t] +
-         rates_.epidemic_time[t] * (rates_.local[unit] * past(unit, time) +
-                                    rates_.imported(unit) * neighbours_.get(unit, t));
+MeanParts Likelihood::parts(std::size_t unit, std::size_t time) const {
+  return rates_.mean({time, unit}, spec_.shocks ? shocks_.get(unit, time - 1) : 0, past(unit, time),
+                     neighbours_.get(unit, time - 1));
 }
 
 std::vector<std::pair<int, double>> Likelihood::targets(std::size_t unit,

@@ -35,6 +35,14 @@ class Likelihood {
   void replace_graph(const Parameters& parameters, const Graph& graph);
   /// Recomputes all from the state, and so forgets the rounding of earlier changes.
   void reset(const State& state);
+  /// The shocks, as ShockBasis::make_series lays them out. `update` must follow a change.
+  const Grid& shocks() const { return shocks_; }
+  Grid& change_shocks() {
+    shocks_changed_ = true;
+    return shocks_;
+  }
+  /// The derivatives by them, as of the last `gradient`.
+  const Grid& shock_slopes() const { return shock_slopes_; }
   /// Whether changes to the graph leave any rounding behind.
   bool rounds() const { return !exact_sums_; }
 
@@ -74,7 +82,8 @@ class Likelihood {
   double past(std::size_t unit, std::size_t time) const {
     return lagged_.empty() ? count(unit, time - 1) : lagged_.get(unit, time - 1);
   }
-  double mean(std::size_t unit, std::size_t time) const;
+  MeanParts parts(std::size_t unit, std::size_t time) const;
+  double mean(std::size_t unit, std::size_t time) const { return parts(unit, time).total(); }
   /// The units that `unit` exports to, with their weights.
   std::vector<std::pair<int, double>> targets(std::size_t unit, const Graph& graph) const;
   /// The weight of the count in row `time` among the lags of a later row.
@@ -93,7 +102,7 @@ class Likelihood {
 
  private:
   enum Shared : std::uint8_t { kValid, kZero, kEndemicTime, kEpidemicTime, kProposed, kSum, kRows };
-  static constexpr std::size_t kScratchRows = 4;
+  static constexpr std::size_t kScratchRows = 5;
 
   void refresh(const Parameters* before, const Parameters& parameters, const Graph& graph,
                bool relinked);
@@ -102,6 +111,10 @@ class Likelihood {
   void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
   /// Stores `base` plus the rows of the added neighbours less those of the removed.
   void add_change(const UnitChange& change, ConstRow base, Row out) const;
+  /// One unit's part of `gradient`. Returns the row by which its neighbours' counts have their
+  /// effect, and the factor on it.
+  std::pair<ConstRow, double> unit_slopes(std::size_t block, std::size_t unit,
+                                          const UnitCells& cells, UnitSlopes& slopes);
   void propose_lambda(const std::vector<double>& lambda, std::size_t first, std::size_t last);
   Row scratch(std::size_t block, std::size_t k, std::size_t column = 0) {
     return scratch_.row(block * kScratchRows + k, column);
@@ -124,6 +137,9 @@ class Likelihood {
   /// Rows before 0 repeat row 0. Row 1 is at column `lead_`, so it is aligned.
   Grid counts_;
   Grid lagged_, lagged_slopes_, neighbours_, shared_, scratch_;
+  /// With shocks, each unit has an endemic_time of its own, in `backgrounds_`.
+  Grid shocks_, backgrounds_, shock_slopes_;
+  bool shocks_changed_ = false;
   std::map<double, double> observed_frequencies_, frequencies_;
 
   mutable std::vector<double> fits_;

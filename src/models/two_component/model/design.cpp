@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "base/error.hpp"
+#include "models/two_component/model/distances.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -83,14 +84,18 @@ class Terms {
   }
 
   Column log_distances() const {
-    Column column{distances(), true};
+    Column column{unit_distances(data_, option_).values, true};
+    if (column.values.empty()) {
+      reject(
+          "distances need the columns lon and lat, or x and y, in --units FILE; or --borders FILE; "
+          "or a column distance in --pair-covariates FILE");
+    }
     // Two units at one place, such as a city and its surrounding district, are still apart.
     std::vector<double> nearest;
     for (std::size_t i = 0; i < units_; ++i) {
       double least = HUGE_VAL;
       for (std::size_t j = 0; j < units_; ++j) {
         const double distance = column.values[i * units_ + j];
-        if (i != j && !(distance >= 0)) reject("a distance is missing or negative");
         if (i != j && distance > 0) least = std::min(least, distance);
       }
       nearest.push_back(least);
@@ -100,36 +105,6 @@ class Terms {
     if (std::isinf(floor)) reject("the units are all at one place");
     for (double& distance : column.values) distance = std::log(std::max(distance, floor));
     return column;
-  }
-
-  std::vector<double> distances() const {
-    if (data_.by_pair.contains("distance")) return data_.by_pair.at("distance");
-    const bool sphere = data_.by_unit.contains("lon") && data_.by_unit.contains("lat");
-    if (!sphere && !(data_.by_unit.contains("x") && data_.by_unit.contains("y"))) {
-      reject(
-          "distances need the columns lon and lat, or x and y, in --units FILE, or a column "
-          "distance in --pair-covariates FILE");
-    }
-    const std::vector<double> x = by_unit(sphere ? "lon" : "x").values;
-    const std::vector<double> y = by_unit(sphere ? "lat" : "y").values;
-    std::vector<double> all(units_ * units_);
-    for (std::size_t i = 0; i < units_; ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        all[i * units_ + j] = all[j * units_ + i] =
-            sphere ? arc(x[i], y[i], x[j], y[j]) : std::hypot(x[i] - x[j], y[i] - y[j]);
-      }
-    }
-    return all;
-  }
-
-  /// The haversine formula, in radians: only ratios of distances matter.
-  static double arc(double lon1, double lat1, double lon2, double lat2) {
-    constexpr double kRadian = std::numbers::pi / 180;
-    const double north = std::sin((lat1 - lat2) * kRadian / 2);
-    const double east = std::sin((lon1 - lon2) * kRadian / 2);
-    const double half =
-        north * north + std::cos(lat1 * kRadian) * std::cos(lat2 * kRadian) * east * east;
-    return 2 * std::asin(std::sqrt(std::min(half, 1.0)));
   }
 
   const Data& data_;

@@ -21,6 +21,11 @@ struct BlockRow {
   std::vector<std::string> labels{};
 };
 
+/// Beside shocks the graph is sparse: a unit has one edge, on average.
+Prior density_prior(const Spec& spec) {
+  return Prior::beta(1, spec.shocks ? static_cast<double>(spec.units) : 1);
+}
+
 std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool logistic = spec.weights && spec.weights->block() == kWeightCoefficient;
   const bool linked = spec.units > 1 && settings.graph != Settings::Graph::kNone;
@@ -39,6 +44,13 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
     return BlockRow{block,     name,     "",     present,        std::nullopt,
                     -kNoLimit, kNoLimit, "unit", spec.data.units};
   };
+  const bool shocks = settings.shocks, local = shocks && spec.units > 1;
+  const bool regional = shocks && !spec.shocks->modes.wavenumbers.empty();
+  const std::string near = "--shocks, and coordinates or --borders";
+  const Prior spread = Prior::normal(0, 1), persistence = Prior::beta(2, 2);
+  // An inferred edge with no weight would come and go at no cost, on its prior alone.
+  const Prior weight =
+      spec.infer_graph ? Prior::lognormal(std::log(0.08), 0.4) : Prior::gamma(1, 5);
   return {
       coefficients(kGamma, "gamma", "", Prior::normal(0, 3), spec.terms.gamma),
       {kTrend, "trend", "--trend", settings.trend, Prior::normal(0, 0.2)},
@@ -50,7 +62,10 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
                    Prior::normal(0, 0.5), spec.terms.epidemic_season),
       coefficients(kImportCoefficient, "import_coefficient", "--import-covariates",
                    Prior::normal(0, 1), spec.import_covariates),
-      {kMigration, "migration", "", linked && !logistic, Prior::beta(1, 1), 0, 1},
+      {kMigration, "migration", shocks ? "no --shocks, which have edge_weight in its place" : "",
+       linked && !logistic && !shocks, Prior::beta(1, 1), 0, 1},
+      {kEdgeWeight, "edge_weight", shocks ? "" : "--shocks", linked && !logistic && shocks, weight,
+       0},
       {kOverdispersion, "overdispersion", "--family negbin",
        settings.family == CountFamily::kNegbin, Prior::gamma(1, 1), 0},
       {kLagDecay, "lag_decay", "--lags above 1", spec.lag_exponents.size() > 1, Prior::beta(1, 1),
@@ -65,9 +80,21 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       {kLambdaMean, "lambda_mean", "--hierarchical-lambda", hierarchical, Prior::gamma(2, 4), 0},
       {kLambdaShape, "lambda_shape", "--hierarchical-lambda", hierarchical, Prior::gamma(2, 0.2),
        0},
-      {kEdgeDensity, "edge_density", "", edge_terms, Prior::beta(1, 1), 0, 1},
+      {kEdgeDensity, "edge_density", "", edge_terms, density_prior(spec), 0, 1},
       coefficients(kEdgeCoefficient, "edge_coefficient", "--edge-covariates and an inferred graph",
                    Prior::normal(0, 2), spec.edge_covariates),
+      {kNationalSd, "national_sd", "--shocks", shocks, spread, 0},
+      {kNationalPersistence, "national_persistence", "--shocks", shocks, persistence, 0, 1},
+      {kNationalDrift, "national_drift", "--shocks", shocks, spread, 0},
+      {kRegionalSd, "regional_sd", near, regional, spread, 0},
+      {kRegionalPersistence, "regional_persistence", near, regional, persistence, 0, 1},
+      {kRegionalDrift, "regional_drift", near, regional, spread, 0},
+      {kLocalSd, "local_sd", "--shocks", local, spread, 0},
+      // With no persistence it would be overdispersion, and with all, drift.
+      {kLocalPersistence, "local_persistence", "--shocks", local, Prior::uniform(0.5, 0.99), 0, 1},
+      {kLocalDrift, "local_drift", "--shocks", local, spread, 0},
+      {kRegionalRange, "regional_range", near, regional,
+       Prior::lognormal(regional ? std::log(3 * spec.shocks->modes.spacing) : 0, 0.7), 0},
       effects(kUnitEffect, "unit_effect", endemic),
       effects(kEpidemicEffect, "epidemic_effect", epidemic),
       effects(kImportEffect, "import_effect", imported),
@@ -133,7 +160,10 @@ class Overrides {
     if (!fixed_.contains(name)) return std::nullopt;
     const std::vector<double>& values = fixed_.at(name);
     if (values.empty() && name != "changepoints") reject_setting("fix", name + " needs a value");
-    const bool may_be_zero = name == "lambda" || name == "migration" || name == "overdispersion";
+    const bool may_be_zero = name == "lambda" || name == "migration" || name == "overdispersion" ||
+                             name == "edge_weight" ||
+                             std::ranges::any_of(std::array{"national_", "regional_", "local_"},
+                                                 [&](auto part) { return name.starts_with(part); });
     for (const double value : values) {
       if (value < low || value > high) {
         reject_setting("fix", fmt::format("{} = {} is {}", name, value,
@@ -211,7 +241,8 @@ void declare_parameters(Spec& spec, const Settings& settings) {
 
   declare_lambda(spec, overrides);
   if (!spec.has(kEdgeDensity)) {
-    const std::vector<double> beta = overrides.numbers("edge_density", "beta", {1, 1});
+    const std::vector<double> beta =
+        overrides.numbers("edge_density", "beta", density_prior(spec).arguments);
     spec.edge_prior = {beta[0], beta[1]};
     if (const auto density = overrides.fixed("edge_density", 0, 1 - 1e-9)) {
       if (density->size() != 1) reject_setting("fix", "edge_density takes one value");

@@ -6,7 +6,11 @@
 namespace epiweave::two_component {
 
 Process::Process(const Spec& spec, const TimeTerms& terms, const State& state)
-    : spec_(spec), graph_(state.graph), own_(spec.units), means_(spec.units) {
+    : spec_(spec),
+      graph_(state.graph),
+      shocks_(state.shocks),
+      own_(spec.units),
+      means_(spec.units) {
   update_rates(rates_, spec, terms, nullptr, state.parameters);
   if (spec.weights) weights_ = spec.weights->values(state.parameters);
 }
@@ -15,19 +19,22 @@ std::span<const int> Process::sources(std::size_t unit) const {
   return spec_.weights ? spec_.weights->sources(unit) : graph_.neighbours(static_cast<int>(unit));
 }
 
+double Process::log_factor(Cell cell) const {
+  if (cell.time > spec_.steps) return later_shocks_.empty() ? 0 : later_shocks_[cell.unit];
+  return shocks_.empty() ? 0 : shocks_[cell.unit * spec_.shocks->length() + cell.time - 1];
+}
+
 const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, std::size_t time) {
   std::ranges::fill(own_, 0);
   for (std::size_t lag = 1; lag <= rates_.lags.size(); ++lag) {
     const double* row = &counts[(time - std::min(lag, time)) * spec_.units];
     for (std::size_t i = 0; i < spec_.units; ++i) own_[i] += rates_.lags[lag - 1] * row[i];
   }
-  const double lambda = rates_.epidemic_time[time - 1];
   for (std::size_t i = 0; i < spec_.units; ++i) {
     const std::span<const int> from = sources(i);
     double neighbours = 0;
     for (std::size_t k = 0; k < from.size(); ++k) neighbours += weight(i, k) * own_[from[k]];
-    means_[i] = {rates_.endemic[i] * rates_.endemic_time[time - 1],
-                 lambda * rates_.local[i] * own_[i], lambda * rates_.imported(i) * neighbours};
+    means_[i] = rates_.mean({time, i}, log_factor({time, i}), own_[i], neighbours);
   }
   return means_;
 }
@@ -53,13 +60,14 @@ double Process::log_likelihood(const std::vector<double>& counts) {
   return sum;
 }
 
-SparseMatrix Process::next_generation() const {
+SparseMatrix Process::next_generation(double epidemic_time) const {
   SparseMatrix matrix{static_cast<int>(spec_.units), {}};
   for (int i = 0; i < matrix.size; ++i) {
-    matrix.entries.push_back({i, i, rates_.local[i]});
+    matrix.entries.push_back({i, i, epidemic_time * rates_.local[i]});
     const std::span<const int> from = sources(i);
     for (std::size_t k = 0; k < from.size(); ++k) {
-      matrix.entries.push_back({from[k], i, rates_.imported(i) * weight(i, k)});
+      matrix.entries.push_back(
+          {from[k], i, (epidemic_time * rates_.imported(i) + rates_.direct(i)) * weight(i, k)});
     }
   }
   return matrix;

@@ -8,12 +8,6 @@
 
 namespace epiweave::two_component {
 
-struct MeanParts {
-  double endemic = 0, local = 0, imported = 0;
-
-  double total() const { return endemic + local + imported; }
-};
-
 /// The model at one state, run forward a row at a time in double precision: for simulating,
 /// forecasting and checking. It shares no sum with the sampler's Likelihood, so each tests the
 /// other.
@@ -22,6 +16,8 @@ class Process {
   Process(const Spec& spec, const TimeTerms& terms, const State& state);
 
   const Rates& rates() const { return rates_; }
+  /// Sets each unit's shock, for rows past the fitted ones. The others take those of the state.
+  void set_later_shocks(std::vector<double> shocks) { later_shocks_ = std::move(shocks); }
   /// The means of row `time`, given the earlier rows of `counts`. Valid until the next call.
   const std::vector<MeanParts>& means(const std::vector<double>& counts, std::size_t time);
   double draw_count(const MeanParts& mean, Random& random) const {
@@ -32,10 +28,11 @@ class Process {
                                          Random& random);
   /// Of the fitted rows of `counts`.
   double log_likelihood(const std::vector<double>& counts);
-  /// Expected cases per case, where Rates::epidemic_time is 1.
-  SparseMatrix next_generation() const;
+  /// Expected cases per case, where Rates::epidemic_time has this value.
+  SparseMatrix next_generation(double epidemic_time = 1) const;
 
  private:
+  double log_factor(Cell cell) const;
   std::span<const int> sources(std::size_t unit) const;
   double weight(std::size_t unit, std::size_t k) const {
     return spec_.weights ? weights_[spec_.weights->start(unit) + k] : 1;
@@ -43,8 +40,9 @@ class Process {
 
   const Spec& spec_;
   const Graph& graph_;
+  const std::vector<double>& shocks_;
   Rates rates_;
-  std::vector<double> weights_, own_;
+  std::vector<double> weights_, own_, later_shocks_;
   std::vector<MeanParts> means_;
 };
 

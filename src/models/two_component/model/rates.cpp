@@ -23,6 +23,10 @@ double sum_of(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
+Block link_block(const Spec& spec) {
+  return spec.shocks ? kEdgeWeight : kMigration;
+}
+
 }  // namespace
 
 RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
@@ -36,7 +40,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
   const bool endemic = differ(kUnitCoefficient, kUnitEffect);
   const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);
   changes.any = changes.endemic_time || changes.epidemic_time || changes.lags || endemic ||
-                epidemic || differ(kMigration, kOverdispersion);
+                epidemic || differ(kMigration, kEdgeWeight, kOverdispersion);
 
   if (changes.endemic_time) {
     rates.endemic_time.assign(terms.steps, 0);
@@ -80,7 +84,8 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
     const double total = sum_of(rates.lags);
     for (double& weight : rates.lags) weight /= total;
   }
-  rates.migration = after.scalar(kMigration, spec.linked() ? 1 : 0);
+  (spec.shocks ? rates.edge_weight : rates.migration) =
+      after.scalar(link_block(spec), spec.linked() ? 1 : 0);
   // Below this the two families agree to rounding, and 1 / overdispersion would overflow a float.
   rates.overdispersion = after.scalar(kOverdispersion) < 1e-20 ? 0 : after.scalar(kOverdispersion);
   return changes;
@@ -94,8 +99,8 @@ double add_parameter_slopes(const Spec& spec, const Rates& rates, RateSlopes by_
   multiply_into(by_rate.endemic, rates.endemic);
   multiply_into(by_rate.local, rates.local);
   multiply_into(by_rate.imported, rates.receptive);
-  if (spec.has(kMigration)) slopes[kMigration][0] += sum_of(by_rate.imported);
-  for (double& slope : by_rate.imported) slope *= rates.migration;
+  if (spec.has(link_block(spec))) slopes[link_block(spec)][0] += sum_of(by_rate.imported);
+  for (double& slope : by_rate.imported) slope *= spec.shocks ? rates.edge_weight : rates.migration;
 
   spec.terms.gamma.add_slopes(by_rate.endemic_time, slopes[kGamma]);
   spec.terms.trend.add_slopes(by_rate.endemic_time, slopes[kTrend]);

@@ -1,27 +1,47 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "models/two_component/model/spec.hpp"
 
 namespace epiweave::two_component {
 
-/// The factors of the mean, whatever options made them:
-///
-///     mean[i,t] = endemic[i] * endemic_time[t]
-///                 + lambda[t] * season[t] * (local[i] * own[i,t] + imported[i] * neighbours[i,t])
-///
-/// `own` is a unit's past counts, weighted by lag, and `neighbours` the weighted sum of `own` over
-/// the units that it is linked to.
+struct MeanParts {
+  double endemic = 0, local = 0, imported = 0;
+
+  double total() const { return endemic + local + imported; }
+};
+
+/// The factors of the mean, whatever options made them.
 struct Rates {
   std::vector<double> endemic_time, season, epidemic_time;  ///< epidemic_time = lambda * season
   std::vector<double> endemic, local;
-  std::vector<double> receptive;  ///< imported = migration * receptive
-  double migration = 0;
+  std::vector<double> receptive;
+  /// A link's weight is `migration` times epidemic_time or, with shocks, `edge_weight`.
+  double migration = 0, edge_weight = 0;
   double overdispersion = 0;
   std::vector<double> lags;
 
   double imported(std::size_t unit) const { return migration * receptive[unit]; }
+  double direct(std::size_t unit) const { return edge_weight * receptive[unit]; }
+
+  /// The mean of a count: the model's one definition of it, which the kernels vectorise.
+  /// `log_factor` is what varies by unit and time in the endemic part. `own` is the unit's past
+  /// counts, weighted by lag, and `neighbours` the weighted sum of `own` over its links.
+  MeanParts mean(Cell cell, double log_factor, double own, double neighbours) const {
+    const std::size_t i = cell.unit, t = cell.time - 1;
+    const double factor =
+        log_factor == 0 ? 1 : std::exp(std::clamp(log_factor, -kLargestShock, kLargestShock));
+    return {endemic[i] * endemic_time[t] * factor, epidemic_time[t] * local[i] * own,
+            (epidemic_time[t] * imported(i) + direct(i)) * neighbours};
+  }
+  /// The Fisher information of a count about its `log_factor`.
+  double shock_information(const MeanParts& parts) const {
+    const double total = std::max(parts.total(), kLeastMean);
+    return parts.endemic * parts.endemic / (total * (1 + overdispersion * total));
+  }
 };
 
 /// Which factors an update changed.
@@ -34,7 +54,8 @@ struct RateChanges {
 RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
                          const Parameters* before, const Parameters& after);
 
-/// Derivatives of the log-likelihood by the factors of Rates.
+/// Derivatives of the log-likelihood by the factors of Rates. With shocks, `imported` is
+/// that by `direct`.
 struct RateSlopes {
   std::vector<double> endemic_time, epidemic_time, endemic, local, imported;
   double log_overdispersion = 0;

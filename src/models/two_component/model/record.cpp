@@ -15,7 +15,30 @@ std::vector<std::size_t> spread_places(std::size_t size, std::size_t count) {
   return places;
 }
 
+std::vector<std::string> cell_labels(const Spec& spec, const std::vector<Cell>& cells) {
+  std::vector<std::string> labels;
+  labels.reserve(cells.size());
+  for (const Cell& cell : cells)
+    labels.push_back(fmt::format("{} {}", spec.data.times[cell.time], spec.data.units[cell.unit]));
+  return labels;
+}
+
 }  // namespace
+
+std::vector<Cell> watched_cells(const Spec& spec) {
+  constexpr std::size_t kWatched = 3;
+  std::vector<Cell> cells;
+  for (const std::size_t t : spread_places(spec.steps, kWatched))
+    cells.push_back({t + 1, (2 * cells.size() + 1) * spec.units / (2 * kWatched)});
+  return cells;
+}
+
+std::vector<double> watched_shocks(const Spec& spec, const State& state) {
+  std::vector<double> values;
+  for (const auto [time, unit] : watched_cells(spec))
+    values.push_back(state.shocks[unit * spec.shocks->length() + time - 1]);
+  return values;
+}
 
 Recorder::Recorder(const Spec& spec) : spec_(spec) {
   std::vector<Variable>& variables = layout_.variables;
@@ -47,11 +70,13 @@ Recorder::Recorder(const Spec& spec) : spec_(spec) {
     variables.push_back(Variable::scalar("imputed_total"));
     Variable imputed{"imputed", "missing", spec.missing.size(),
                      spread_places(spec.missing.size(), 2)};
-    for (const Cell& cell : spec.missing) {
-      imputed.labels.push_back(
-          fmt::format("{} {}", spec.data.times[cell.time], spec.data.units[cell.unit]));
-    }
+    imputed.labels = cell_labels(spec, spec.missing);
     variables.push_back(std::move(imputed));
+  }
+  if (spec.shocks) {
+    const std::vector<Cell> cells = watched_cells(spec);
+    Variable& shock = variables.emplace_back(Variable::vector("shock", "shock_cell", cells.size()));
+    shock.labels = cell_labels(spec, cells);
   }
   variables.push_back(Variable::scalar("lp", "sample_stats"));
   variables.push_back({.name = "log_likelihood_total", .monitored = {}, .group = "sample_stats"});
@@ -82,6 +107,7 @@ Draw Recorder::to_draw(const State& state, double log_posterior, double log_like
     values.push_back(std::accumulate(state.imputed.begin(), state.imputed.end(), 0.0));
     append(state.imputed);
   }
+  if (spec_.shocks) append(watched_shocks(spec_, state));
   append({log_posterior, log_likelihood});
   return draw;
 }

@@ -5,6 +5,10 @@
 
 namespace epiweave::two_component {
 
+/// A few units and times, evenly spread, whose shocks a draw keeps so that they can be diagnosed.
+std::vector<Cell> watched_cells(const Spec& spec);
+std::vector<double> watched_shocks(const Spec& spec, const State& state);
+
 /// Turns states into draws and back. Fixed values are left out of a draw.
 class Recorder {
  public:

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/model/process.hpp"
+#include "models/two_component/model/record.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -67,6 +68,7 @@ NamedValues named_truth(const Spec& spec, const State& state) {
     name_each("imputed", state.imputed, 0);
     truth["imputed_total"] = std::accumulate(state.imputed.begin(), state.imputed.end(), 0.0);
   }
+  if (spec.shocks) name_each("shock", watched_shocks(spec, state), 0);
   return truth;
 }
 
@@ -77,6 +79,11 @@ Simulation simulate(const Settings& settings, const SimulationSettings& how, Dat
   const Spec spec = with_truth_fixed(settings, how.truth, frame);
   State state{draw_parameters(spec, random), Graph(), {}};
   state.graph = true_graph(spec, how, state.parameters, random);
+  FieldTerms field;
+  if (spec.shocks) {
+    state.shocks = spec.shocks->draw(state.parameters, random);
+    if (spec.holdout > 0) field = spec.shocks->split(state, spec.steps).draw(random);
+  }
   const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
   Process process(spec, terms, state);
 
@@ -84,6 +91,10 @@ Simulation simulate(const Settings& settings, const SimulationSettings& how, Dat
   for (std::size_t i = 0; i < spec.units; ++i)
     frame.counts[i] = counts[i] = std::round(how.initial_count * spec.offsets[i]);
   for (std::size_t t = 1; t <= terms.steps; ++t) {
+    if (spec.shocks && t > spec.steps) {
+      FieldDynamics(spec.shocks->spectrum(state.parameters)).advance(field, random);
+      process.set_later_shocks(field_values(spec.shocks->modes, field));
+    }
     process.fill_row(counts, t, random);
     for (std::size_t k = t * spec.units; k < (t + 1) * spec.units; ++k) {
       const bool hidden = how.missing_share > 0 && random.bernoulli(how.missing_share);

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "kernels/target.hpp"
+#include "models/two_component/model/distances.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -70,6 +71,21 @@ void choose_kernels(Spec& spec, const Settings& settings) {
   spec.kernels = &kernels(spec.precision, *target);
 }
 
+void choose_shocks(Spec& spec) {
+  // The spatial modes are a dense matrix, whose making costs the cube of this.
+  constexpr std::size_t kMostUnits = 5000;
+  if (spec.units > kMostUnits)
+    reject_setting("shocks", fmt::format("they are fitted in at most {} units", kMostUnits));
+  // Among two units, a regional part would be a second local one.
+  Distances distances = spec.units > 2 ? unit_distances(spec.data, "shocks") : Distances{};
+  for (double& distance : distances.values) distance *= distances.scale;
+  if (!distances.values.empty() && std::ranges::max(distances.values) == 0)
+    reject_setting("shocks", "the units are all at one place");
+  spec.distance_unit = distances.unit;
+  spec.shocks = std::make_shared<const ShockBasis>(SpatialModes(spec.units, distances.values),
+                                                   spec.steps, spec.precision, spec.kernel_target);
+}
+
 }  // namespace
 
 bool BlockSpec::any_free() const {
@@ -104,6 +120,7 @@ Spec::Spec(const Settings& settings, Data given)
   unit_covariates = unit_design(data, settings.unit_covariates, "unit-covariates");
   choose_links(*this, settings);
   choose_kernels(*this, settings);
+  if (settings.shocks) choose_shocks(*this);
   declare_parameters(*this, settings);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "models/two_component/model/data.hpp"
 #include "models/two_component/model/design.hpp"
 #include "models/two_component/model/settings.hpp"
+#include "models/two_component/model/shock_basis.hpp"
 #include "models/two_component/model/state.hpp"
 #include "models/two_component/model/weights.hpp"
 
@@ -48,7 +50,7 @@ struct Spec {
   TimeTerms time_terms(std::size_t through) const;
   bool has(Block block) const { return blocks[block].size > 0; }
   /// Whether the units act on each other at all.
-  bool linked() const { return has(kMigration) || weights.has_value(); }
+  bool linked() const { return has(kMigration) || has(kEdgeWeight) || weights.has_value(); }
   bool changepoints_vary() const { return !fixed_changepoints; }
   bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }
   /// Whether passes over all counts cost so little that slower, surer moves can join in.
@@ -69,7 +71,9 @@ struct Spec {
   Design unit_covariates, import_covariates, edge_covariates;
 
   bool infer_graph = false;
-  std::optional<Weights> weights;  ///< In place of a graph's 0 and 1.
+  std::optional<Weights> weights;            ///< In place of a graph's 0 and 1.
+  std::shared_ptr<const ShockBasis> shocks;  ///< Null without `--shocks`.
+  std::string distance_unit;                 ///< That of regional_range.
 
   std::array<BlockSpec, kBlocks> blocks;
   Conjugate lambda_prior, edge_prior;

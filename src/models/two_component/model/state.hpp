@@ -18,6 +18,7 @@ enum Block : std::uint8_t {
   kEpidemicSeason,
   kImportCoefficient,
   kMigration,
+  kEdgeWeight,
   kOverdispersion,
   kLagDecay,
   kWeightCoefficient,
@@ -30,6 +31,17 @@ enum Block : std::uint8_t {
   kLambdaShape,
   kEdgeDensity,
   kEdgeCoefficient,
+  // Those of the shocks, in the order of FieldParameters.
+  kNationalSd,
+  kNationalPersistence,
+  kNationalDrift,
+  kRegionalSd,
+  kRegionalPersistence,
+  kRegionalDrift,
+  kLocalSd,
+  kLocalPersistence,
+  kLocalDrift,
+  kRegionalRange,
   // One for each unit.
   kUnitEffect,
   kEpidemicEffect,
@@ -80,6 +92,8 @@ struct State {
   Parameters parameters;
   Graph graph;
   std::vector<double> imputed;  ///< In the order of Spec::missing.
+  /// [unit * ShockBasis::length() + t - 1], or empty.
+  std::vector<double> shocks{};
 
   /// What a checkpoint keeps beside the blocks, which it finds by itself. The names are part of the
   /// file format. A part that an older checkpoint lacks stays at the chain's start.
@@ -89,6 +103,7 @@ struct State {
     visit("levels", parameters.lambda.levels);
     visit("graph", graph);
     visit("imputed", imputed);
+    visit("shocks", shocks);
   }
 };
 

@@ -20,6 +20,21 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
       return random.normal(0, 0.2) * spec.period / static_cast<double>(spec.steps);
     case kMigration:
       return log_uniform(random, 0.06, 0.35);
+    case kEdgeWeight:
+      return log_uniform(random, 0.04, 0.16);
+    case kNationalSd:
+    case kNationalDrift:
+    case kRegionalSd:
+    case kRegionalDrift:
+    case kLocalSd:
+    case kLocalDrift:
+      return log_uniform(random, 0.1, 0.5);
+    case kNationalPersistence:
+    case kRegionalPersistence:
+    case kLocalPersistence:
+      return random.uniform(0.55, 0.9);
+    case kRegionalRange:
+      return spec.shocks->modes.spacing * log_uniform(random, 1, 8);
     case kLagDecay:
       return random.uniform(0.2, 0.8);
     case kWeightCoefficient:
@@ -56,6 +71,7 @@ State dispersed_state(const Spec& spec, Random& random) {
   State state{draw_parameters(spec, random), spec.data.graph, {}};
   if (spec.prior_only) {
     state.graph = draw_graph(spec, state.parameters, random);
+    if (spec.shocks) state.shocks = spec.shocks->draw(state.parameters, random);
     return state;
   }
   const std::vector<double> typical = typical_counts(spec);
@@ -72,8 +88,10 @@ State dispersed_state(const Spec& spec, Random& random) {
   if (!spec.fixed_levels) {
     for (double& value : state.parameters.lambda.levels) value = random.uniform(0.15, 0.7);
   }
+  if (spec.shocks) state.shocks.resize(spec.units * spec.shocks->length());
   if (spec.infer_graph) {
-    const double edges = random.uniform(0.25, 3) * static_cast<double>(spec.units);
+    const double edges =
+        random.uniform(0.25, 3) * static_cast<double>(spec.units) * (spec.shocks ? 0.25 : 1);
     for (int k = 0; k < edges; ++k) {
       const Edge edge = pair_at(random.below(pair_count(spec.units)));
       state.graph.add_edge(edge.from, edge.to);
@@ -87,6 +105,8 @@ void TwoComponentChain::step(const Stage& stage) {
   while (retune(stage)) {
   }
   advance(stage, true);
+  if (work_.spec.shocks && !stage.warming() && work_.final_power == 1)
+    work_.shock_record.add(work_.state, [&] { return draw(); });
 }
 
 bool TwoComponentChain::retune(const Stage& stage) {

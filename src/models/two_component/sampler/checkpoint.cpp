@@ -8,6 +8,8 @@ namespace {
 /// Format 1 has the size of a block in this place, which is never as large.
 constexpr std::uint64_t kNamedPartsTag = 0xE91'3EA7'E000'0002;
 
+constexpr const char* kShockRecord = "shock_record";
+
 struct SavedPosition {
   std::map<std::string, std::vector<double>> blocks;
   std::map<std::string, Bytes> parts;
@@ -85,10 +87,13 @@ bool take_position(SavedPosition saved, Workspace& work) {
   work.state.for_each_part([&](const char* name, auto& part) {
     if (const auto found = saved.parts.extract(name)) from_bytes(found.mapped(), part);
   });
+  if (const auto found = saved.parts.extract(kShockRecord))
+    from_bytes(found.mapped(), work.shock_record);
   const LambdaPath& path = work.state.parameters.lambda;
   if (!saved.blocks.empty() || !saved.parts.empty() ||
       static_cast<std::size_t>(work.state.graph.nodes()) != spec.units ||
       work.state.imputed.size() != spec.missing.size() ||
+      work.state.shocks.size() != (spec.shocks ? spec.units * spec.shocks->length() : 0) ||
       path.levels.size() != path.changepoints.size() + 1 ||
       path.start(path.changepoints.size()) >= spec.steps)
     throw std::runtime_error("the saved position belongs to another model");
@@ -122,6 +127,7 @@ void Checkpoint::save(Archive& archive) const {
   }
   work.state.for_each_part(
       [&](const char* name, auto& part) { position.parts[name] = to_bytes(part); });
+  if (work.spec.shocks) position.parts[kShockRecord] = to_bytes(work.shock_record);
   Archive values;
   archive_tuning(values, moves);
   SavedTuning tuned{plan.settings(), move_signatures(moves), values.take()};

@@ -150,16 +150,16 @@ class ImputationMove : public Move {
     const auto targets = likelihood.targets(cell.unit, work.state.graph);
     const std::size_t last = std::min(cell.time + rates.lags.size(), work.spec.steps);
     for (std::size_t t = cell.time + 1; t <= last; ++t) {
-      const double push =
-          (proposed - count) * likelihood.lag_weight(cell.time, t) * rates.epidemic_time[t - 1];
-      const auto gain = [&](std::size_t unit, double share) {
+      const double push = (proposed - count) * likelihood.lag_weight(cell.time, t);
+      const auto gain = [&](std::size_t unit, double own, double neighbours) {
         const double before = likelihood.mean(unit, t);
-        return likelihood.power() * cell_gain(likelihood.count(unit, t), before + share * push,
-                                              before, rates.overdispersion);
+        const MeanParts more = rates.mean({t, unit}, 0, own, neighbours);
+        return likelihood.power() * cell_gain(likelihood.count(unit, t),
+                                              before + more.local + more.imported, before,
+                                              rates.overdispersion);
       };
-      log_ratio += gain(cell.unit, rates.local[cell.unit]);
-      for (const auto& [target, weight] : targets)
-        log_ratio += gain(target, weight * rates.imported(target));
+      log_ratio += gain(cell.unit, push, 0);
+      for (const auto& [target, weight] : targets) log_ratio += gain(target, 0, weight * push);
     }
     if (!work.random.accept(log_ratio)) return false;
     likelihood.add_to_count(cell, proposed - count, targets);

@@ -28,6 +28,7 @@ EdgePlan edge_plan(const Spec& spec, bool small) {
 
 RunLength planned_length(const Spec& spec, bool small) {
   if (spec.published) return tuning::kPublishedLength;
+  if (spec.shocks) return tuning::kShockLength;
   if (small) {
     RunLength length = tuning::kSmallLength;
     if (spec.segment_count_varies()) length.thin = tuning::kSmallChangepointThinning;
@@ -53,6 +54,10 @@ SamplerPlan::SamplerPlan(const Spec& spec)
   annealing_share = small || spec.has(kOverdispersion) ? tuning::kAnnealingShare
                                                        : tuning::kLargePoissonAnnealingShare;
   if (!spec.infer_graph || published) return;
+  if (spec.shocks) {
+    turns = tuning::kShockEdgeTurns;
+    return;
+  }
   initial_power = weak_power;
   if (prior_graph) return;
   edges = edge_plan(spec, small);

@@ -48,12 +48,33 @@ inline constexpr std::size_t kMostUnitsWithoutPriorDraws = 20;
 /// The thesis's additions or deletions in a step.
 inline constexpr int kPublishedEdgeProposals = 26;
 
+// Shocks.
+
+/// The field's paths: their first, shortest and longest step, in radians of a standard normal's
+/// orbit; the most steps; and the acceptance rate that warm-up aims at.
+inline constexpr double kFirstShockStep = 0.15, kShortestShockStep = 0.004, kLongestShockStep = 0.7;
+inline constexpr double kMostShockSteps = 48, kShockAcceptance = 0.75;
+/// The share of those paths whose steps are cut short at random.
+inline constexpr double kShortShockStepShare = 0.05;
+/// The share by which the diagonal of the field's parameters' metric is raised.
+inline constexpr double kShockMetricRidge = 0.05;
+/// The least information of those: of a persistence or range on its unbounded scale, and of an sd.
+inline constexpr double kLeastShockInformation = 4, kLeastShockSpreadInformation = 16;
+/// Sweeps of the edges, and of their prior's coefficients, to one path. Both are cheap beside it.
+inline constexpr int kShockEdgeTurns = 4;
+/// A pair is offered an edge with this many times its posterior odds, so that few that would be
+/// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
+/// an edge with even odds from alternating.
+inline constexpr double kEdgeOffers = 4, kLeastPairShare = 0.004, kMostPairShare = 0.9;
+/// The lower bound at warm-up's adaptation updates, and the weight of the newest odds.
+inline constexpr double kSurveyedPairShare = 0.15, kPairLearningRate = 0.2;
+
 // Default lengths.
 
 inline constexpr RunLength kPublishedLength{20000, 2000, 50}, kSmallLength{500, 2000, 1};
 /// A negative binomial step costs twice a Poisson one.
 inline constexpr RunLength kPoissonGraphLength{450, 2000, 2}, kNegbinGraphLength{300, 2000, 1};
-inline constexpr RunLength kLargeLength{300, 1000, 1};
+inline constexpr RunLength kLargeLength{300, 1000, 1}, kShockLength{300, 1000, 1};
 /// A small table's change points come and go slowly, and its steps are cheap.
 inline constexpr std::size_t kSmallChangepointThinning = 3;
 
@@ -288,6 +309,11 @@ MovePointer segment_moves(const Spec& spec, bool refine);
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 /// Warm-up turns it on where the data block single changes to the graph, or `always`.
 MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
+
+// shocks/
+MovePointer field_move(const Spec& spec);
+MovePointer interweaving_move(const Spec& spec);
+MovePointer sparse_edge_move(const Spec& spec);
 
 MovePointer imputation_move(const Spec& spec);
 

@@ -7,8 +7,9 @@ namespace {
 
 MovePointer published_schedule(const Spec& spec) {
   return cycle(1, imputation_move(spec), birth_death_move(spec), shift_move(spec),
-               lambda_walk_move(spec), walk_move(spec, kGamma), hamiltonian_move(spec),
-               effect_spread_moves(spec), lambda_hierarchy_move(spec), edge_coefficient_move(spec),
+               lambda_walk_move(spec), walk_move(spec, kGamma),
+               spec.shocks ? field_move(spec) : hamiltonian_move(spec), effect_spread_moves(spec),
+               lambda_hierarchy_move(spec), edge_coefficient_move(spec),
                add_delete_move(spec, tuning::kPublishedEdgeProposals), flip_move(spec),
                rewire_move(spec), swap_move(spec), walk_move(spec, kMigration));
 }
@@ -28,10 +29,23 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
                plan.prior_graph ? prior_graph_move(spec) : nullptr);
 }
 
+MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
+  const bool small = plan.small;
+  return cycle(1, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
+               small || spec.fixed_levels ? shift_move(spec) : nullptr,
+               segment_moves(spec, !small && spec.segment_count_varies()),
+               small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
+               lambda_hierarchy_move(spec), field_move(spec), interweaving_move(spec),
+               plan.prior_graph
+                   ? prior_graph_move(spec)
+                   : cycle(plan.turns, edge_coefficient_move(spec), sparse_edge_move(spec)));
+}
+
 }  // namespace
 
 MovePointer planned_schedule(const Spec& spec, const SamplerPlan& plan) {
-  return plan.published ? published_schedule(spec) : default_schedule(spec, plan);
+  if (plan.published) return published_schedule(spec);
+  return spec.shocks ? shock_schedule(spec, plan) : default_schedule(spec, plan);
 }
 
 MovePointer schedule(const Spec& spec) {

@@ -39,6 +39,7 @@ Settings for_summed_series(const Spec& spec, Settings settings) {
   settings.sampler = Settings::Sampler::kDefault;
   settings.disabled_moves.clear();
   settings.unit_covariates.clear();
+  settings.shocks = false;
   return settings;
 }
 

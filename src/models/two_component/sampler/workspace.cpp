@@ -20,6 +20,11 @@ void Workspace::sync() {
   edge_prior.update(state.parameters);
 }
 
+void Workspace::sync_shocks() {
+  spec.shocks->write(state.shocks, likelihood.change_shocks());
+  sync();
+}
+
 void Workspace::reset() {
   likelihood.reset(state);
   edge_prior.update(state.parameters);

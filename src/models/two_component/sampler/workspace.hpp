@@ -6,6 +6,7 @@
 #include "mcmc/stage.hpp"
 #include "models/two_component/likelihood/likelihood.hpp"
 #include "models/two_component/model/edge_prior.hpp"
+#include "models/two_component/model/shock_record.hpp"
 #include "models/two_component/sampler/plan.hpp"
 
 namespace epiweave::two_component {
@@ -18,6 +19,8 @@ struct Workspace {
 
   /// Call after changing the parameters.
   void sync();
+  /// Call after changing the shocks, and perhaps the parameters.
+  void sync_shocks();
   /// Call after changing anything else in the state.
   void reset();
   /// A Metropolis-Hastings step to `proposed`, which may differ in anything but the edge prior's
@@ -43,6 +46,7 @@ struct Workspace {
   EdgePrior edge_prior;
   Random random;
   Stage stage;
+  ShockRecord shock_record;
   double final_power = 1;  ///< Of the likelihood, once annealing is over.
 };
 

@@ -1,0 +1,92 @@
+#include "models/two_component/model/shock_basis.hpp"
+
+#include <cmath>
+
+#include "models/two_component/likelihood/parallel.hpp"
+
+namespace epiweave::two_component {
+
+FieldParameters field_parameters(const Parameters& parameters) {
+  FieldParameters field{};
+  for (std::size_t k = 0; k < field.size(); ++k) field[k] = parameters.scalar(field_block(k));
+  return field;
+}
+
+ShockBasis::ShockBasis(SpatialModes spatial, std::size_t steps, Precision precision,
+                       const std::string& kernel_target)
+    : modes(std::move(spatial)),
+      cosines(steps),
+      math(field_kernels(precision, kernel_target)),
+      precision_(precision),
+      by_mode_(precision, modes.places, modes.places),
+      by_place_(precision, modes.places, modes.places) {
+  for (std::size_t mode = 0; mode < modes.places; ++mode) {
+    for (std::size_t place = 0; place < modes.places; ++place) {
+      by_mode_.set(mode, place, modes.vectors[mode * modes.places + place]);
+      by_place_.set(place, mode, by_mode_.get(mode, place));
+    }
+  }
+}
+
+bool ShockBasis::threaded() const {
+  constexpr std::size_t kFewestCells = 24000;
+  return modes.places * length() >= kFewestCells;
+}
+
+void ShockBasis::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const {
+  // Each batch of a product reads all the modes once.
+  constexpr std::size_t kRows = 2 * kRowMultiple;
+  for_each_task((length() + kRows - 1) / kRows, threaded(), [&](std::size_t batch) {
+    work(batch * kRows, std::min((batch + 1) * kRows, length()));
+  });
+}
+
+void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients) const {
+  for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
+    math.analyse(cosines.rotations, length(), panel * kRowMultiple, series, scratch);
+  });
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    math.multiply(scratch, by_place_, modes.places, first, last, coefficients);
+  });
+}
+
+void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const {
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    math.multiply(coefficients, by_mode_, modes.places, first, last, scratch);
+  });
+  for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
+    math.synthesise(cosines.rotations, length(), panel * kRowMultiple, scratch, series);
+  });
+}
+
+void ShockBasis::write(const std::vector<double>& shocks, Grid& series) const {
+  for (std::size_t i = 0; i < modes.places; ++i)
+    series.write(i, std::span(shocks).subspan(i * length(), length()));
+}
+
+std::vector<double> ShockBasis::read(const Grid& series) const {
+  std::vector<double> shocks(modes.places * length());
+  for (std::size_t i = 0; i < modes.places; ++i)
+    series.read(i, std::span(shocks).subspan(i * length(), length()));
+  return shocks;
+}
+
+Grid ShockBasis::coefficients_of(const std::vector<double>& shocks) const {
+  Grid series = make_series(), scratch = make_coefficients(), coefficients = make_coefficients();
+  write(shocks, series);
+  analyse(series, scratch, coefficients);
+  return coefficients;
+}
+
+std::vector<double> ShockBasis::draw(const Parameters& parameters, Random& random) const {
+  const Spectrum prior = spectrum(parameters);
+  Grid series = make_series(), scratch = make_coefficients(), coefficients = make_coefficients();
+  for (std::size_t row = 0; row < length(); ++row) {
+    for (std::size_t mode = 0; mode < modes.places; ++mode)
+      coefficients.set(row, mode, random.normal(0, std::sqrt(prior.variance(row, mode))));
+  }
+  synthesise(coefficients, scratch, series);
+  return read(series);
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "field/dynamics.hpp"
+#include "mcmc/random.hpp"
+#include "models/two_component/model/state.hpp"
+
+namespace epiweave::two_component {
+
+/// The field's parameters among the model's.
+FieldParameters field_parameters(const Parameters& parameters);
+inline Block field_block(std::size_t parameter) {
+  return static_cast<Block>(kNationalSd + parameter);
+}
+
+/// Takes shocks between their two forms: a row of times for each unit, and the independent
+/// coefficients of field/spectrum.hpp. Both directions run on this rank's threads.
+///
+/// The times are t = 1..T and then a few more, which make the transform quick and meet no counts.
+class ShockBasis {
+ public:
+  ShockBasis(SpatialModes spatial, std::size_t steps, Precision precision,
+             const std::string& kernel_target);
+
+  std::size_t length() const { return cosines.length(); }
+  Grid make_series() const { return {precision_, padded_length(modes.places), length()}; }
+  Grid make_coefficients() const { return {precision_, length(), modes.places}; }
+  Spectrum spectrum(const Parameters& parameters) const {
+    return {modes, cosines, field_parameters(parameters)};
+  }
+
+  /// `scratch` is from make_coefficients.
+  void analyse(const Grid& series, Grid& scratch, Grid& coefficients) const;
+  void synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const;
+  /// Calls `work(first, last)` for batches of rows of coefficients, which are the same on any
+  /// number of threads.
+  void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const;
+
+  // As State::shocks.
+  void write(const std::vector<double>& shocks, Grid& series) const;
+  std::vector<double> read(const Grid& series) const;
+  Grid coefficients_of(const std::vector<double>& shocks) const;
+  std::vector<double> draw(const Parameters& parameters, Random& random) const;
+  /// The terms of a state's field at `time`, from which it goes on.
+  FieldSplit split(const State& state, std::size_t time) const {
+    return {spectrum(state.parameters), cosines, coefficients_of(state.shocks), time - 1};
+  }
+
+  const SpatialModes modes;
+  const CosineTransform cosines;
+  const FieldKernels& math;
+
+ private:
+  bool threaded() const;
+
+  Precision precision_;
+  Grid by_mode_, by_place_;  ///< The modes as rows, and as columns.
+};
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,41 @@
+#include "models/two_component/model/shock_record.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace epiweave::two_component {
+
+void ShockRecord::add(const State& state, const std::function<Draw()>& draw) {
+  // A chain keeps up to about 7 MB of whole states, but at least enough for predictive checks.
+  constexpr std::size_t kMostCells = 3500000, kFewestStates = 6, kMostStates = 100;
+  const std::vector<double>& shocks = state.shocks;
+  sums_.resize(shocks.size());
+  squares_.resize(shocks.size());
+  double largest = 1e-9;
+  for (std::size_t k = 0; k < shocks.size(); ++k) {
+    sums_[k] += shocks[k];
+    squares_[k] += shocks[k] * shocks[k];
+    largest = std::max(largest, std::abs(shocks[k]));
+  }
+  if (++count_ % every_ != 0) return;
+
+  Kept& kept = kept_.emplace_back(Kept{draw(), largest / INT16_MAX, {}});
+  kept.shocks.reserve(shocks.size());
+  for (const double shock : shocks)
+    kept.shocks.push_back(static_cast<std::int16_t>(std::lround(shock / kept.scale)));
+  const std::size_t half = std::clamp(kMostCells / shocks.size() / 2, kFewestStates, kMostStates);
+  if (kept_.size() < 2 * half) return;
+  for (std::size_t k = 0; k < half; ++k) kept_[k] = std::move(kept_[2 * k + 1]);
+  kept_.resize(half);
+  every_ *= 2;
+}
+
+State ShockRecord::state(std::size_t k, const Recorder& recorder) const {
+  const Kept& kept = kept_[k];
+  State state = recorder.to_state(kept.draw);
+  state.shocks.reserve(kept.shocks.size());
+  for (const std::int16_t shock : kept.shocks) state.shocks.push_back(kept.scale * shock);
+  return state;
+}
+
+}  // namespace epiweave::two_component
