@@ -120,6 +120,7 @@ CosineTransform::CosineTransform(std::size_t least) {
   for (std::size_t k = 0; k < n; ++k)
     frequencies[slots[k].place] =
         std::numbers::pi * static_cast<double>(k) / static_cast<double>(n);
+  for (const double frequency : frequencies) cosines.push_back(std::cos(frequency));
 }
 
 std::vector<double> CosineTransform::analyse(std::vector<double> series) const {

@@ -20,6 +20,7 @@ struct CosineTransform {
 
   std::vector<PlaneRotation> rotations;
   std::vector<double> frequencies;  ///< Of each coefficient, in radians per step.
+  std::vector<double> cosines;      ///< Of those.
 };
 
 }  // namespace epiweave

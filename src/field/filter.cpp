@@ -3,6 +3,8 @@
 #include <Eigen/Cholesky>
 #include <cmath>
 
+#include "field/shock_factor.hpp"
+
 namespace epiweave {
 namespace {
 
@@ -44,7 +46,7 @@ FieldFilter::FieldFilter(const SpatialModes& modes, FieldDynamics dynamics, Fiel
   }
 }
 
-std::vector<FieldFilter::Normal> FieldFilter::step(const Observe& observe) {
+FieldFilter::Prediction FieldFilter::step(double steady, const Observe& observe) {
   constexpr int kMostIterations = 30;
   const auto n = static_cast<Index>(modes_.places), size = static_cast<Index>(mean_.size());
   const Eigen::Map<const MatrixXd> modes(modes_.vectors.data(), n, n);
@@ -61,39 +63,52 @@ std::vector<FieldFilter::Normal> FieldFilter::step(const Observe& observe) {
   summed =
       (with_terms.leftCols(n) + with_terms.middleCols(n, n) + with_terms.rightCols(n)).transpose();
   const MatrixXd among = modes * summed;
-  const std::vector<double> expected = field_values(modes_, mean_);
+  const VectorXd expected = as_vector(field_values(modes_, mean_));
+  const VectorXd with_national = among.rowwise().mean();
+  Prediction predicted{{expected.mean(), std::max(with_national.mean(), 0.0)}, {}};
+  for (Index i = 0; i < n; ++i) {
+    predicted.beyond.push_back(
+        {expected[i] - predicted.national.mean,
+         std::max(among(i, i) - 2 * with_national[i] + predicted.national.variance, 0.0)});
+  }
 
   // Fisher scoring, with the values at expected + among * weights (Rasmussen and Williams 2006,
-  // algorithm 3.1). A factor's mean is exp(value + variance / 2), so that is where it is observed.
-  VectorXd weights = VectorXd::Zero(n), shift = weights, roots = weights, target(n);
-  Eigen::LLT<MatrixXd> factor;
+  // algorithm 3.1). An observation depends on its own place's value and on the mean of all.
+  VectorXd weights = VectorXd::Zero(n), shift = weights, own = weights, common(n), residuals(n);
+  const auto observed = [&](const MatrixXd& values) -> MatrixXd {
+    return own.asDiagonal() * values + common * values.colwise().mean();
+  };
+  Eigen::LLT<MatrixXd> system;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+    const double national = expected.mean() + shift.mean();
     for (Index i = 0; i < n; ++i) {
-      const double variance = among(i, i) / (1 + among(i, i) * roots[i] * roots[i]);
-      const Evidence evidence = observe(i, expected[i] + shift[i] + variance / 2);
-      roots[i] = std::sqrt(evidence.information);
-      target[i] = evidence.information * shift[i] + evidence.score;
+      // A factor is observed at its mean, which lies above its median.
+      const double before = predicted.beyond[i].variance,
+                   left = before / (1 + before * own[i] * own[i]);
+      const ShockFactor at(expected[i] + shift[i] + left / (2 * (1 - steady)), national, steady);
+      const Evidence evidence = observe(i, at.factor);
+      const double root = std::sqrt(evidence.information);
+      own[i] = root * at.slope / at.factor;
+      common[i] = root - own[i];
+      residuals[i] = root > 0 ? evidence.score / root : 0;
     }
-    MatrixXd system = roots.asDiagonal() * among * roots.asDiagonal();
-    system.diagonal().array() += 1;
-    factor.compute(system);
-    const VectorXd pushed = roots.cwiseProduct(among * target);
-    const VectorXd change = target - roots.cwiseProduct(factor.solve(pushed)) - weights;
+    system.compute(observed(observed(among).transpose()) + MatrixXd::Identity(n, n));
+    const VectorXd pull = system.solve(residuals + observed(shift));
+    const VectorXd change =
+        (own.cwiseProduct(pull) - weights).array() + common.dot(pull) / static_cast<double>(n);
     // The values are logarithms, so a long step would overshoot by orders of magnitude.
     const VectorXd moved = among * change;
-    const double longest = moved.cwiseAbs().maxCoeff(), share = 1 / std::max(longest, 1.0);
+    const double longest = moved.cwiseAbs().maxCoeff() / (1 - steady),
+                 share = 1 / std::max(longest, 1.0);
     weights += share * change;
     shift += share * moved;
-    if (longest < 0.01) break;
+    if (longest < 0.02) break;
   }
   mean += with_terms.transpose() * weights;
-  with_terms = roots.asDiagonal() * with_terms;
-  factor.matrixL().solveInPlace(with_terms);
+  with_terms = observed(with_terms);
+  system.matrixL().solveInPlace(with_terms);
   spread.selfadjointView<Eigen::Lower>().rankUpdate(with_terms.transpose(), -1);
   spread.triangularView<Eigen::StrictlyUpper>() = spread.transpose();
-
-  std::vector<Normal> predicted(n);
-  for (Index i = 0; i < n; ++i) predicted[i] = {expected[i], std::max(among(i, i), 0.0)};
   return predicted;
 }
 

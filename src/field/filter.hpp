@@ -11,13 +11,18 @@ namespace epiweave {
 /// distribution given the observations so far. A step costs the cube of the number of places.
 class FieldFilter {
  public:
-  /// The derivative of a place's log-likelihood by the field there, and its Fisher information.
+  /// The derivative of a place's log-likelihood by the logarithm of its ShockFactor, and its Fisher
+  /// information.
   struct Evidence {
     double score = 0, information = 0;
   };
-  using Observe = std::function<Evidence(std::size_t place, double value)>;
+  using Observe = std::function<Evidence(std::size_t place, double factor)>;
   struct Normal {
     double mean = 0, variance = 0;
+  };
+  struct Prediction {
+    Normal national;
+    std::vector<Normal> beyond;  ///< What each place has beyond the national shock.
   };
 
   /// It starts at `mean`, as uncertain as it would be after `steps` times at which each place gave
@@ -25,9 +30,8 @@ class FieldFilter {
   FieldFilter(const SpatialModes& modes, FieldDynamics dynamics, FieldTerms mean,
               double information, std::size_t steps);
 
-  /// Goes on to the next time, and returns what it expects at each place before observing it.
-  /// The field is taken to act as a factor exp(value).
-  std::vector<Normal> step(const Observe& observe);
+  /// Goes on to the next time, and returns what it expected there before observing it.
+  Prediction step(double steady, const Observe& observe);
   /// Independent draws of the terms at the present time.
   std::vector<FieldTerms> draw(std::size_t count, Random& random) const;
 

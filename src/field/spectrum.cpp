@@ -27,7 +27,7 @@ TimeSpectrum::TimeSpectrum(const CosineTransform& cosines, double persistence)
     : power(cosines.length()), slope(cosines.length()) {
   for (std::size_t row = 0; row < power.size(); ++row) {
     if (cosines.frequencies[row] == 0) continue;
-    const double cosine = std::cos(cosines.frequencies[row]);
+    const double cosine = cosines.cosines[row];
     power[row] = 1 / (1 - 2 * persistence * cosine + persistence * persistence);
     slope[row] = 2 * (cosine - persistence) * power[row];
   }

@@ -167,10 +167,15 @@ struct VectorField {
     return sums;
   }
 
-  static void scaled_exp(ConstRow x, ConstRow factor, std::size_t length, Row out) {
+  static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
+                          std::size_t length, Row background, Row rising) {
+    const V stretch = all(1 / (1 - steady)), kept = all(steady), moved = all(1 - steady);
     for (std::size_t t = 0; t < length; t += lanes()) {
-      const V held = hn::Min(hn::Max(at(x, t), all(-kLargestShock)), all(kLargestShock));
-      put(out, t, hn::Mul(at(factor, t), hn::Exp(D(), held)));
+      const V exponent = hn::Mul(hn::Sub(at(x, t), at(national, t)), stretch);
+      const V held = hn::Min(hn::Max(exponent, all(-kLargestShock)), all(kLargestShock));
+      const V risen = hn::Mul(at(level, t), hn::Exp(D(), held));
+      put(rising, t, risen);
+      put(background, t, hn::MulAdd(kept, at(level, t), hn::Mul(moved, risen)));
     }
   }
   static void product(double scale, ConstRow a, ConstRow b, std::size_t length, Row out) {
@@ -180,7 +185,7 @@ struct VectorField {
 
   static constexpr FieldKernels kTable{multiply,        analyse,         synthesise,
                                        to_coefficients, to_standardised, posterior_slopes,
-                                       scaled_exp,      product};
+                                       backgrounds,     product};
 };
 
 inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {

@@ -62,14 +62,16 @@ struct FieldKernels {
   /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the
   /// log posterior's by their standardised values, whose prior is that of `log_prior`.
   RowSlopes (*posterior_slopes)(const SpectrumRow& row, ConstRow standardised, Row slopes);
-  /// out = factor * exp(x), with x held within kLargestShock of 0.
-  void (*scaled_exp)(ConstRow x, ConstRow factor, std::size_t length, Row out);
+  /// With rising = level * exp((x - national) / (1 - steady)), stores that and
+  /// background = steady * level + (1 - steady) * rising. The exponent is held to kLargestShock.
+  void (*backgrounds)(ConstRow x, ConstRow national, ConstRow level, double steady,
+                      std::size_t length, Row background, Row rising);
   /// out = scale * a * b. `out` may be one of them.
   void (*product)(double scale, ConstRow a, ConstRow b, std::size_t length, Row out);
 };
 
 /// Beyond it a mean or its square would leave single precision.
-inline constexpr double kLargestShock = 30;
+inline constexpr double kLargestShock = 20;
 
 /// `target` is as for `kernels`.
 const FieldKernels& field_kernels(Precision precision, const std::string& target = "auto");

@@ -82,9 +82,15 @@ struct PlainField {
     return sums;
   }
 
-  static void scaled_exp(ConstRow x, ConstRow factor, std::size_t length, Row out) {
-    for (std::size_t t = 0; t < length; ++t)
-      put(out, t, at(factor, t) * std::exp(std::clamp(at(x, t), -kLargestShock, kLargestShock)));
+  static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
+                          std::size_t length, Row background, Row rising) {
+    for (std::size_t t = 0; t < length; ++t) {
+      const double exponent = (at(x, t) - at(national, t)) / (1 - steady);
+      const double risen =
+          at(level, t) * std::exp(std::clamp(exponent, -kLargestShock, kLargestShock));
+      put(rising, t, risen);
+      put(background, t, steady * at(level, t) + (1 - steady) * risen);
+    }
   }
   static void product(double scale, ConstRow a, ConstRow b, std::size_t length, Row out) {
     for (std::size_t t = 0; t < length; ++t) put(out, t, scale * at(a, t) * at(b, t));
@@ -92,7 +98,7 @@ struct PlainField {
 
   static constexpr FieldKernels kTable{multiply,        analyse,         synthesise,
                                        to_coefficients, to_standardised, posterior_slopes,
-                                       scaled_exp,      product};
+                                       backgrounds,     product};
 };
 
 }  // namespace

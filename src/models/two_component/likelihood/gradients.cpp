@@ -31,14 +31,15 @@ std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size
   }
   // The derivative by this unit's own endemic_time gives that by its means, and so by its shocks.
   const FieldKernels& math = spec_.shocks->math;
-  const Row score = scratch(block, 4), by_shock = shock_slopes_.row(unit);
-  scratch_.clear(block * kScratchRows + 4, 0, length_);
-  slopes = kernels_.slopes(cells, score, scratch(block, 1), pull);
-  math.product(power_, score, cells.endemic_time, length_, by_shock);
-  math.product(1 / cells.endemic, score, cells.valid, length_, score);
+  const Row by_background = scratch(block, 3), score = scratch(block, 4);
+  scratch_.clear(block * kScratchRows + 3, 0, length_);
+  slopes = kernels_.slopes(cells, by_background, scratch(block, 1), pull);
+  shocks_->begin_slopes(unit, power_, by_background);
+  math.product(1 / cells.endemic, by_background, cells.valid, length_, score);
   slopes.imported = kernels_.dot(score, cells.neighbours, length_);
-  const std::array<ConstRow, 2> rows{by_time, by_shock};
-  const std::array weights{1.0, 1 / power_};
+  math.product(1, by_background, cells.endemic_time, length_, by_background);
+  const std::array<ConstRow, 2> rows{by_time, by_background};
+  const std::array weights{1.0, 1.0};
   kernels_.combine(rows, weights.data(), length_, by_time);
   return {score, cells.direct};
 }
@@ -75,9 +76,12 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
 
   RateSlopes by_rate{gather(0, 0, spec_.steps),    gather(1, 0, spec_.steps), {}, {}, {},
                      constant().log_overdispersion};
-  // With shocks those were by the logarithm of endemic_time.
-  for (std::size_t t = 0; spec_.shocks && t < spec_.steps; ++t)
-    by_rate.endemic_time[t] /= rates_.endemic_time[t];
+  if (shocks_) {
+    // With shocks those were by the logarithm of endemic_time.
+    const double by_steady = shocks_->finish_slopes(by_rate.endemic_time);
+    if (spec_.has(kSteadyShare)) slopes[kSteadyShare][0] += by_steady;
+    for (std::size_t t = 0; t < spec_.steps; ++t) by_rate.endemic_time[t] /= rates_.endemic_time[t];
+  }
   for (auto* by_unit : {&by_rate.endemic, &by_rate.local, &by_rate.imported})
     by_unit->resize(spec_.units);
   double sum = constant().value;

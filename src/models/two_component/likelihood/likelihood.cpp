@@ -33,11 +33,7 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
     lagged_ = Grid(spec.precision, spec.units, length_);
     lagged_slopes_ = Grid(spec.precision, spec.units, length_);
   }
-  if (spec.shocks) {
-    shocks_ = spec.shocks->make_series();
-    shock_slopes_ = spec.shocks->make_series();
-    backgrounds_ = Grid(spec.precision, spec.units, length_);
-  }
+  if (spec.shocks) shocks_ = std::make_unique<ShockLayer>(spec);
   shared_.write(kValid, std::vector<double>(spec.steps, 1));
   double largest_total = 0;
   for (std::size_t t = 0; t <= spec.steps; ++t) {
@@ -96,13 +92,9 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   if (spec_.prior_only) return;
   if (changes.any || relinked || shocks_changed_) fits_known_ = false;
   if (changes.endemic_time) shared_.write(kEndemicTime, rates_.endemic_time);
-  if (spec_.shocks && (changes.endemic_time || shocks_changed_)) {
-    for_each_unit(
-        [&](auto, std::size_t i) {
-          spec_.shocks->math.scaled_exp(shocks_.row(i), shared_.row(kEndemicTime), length_,
-                                        backgrounds_.row(i));
-        },
-        length_);
+  if (shocks_ && (changes.endemic_time || shocks_changed_)) {
+    shocks_->prepare(rates_.endemic_time, parameters.scalar(kSteadyShare));
+    for_each_unit([&](auto, std::size_t i) { shocks_->refresh(i); }, length_);
     shocks_changed_ = false;
   }
   if (changes.epidemic_time) shared_.write(kEpidemicTime, rates_.epidemic_time);
@@ -149,19 +141,19 @@ void Likelihood::sum_neighbours(std::size_t unit, const Graph& graph, const Grid
 }
 
 UnitCells Likelihood::cells(std::size_t unit, std::size_t start) const {
-  return {.length = length_ - start,
-          .valid = shared_.row(kValid, start),
-          .counts = counts_.row(unit, lead_ + start),
-          .own = own(unit, start),
-          .neighbours = neighbours_.row(unit, start),
-          .endemic_time =
-              spec_.shocks ? backgrounds_.row(unit, start) : shared_.row(kEndemicTime, start),
-          .epidemic_time = shared_.row(kEpidemicTime, start),
-          .endemic = rates_.endemic[unit],
-          .local = rates_.local[unit],
-          .imported = rates_.imported(unit),
-          .overdispersion = rates_.overdispersion,
-          .direct = rates_.direct(unit)};
+  return {
+      .length = length_ - start,
+      .valid = shared_.row(kValid, start),
+      .counts = counts_.row(unit, lead_ + start),
+      .own = own(unit, start),
+      .neighbours = neighbours_.row(unit, start),
+      .endemic_time = shocks_ ? shocks_->background(unit, start) : shared_.row(kEndemicTime, start),
+      .epidemic_time = shared_.row(kEpidemicTime, start),
+      .endemic = rates_.endemic[unit],
+      .local = rates_.local[unit],
+      .imported = rates_.imported(unit),
+      .overdispersion = rates_.overdispersion,
+      .direct = rates_.direct(unit)};
 }
 
 const std::vector<double>& Likelihood::fits() const {
@@ -246,7 +238,7 @@ Grid Likelihood::means() const {
 }
 
 MeanParts Likelihood::parts(std::size_t unit, std::size_t time) const {
-  return rates_.mean({time, unit}, spec_.shocks ? shocks_.get(unit, time - 1) : 0, past(unit, time),
+  return rates_.mean({time, unit}, shocks_ ? shocks_->factor({time, unit}) : 1, past(unit, time),
                      neighbours_.get(unit, time - 1));
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/kernels.hpp"
+#include "models/two_component/likelihood/shock_layer.hpp"
 #include "models/two_component/model/rates.hpp"
 
 namespace epiweave::two_component {
@@ -35,14 +36,13 @@ class Likelihood {
   void replace_graph(const Parameters& parameters, const Graph& graph);
   /// Recomputes all from the state, and so forgets the rounding of earlier changes.
   void reset(const State& state);
-  /// The shocks, as ShockBasis::make_series lays them out. `update` must follow a change.
-  const Grid& shocks() const { return shocks_; }
+  /// Needs `--shocks`. Its slopes are those of the last `gradient`.
+  const ShockLayer& shocks() const { return *shocks_; }
+  /// The values of the shocks, to be overwritten. `update` must follow.
   Grid& change_shocks() {
     shocks_changed_ = true;
-    return shocks_;
+    return shocks_->values;
   }
-  /// The derivatives by them, as of the last `gradient`.
-  const Grid& shock_slopes() const { return shock_slopes_; }
   /// Whether changes to the graph leave any rounding behind.
   bool rounds() const { return !exact_sums_; }
 
@@ -137,8 +137,7 @@ class Likelihood {
   /// Rows before 0 repeat row 0. Row 1 is at column `lead_`, so it is aligned.
   Grid counts_;
   Grid lagged_, lagged_slopes_, neighbours_, shared_, scratch_;
-  /// With shocks, each unit has an endemic_time of its own, in `backgrounds_`.
-  Grid shocks_, backgrounds_, shock_slopes_;
+  std::unique_ptr<ShockLayer> shocks_;
   bool shocks_changed_ = false;
   std::map<double, double> observed_frequencies_, frequencies_;
 

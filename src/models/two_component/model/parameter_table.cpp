@@ -83,6 +83,7 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       {kEdgeDensity, "edge_density", "", edge_terms, density_prior(spec), 0, 1},
       coefficients(kEdgeCoefficient, "edge_coefficient", "--edge-covariates and an inferred graph",
                    Prior::normal(0, 2), spec.edge_covariates),
+      {kSteadyShare, "steady_share", "--shocks", local, Prior::uniform(0, 0.9), 0, 0.99},
       {kNationalSd, "national_sd", "--shocks", shocks, spread, 0},
       {kNationalPersistence, "national_persistence", "--shocks", shocks, persistence, 0, 1},
       {kNationalDrift, "national_drift", "--shocks", shocks, spread, 0},
@@ -161,7 +162,7 @@ class Overrides {
     const std::vector<double>& values = fixed_.at(name);
     if (values.empty() && name != "changepoints") reject_setting("fix", name + " needs a value");
     const bool may_be_zero = name == "lambda" || name == "migration" || name == "overdispersion" ||
-                             name == "edge_weight" ||
+                             name == "edge_weight" || name == "steady_share" ||
                              std::ranges::any_of(std::array{"national_", "regional_", "local_"},
                                                  [&](auto part) { return name.starts_with(part); });
     for (const double value : values) {
@@ -230,7 +231,8 @@ void declare_parameters(Spec& spec, const Settings& settings) {
     BlockSpec& block = spec.blocks[which];
     if (block.size == 0) return;
     const std::string name = block.name + "[0]";
-    block.priors[0] = overrides.prior(name, fallback, rows[which]);
+    block.priors[0] =
+        overrides.prior(name, fallback, *std::ranges::find(rows, which, &BlockRow::block));
     if (const auto value = overrides.fixed(name, -kNoLimit, kNoLimit)) {
       if (value->size() != 1) reject_setting("fix", name + " takes one value");
       block.fixed[0] = value->front();

@@ -3,28 +3,28 @@
 #include <algorithm>
 #include <cmath>
 
+#include "field/shock_factor.hpp"
+
 namespace epiweave::two_component {
 
 Process::Process(const Spec& spec, const TimeTerms& terms, const State& state)
-    : spec_(spec),
-      graph_(state.graph),
-      shocks_(state.shocks),
-      own_(spec.units),
-      means_(spec.units) {
+    : spec_(spec), state_(state), own_(spec.units), means_(spec.units) {
   update_rates(rates_, spec, terms, nullptr, state.parameters);
   if (spec.weights) weights_ = spec.weights->values(state.parameters);
 }
 
 std::span<const int> Process::sources(std::size_t unit) const {
-  return spec_.weights ? spec_.weights->sources(unit) : graph_.neighbours(static_cast<int>(unit));
+  return spec_.weights ? spec_.weights->sources(unit)
+                       : state_.graph.neighbours(static_cast<int>(unit));
 }
 
-double Process::log_factor(Cell cell) const {
-  if (cell.time > spec_.steps) return later_shocks_.empty() ? 0 : later_shocks_[cell.unit];
-  return shocks_.empty() ? 0 : shocks_[cell.unit * spec_.shocks->length() + cell.time - 1];
+void Process::set_later_shocks(std::vector<double> shocks) {
+  later_factors_ = shock_factors(std::move(shocks), state_.parameters.scalar(kSteadyShare));
 }
 
 const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, std::size_t time) {
+  const std::vector<double> factors =
+      spec_.shocks && time <= spec_.steps ? spec_.shocks->factors(state_, time) : later_factors_;
   std::ranges::fill(own_, 0);
   for (std::size_t lag = 1; lag <= rates_.lags.size(); ++lag) {
     const double* row = &counts[(time - std::min(lag, time)) * spec_.units];
@@ -34,7 +34,7 @@ const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, 
     const std::span<const int> from = sources(i);
     double neighbours = 0;
     for (std::size_t k = 0; k < from.size(); ++k) neighbours += weight(i, k) * own_[from[k]];
-    means_[i] = rates_.mean({time, i}, log_factor({time, i}), own_[i], neighbours);
+    means_[i] = rates_.mean({time, i}, factors.empty() ? 1 : factors[i], own_[i], neighbours);
   }
   return means_;
 }

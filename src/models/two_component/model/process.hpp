@@ -16,8 +16,8 @@ class Process {
   Process(const Spec& spec, const TimeTerms& terms, const State& state);
 
   const Rates& rates() const { return rates_; }
-  /// Sets each unit's shock, for rows past the fitted ones. The others take those of the state.
-  void set_later_shocks(std::vector<double> shocks) { later_shocks_ = std::move(shocks); }
+  /// Sets the field's value in each unit, for rows past the fitted ones.
+  void set_later_shocks(std::vector<double> shocks);
   /// The means of row `time`, given the earlier rows of `counts`. Valid until the next call.
   const std::vector<MeanParts>& means(const std::vector<double>& counts, std::size_t time);
   double draw_count(const MeanParts& mean, Random& random) const {
@@ -32,17 +32,15 @@ class Process {
   SparseMatrix next_generation(double epidemic_time = 1) const;
 
  private:
-  double log_factor(Cell cell) const;
   std::span<const int> sources(std::size_t unit) const;
   double weight(std::size_t unit, std::size_t k) const {
     return spec_.weights ? weights_[spec_.weights->start(unit) + k] : 1;
   }
 
   const Spec& spec_;
-  const Graph& graph_;
-  const std::vector<double>& shocks_;
+  const State& state_;
   Rates rates_;
-  std::vector<double> weights_, own_, later_shocks_;
+  std::vector<double> weights_, own_, later_factors_;
   std::vector<MeanParts> means_;
 };
 

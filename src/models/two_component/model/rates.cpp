@@ -35,7 +35,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
   const auto differ = [&](auto... blocks) {
     return before == nullptr || ((before->values[blocks] != values[blocks]) || ...);
   };
-  RateChanges changes{differ(kGamma, kTrend, kTimeCoefficient),
+  RateChanges changes{differ(kGamma, kTrend, kTimeCoefficient, kSteadyShare),
                       differ(kEpidemicSeason) || before->lambda != after.lambda, differ(kLagDecay)};
   const bool endemic = differ(kUnitCoefficient, kUnitEffect);
   const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);

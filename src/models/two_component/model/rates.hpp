@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
 #include "models/two_component/model/spec.hpp"
@@ -27,20 +26,16 @@ struct Rates {
   double imported(std::size_t unit) const { return migration * receptive[unit]; }
   double direct(std::size_t unit) const { return edge_weight * receptive[unit]; }
 
-  /// The mean of a count: the model's one definition of it, which the kernels vectorise.
-  /// `log_factor` is what varies by unit and time in the endemic part. `own` is the unit's past
-  /// counts, weighted by lag, and `neighbours` the weighted sum of `own` over its links.
-  MeanParts mean(Cell cell, double log_factor, double own, double neighbours) const {
+  /// The mean of a count: the model's one definition of it, which the kernels vectorise. `factor`
+  /// is what varies by unit and time in the endemic part. `own` is the unit's past counts, weighted
+  /// by lag, and `neighbours` the weighted sum of `own` over its links.
+  MeanParts mean(Cell cell, double factor, double own, double neighbours) const {
     const std::size_t i = cell.unit, t = cell.time - 1;
-    const double factor =
-        log_factor == 0 ? 1 : std::exp(std::clamp(log_factor, -kLargestShock, kLargestShock));
     return {endemic[i] * endemic_time[t] * factor, epidemic_time[t] * local[i] * own,
             (epidemic_time[t] * imported(i) + direct(i)) * neighbours};
   }
-  /// The Fisher information of a count about its `log_factor`.
-  double shock_information(const MeanParts& parts) const {
-    const double total = std::max(parts.total(), kLeastMean);
-    return parts.endemic * parts.endemic / (total * (1 + overdispersion * total));
+  double variance(double mean) const {
+    return std::max(mean * (1 + overdispersion * mean), kLeastMean);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "field/shock_factor.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -76,6 +77,21 @@ Grid ShockBasis::coefficients_of(const std::vector<double>& shocks) const {
   write(shocks, series);
   analyse(series, scratch, coefficients);
   return coefficients;
+}
+
+std::vector<double> ShockBasis::national_coefficients(const std::vector<double>& shocks) const {
+  std::vector<double> means(length());
+  const double weight = 1 / static_cast<double>(modes.places);
+  for (std::size_t start = 0; start < shocks.size(); start += length()) {
+    for (std::size_t t = 0; t < length(); ++t) means[t] += weight * shocks[start + t];
+  }
+  return cosines.analyse(means);
+}
+
+std::vector<double> ShockBasis::factors(const State& state, std::size_t time) const {
+  std::vector<double> values(modes.places);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = state.shocks[i * length() + time - 1];
+  return shock_factors(std::move(values), state.parameters.scalar(kSteadyShare));
 }
 
 std::vector<double> ShockBasis::draw(const Parameters& parameters, Random& random) const {

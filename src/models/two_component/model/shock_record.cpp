@@ -5,20 +5,23 @@
 
 namespace epiweave::two_component {
 
-void ShockRecord::add(const State& state, const std::function<Draw()>& draw) {
+void ShockRecord::add(const Spec& spec, const State& state, const std::function<Draw()>& draw) {
   // A chain keeps up to about 7 MB of whole states, but at least enough for predictive checks.
   constexpr std::size_t kMostCells = 3500000, kFewestStates = 6, kMostStates = 100;
   const std::vector<double>& shocks = state.shocks;
-  sums_.resize(shocks.size());
-  squares_.resize(shocks.size());
-  double largest = 1e-9;
-  for (std::size_t k = 0; k < shocks.size(); ++k) {
-    sums_[k] += shocks[k];
-    squares_[k] += shocks[k] * shocks[k];
-    largest = std::max(largest, std::abs(shocks[k]));
+  sums_.resize(spec.units * spec.steps);
+  squares_.resize(sums_.size());
+  for (std::size_t t = 1, k = 0; t <= spec.steps; ++t) {
+    for (const double factor : spec.shocks->factors(state, t)) {
+      const double logarithm = std::log(factor);
+      sums_[k] += logarithm;
+      squares_[k++] += logarithm * logarithm;
+    }
   }
   if (++count_ % every_ != 0) return;
 
+  const auto [low, high] = std::ranges::minmax(shocks);
+  const double largest = std::max({-low, high, 1e-9});
   Kept& kept = kept_.emplace_back(Kept{draw(), largest / INT16_MAX, {}});
   kept.shocks.reserve(shocks.size());
   for (const double shock : shocks)

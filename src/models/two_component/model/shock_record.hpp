@@ -13,10 +13,10 @@ namespace epiweave::two_component {
 class ShockRecord {
  public:
   /// `draw` makes the draw of `state`, if that is wanted.
-  void add(const State& state, const std::function<Draw()>& draw);
+  void add(const Spec& spec, const State& state, const std::function<Draw()>& draw);
 
   double count() const { return static_cast<double>(count_); }
-  /// Both as State::shocks.
+  /// Of the logarithm of each ShockFactor: [(time - 1) * units + unit].
   const std::vector<double>& sums() const { return sums_; }
   const std::vector<double>& squares() const { return squares_; }
 

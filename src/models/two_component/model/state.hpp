@@ -21,6 +21,7 @@ enum Block : std::uint8_t {
   kEdgeWeight,
   kOverdispersion,
   kLagDecay,
+  kSteadyShare,
   kWeightCoefficient,
   kPowerLawDecay,
   // These enter only the priors of others.

@@ -33,6 +33,8 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kRegionalPersistence:
     case kLocalPersistence:
       return random.uniform(0.55, 0.9);
+    case kSteadyShare:
+      return random.uniform(0.1, 0.6);
     case kRegionalRange:
       return spec.shocks->modes.spacing * log_uniform(random, 1, 8);
     case kLagDecay:
@@ -106,7 +108,7 @@ void TwoComponentChain::step(const Stage& stage) {
   }
   advance(stage, true);
   if (work_.spec.shocks && !stage.warming() && work_.final_power == 1)
-    work_.shock_record.add(work_.state, [&] { return draw(); });
+    work_.shock_record.add(work_.spec, work_.state, [&] { return draw(); });
 }
 
 bool TwoComponentChain::retune(const Stage& stage) {

@@ -153,7 +153,7 @@ class ImputationMove : public Move {
       const double push = (proposed - count) * likelihood.lag_weight(cell.time, t);
       const auto gain = [&](std::size_t unit, double own, double neighbours) {
         const double before = likelihood.mean(unit, t);
-        const MeanParts more = rates.mean({t, unit}, 0, own, neighbours);
+        const MeanParts more = rates.mean({t, unit}, 1, own, neighbours);
         return likelihood.power() * cell_gain(likelihood.count(unit, t),
                                               before + more.local + more.imported, before,
                                               rates.overdispersion);

@@ -58,8 +58,12 @@ inline constexpr double kMostShockSteps = 48, kShockAcceptance = 0.75;
 inline constexpr double kShortShockStepShare = 0.05;
 /// The share by which the diagonal of the field's parameters' metric is raised.
 inline constexpr double kShockMetricRidge = 0.05;
-/// The least information of those: of a persistence or range on its unbounded scale, and of an sd.
-inline constexpr double kLeastShockInformation = 4, kLeastShockSpreadInformation = 16;
+/// And the least information that it has, as from a prior with an sd of 1/2.
+inline constexpr double kLeastShockInformation = 4;
+/// An sd or drift moves on a linear scale below about this, and a logarithmic one above.
+inline constexpr double kLinearShockSpread = 0.2;
+/// Sweeps of the national part's parameters in a step, which cost about one gradient in all.
+inline constexpr std::size_t kNationalSweeps = 6;
 /// Sweeps of the edges, and of their prior's coefficients, to one path. Both are cheap beside it.
 inline constexpr int kShockEdgeTurns = 4;
 /// A pair is offered an edge with this many times its posterior odds, so that few that would be
@@ -313,6 +317,7 @@ MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 // shocks/
 MovePointer field_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
+MovePointer national_parameter_move(const Spec& spec);
 MovePointer sparse_edge_move(const Spec& spec);
 
 MovePointer imputation_move(const Spec& spec);

@@ -79,8 +79,11 @@ double mean_information(const Workspace& work) {
   const Likelihood& likelihood = work.likelihood;
   double sum = 0;
   for (std::size_t i = 0; i < work.spec.units; ++i) {
-    for (std::size_t t = 1; t <= work.spec.steps; ++t)
-      sum += likelihood.rates().shock_information(likelihood.parts(i, t));
+    for (std::size_t t = 1; t <= work.spec.steps; ++t) {
+      const MeanParts mean = likelihood.parts(i, t);
+      const double slope = mean.endemic * likelihood.shocks().sensitivity({t, i});
+      sum += slope * slope / likelihood.rates().variance(mean.total());
+    }
   }
   return likelihood.power() * sum / static_cast<double>(work.spec.units * work.spec.steps);
 }
@@ -117,7 +120,7 @@ class FieldMove : public Move {
       if (std::isfinite(seen)) cell_information_ += weight * (seen - cell_information_);
     }
     std::vector<double> y = field_.enter(work, cell_information_);
-    if (learning) field_information_.learn(parameter_metric(y), stage);
+    if (learning) field_information_.learn(field_.parameter_information(y), stage);
 
     // Now and then short steps, to get out of a corner that is tighter than the metric knows.
     const bool careful = work.random.bernoulli(tuning::kShortShockStepShare);
@@ -148,25 +151,13 @@ class FieldMove : public Move {
               p.lambda.changepoints.size(), p.scalar(kOverdispersion), p.scalar(kEdgeWeight),
               work.state.graph.edge_count());
       for (double v : field_parameters(p)) fprintf(stderr, " %.3f", v);
-      fprintf(stderr, "\n");
+      fprintf(stderr, " steady %.2f\n", p.scalar(kSteadyShare));
     }
     if (!stage.warming() || careful) return;
     const double chance = std::isfinite(log_ratio) ? std::exp(std::min(log_ratio, 0.0)) : 0;
     const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
     step_size_ *= std::exp((0.04 + 0.4 * left * left) * (chance - tuning::kShockAcceptance));
     step_size_ = std::clamp(step_size_, tuning::kShortestShockStep, tuning::kLongestShockStep);
-  }
-
-  /// Parameters that can stand in for each other do so along curves, which long steps would leave.
-  /// So the metric leans towards its diagonal, and has at least the information of a wide prior.
-  ArrowMatrix parameter_metric(const std::vector<double>& y) const {
-    ArrowMatrix matrix = field_.parameter_information(y);
-    for (std::size_t k = 0; k < y.size(); ++k) {
-      matrix.diagonal(k) *= 1 + env("RIDGE", tuning::kShockMetricRidge);
-      matrix.diagonal(k) += std::isinf(field_.lowest(k)) ? tuning::kLeastShockInformation
-                                                         : tuning::kLeastShockSpreadInformation;
-    }
-    return matrix;
   }
 
   /// Returns the log acceptance ratio of the path's end.

@@ -67,12 +67,18 @@ FieldTarget::FieldTarget(const Spec& spec)
 }
 
 double FieldTarget::lowest(std::size_t k) const {
-  return FieldParameters::is_spread(free_[k]) ? prior(k).low() : -kNoLimit;
+  return FieldParameters::is_spread(free_[k]) ? coordinate(k, prior(k).low()) : -kNoLimit;
 }
 
-BoundedValue FieldTarget::value(std::size_t k, double coordinate) const {
-  return FieldParameters::is_spread(free_[k]) ? BoundedValue{coordinate, 1, 0}
-                                              : bounded_value(coordinate, prior(k));
+double FieldTarget::coordinate(std::size_t k, double value) const {
+  return FieldParameters::is_spread(free_[k]) ? std::asinh(value / tuning::kLinearShockSpread)
+                                              : unbounded_value(value, prior(k));
+}
+
+BoundedValue FieldTarget::value(std::size_t k, double y) const {
+  if (!FieldParameters::is_spread(free_[k])) return bounded_value(y, prior(k));
+  return {tuning::kLinearShockSpread * std::sinh(y), tuning::kLinearShockSpread * std::cosh(y),
+          std::tanh(y)};
 }
 
 void FieldTarget::set_spectrum(const FieldParameters& parameters) {
@@ -101,15 +107,13 @@ void FieldTarget::for_each_row(const std::function<void(std::size_t)>& work) con
 std::vector<double> FieldTarget::enter(const Workspace& work, double information) {
   information_ = information;
   set_spectrum(field_parameters(work.state.parameters));
-  basis_.analyse(work.likelihood.shocks(), scratch_, force);
+  basis_.analyse(work.likelihood.shocks().values, scratch_, force);
   for_each_row([&](std::size_t row) {
     basis_.math.to_standardised(spectrum_row(row), force.row(row), standardised.row(row));
   });
   std::vector<double> y;
-  for (std::size_t k = 0; k < size(); ++k) {
-    const double now = spectrum_.parameters[free_[k]];
-    y.push_back(FieldParameters::is_spread(free_[k]) ? now : unbounded_value(now, prior(k)));
-  }
+  for (std::size_t k = 0; k < size(); ++k)
+    y.push_back(coordinate(k, spectrum_.parameters[free_[k]]));
   return y;
 }
 
@@ -127,7 +131,7 @@ void FieldTarget::place(Workspace& work, std::span<const double> y) {
 
 double FieldTarget::differentiate(const Workspace& work, std::span<const double> y,
                                   std::span<double> gradient) {
-  basis_.analyse(work.likelihood.shock_slopes(), scratch_, force);
+  basis_.analyse(work.likelihood.shocks().slopes, scratch_, force);
   std::vector<RowSlopes> rows(basis_.length());
   for_each_row([&](std::size_t row) {
     rows[row] =
@@ -151,7 +155,7 @@ double FieldTarget::differentiate(const Workspace& work, std::span<const double>
 void FieldTarget::leave(Workspace& work) const {
   for (const std::size_t k : free_)
     work.state.parameters.values[field_block(k)][0] = spectrum_.parameters[k];
-  work.state.shocks = basis_.read(work.likelihood.shocks());
+  work.state.shocks = basis_.read(work.likelihood.shocks().values);
 }
 
 ArrowMatrix FieldTarget::parameter_information(std::span<const double> y) const {
@@ -181,6 +185,12 @@ ArrowMatrix FieldTarget::parameter_information(std::span<const double> y) const 
   for (std::size_t a = 0; a < size(); ++a) {
     for (std::size_t b = 0; b < size(); ++b)
       matrix.at(a, b) *= value(a, y[a]).stretch * value(b, y[b]).stretch;
+    // Parameters that can stand in for each other do so along curves, which long steps would leave.
+    matrix.diagonal(a) =
+        (1 + tuning::kShockMetricRidge) * matrix.diagonal(a) + tuning::kLeastShockInformation;
+    // The national ones have a move of their own, which can take them where each time informs them.
+    if (free_[a] / 3 == kNational && information_ > 0)
+      matrix.diagonal(a) += static_cast<double>(basis_.length()) / 2;
   }
   return matrix;
 }

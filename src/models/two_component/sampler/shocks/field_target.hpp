@@ -17,8 +17,8 @@ namespace epiweave::two_component {
 /// parameters move, and one that they say nothing of scales with its prior. All end with an sd near
 /// 1, so the field needs no metric. Any value of `information` leaves the posterior exact.
 ///
-/// An sd or a drift is its own coordinate, because its curvature then stays bounded as it nears 0.
-/// The other parameters are mapped onto the whole line.
+/// The coordinate of an sd or a drift is linear near 0 and logarithmic above, which keeps its
+/// curvature bounded at both ends. The other parameters are mapped onto the whole line.
 class FieldTarget {
  public:
   explicit FieldTarget(const Spec& spec);
@@ -39,7 +39,7 @@ class FieldTarget {
   /// Sets the state to what was last placed.
   void leave(Workspace& work) const;
 
-  /// The Fisher information of the parameters at `y`, given the standardised field.
+  /// A metric for the parameters at `y`: their Fisher information given the standardised field.
   ArrowMatrix parameter_information(std::span<const double> y) const;
 
   Grid standardised, force;
@@ -48,7 +48,8 @@ class FieldTarget {
   const ScalarPrior& prior(std::size_t k) const {
     return spec_.blocks[field_block(free_[k])].priors[0];
   }
-  BoundedValue value(std::size_t k, double coordinate) const;
+  double coordinate(std::size_t k, double value) const;
+  BoundedValue value(std::size_t k, double y) const;
   void set_spectrum(const FieldParameters& parameters);
   SpectrumRow spectrum_row(std::size_t row) const;
   /// Calls `work` for each row but the constant's, which stays 0.

@@ -46,11 +46,8 @@ class InterweavingMove : public Move {
     const std::size_t length = basis.length();
     const auto units = static_cast<double>(work.spec.units);
     std::vector<double>& shocks = work.state.shocks;
-    std::vector<double> national(length), precision(length), shift(length);
-    for (std::size_t start = 0; start < shocks.size(); start += length) {
-      for (std::size_t t = 0; t < length; ++t) national[t] += shocks[start + t] / units;
-    }
-    national = basis.cosines.analyse(national);
+    std::vector<double> national = basis.national_coefficients(shocks), precision(length),
+                        shift(length);
     const Spectrum spectrum = basis.spectrum(work.state.parameters);
     for (std::size_t row = 0; row < length; ++row) {
       if (basis.cosines.frequencies[row] > 0) precision[row] = units / spectrum.variance(row, 0);
