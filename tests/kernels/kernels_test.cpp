@@ -27,7 +27,8 @@ struct Unit {
              random.uniform(0.3, 1),
              random.uniform(0.5, 1),
              random.uniform(0, 0.2),
-             phi};
+             phi,
+             random.bernoulli(0.5) ? random.uniform(0, 0.05) : 0};
     for (std::size_t t = 0; t < times; ++t) {
       grid.set(kValid, t, 1);
       for (const Rows row : {kOwn, kAdded, kRemoved}) grid.set(row, t, random.poisson(level));
@@ -39,7 +40,7 @@ struct Unit {
     }
   }
   double mean(std::size_t t) const {
-    return cells.endemic * grid.get(kEndemic, t) +
+    return cells.endemic * grid.get(kEndemic, t) + cells.direct * grid.get(kNeighbours, t) +
            grid.get(kEpidemic, t) *
                (cells.local * grid.get(kOwn, t) + cells.imported * grid.get(kNeighbours, t));
   }

@@ -62,6 +62,9 @@ inline const std::string kTamePriors =
     "prior=edge_density=3,6 prior=overdispersion=2,10 prior=trend=0,0.05 prior=unit_sd=gamma(4,10) "
     "prior=epidemic_sd=gamma(4,20) prior=import_sd=gamma(4,10) prior=epidemic_season=0,0.2 "
     "prior=lambda_mean=8,24 prior=unit_coefficient=0,0.3 prior=time_coefficient=0,0.3 "
+    "prior=national_sd=gamma(4,20) prior=regional_sd=gamma(4,20) prior=local_sd=0,0.2 "
+    "prior=national_drift=0,0.15 prior=regional_drift=0,0.15 prior=local_drift=0,0.1 "
+    "prior=steady_share=0,0.6 "
     "prior=weight_coefficient[0]=-3,0.5 initial-count=3 max-count=2000 ";
 
 /// Every extension that can go with any kind of link.
@@ -95,7 +98,9 @@ inline State true_state(const Spec& spec, const Simulation& simulation) {
       draw.values.push_back(value == simulation.truth.end() ? 0 : value->second);
     }
   }
-  return recorder.to_state(draw);
+  State state = recorder.to_state(draw);
+  if (spec.shocks) state.shocks = simulation.data.at("simulation", "field").numbers;
+  return state;
 }
 
 inline MoveTally tally_of(const Chain& chain, const std::string& name) {
@@ -116,8 +121,11 @@ inline std::vector<Draw> sample(Chain& chain, RunLength length) {
 
 inline DrawsInMemory sample(const Model& model, std::size_t chains, RunLength length) {
   DrawsInMemory draws;
-  for (std::size_t c = 0; c < chains; ++c)
-    draws.by_chain.push_back(sample(*model.start(Random(1, c)), length));
+  for (std::size_t c = 0; c < chains; ++c) {
+    const auto chain = model.start(Random(1, c));
+    draws.by_chain.push_back(sample(*chain, length));
+    draws.states.push_back(to_bytes(*chain));
+  }
   return draws;
 }
 

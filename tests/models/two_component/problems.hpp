@@ -7,8 +7,12 @@
 namespace epiweave::two_component {
 
 inline const std::vector<std::string> kVariants{
-    "", "family=negbin graph=none", kExtensions + "edge-covariates=distance",
+    "",
+    "family=negbin graph=none",
+    kExtensions + "edge-covariates=distance",
     kExtensions + "graph=ring weights=power-law lag-shape=power",
+    kExtensions + "shocks edge-covariates=distance",
+    kExtensions + "shocks graph=ring weights=power-law",
     kExtensions + "weights=logistic weight-covariates=distance,target:log(population)"};
 
 struct Problem {

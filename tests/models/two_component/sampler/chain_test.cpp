@@ -25,7 +25,7 @@ void expect_same_when_resumed(const std::function<std::unique_ptr<Chain>(Random)
 TEST(TwoComponentChain, ResumesBitForBitAtAnyStep) {
   std::vector<std::string> variants = kVariants;
   variants.insert(variants.end(),
-                  {"sampler=published", "temperatures=3", "unit-effects",
+                  {"sampler=published", "temperatures=3", "shocks temperatures=2", "unit-effects",
                    "truth=gamma=5,0,0 truth=lambda=0.4 truth=migration=0.3 n-edges=7"});
   for (const std::string& variant : variants) {
     SCOPED_TRACE(variant);

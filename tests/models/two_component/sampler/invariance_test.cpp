@@ -101,6 +101,18 @@ TEST(Invariance, SurrogateTemperingWithExtensions) {
   });
 }
 
+TEST(Invariance, ShocksWithExtensions) {
+  expect_no_drift(kExtensions + "shocks edge-covariates=distance,population");
+}
+
+TEST(Invariance, SparseEdgesWithCompensatedEffects) {
+  expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-1.9,0.1)",
+                  [](const Spec& spec) {
+                    return cycle(1, segment_moves(spec, true), field_move(spec),
+                                 cycle(8, sparse_edge_move(spec)));
+                  });
+}
+
 TEST(Invariance, PowerLawWithExtensions) {
   expect_no_drift(kExtensions + "graph=ring weights=power-law lag-shape=power");
 }

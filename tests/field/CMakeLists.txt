@@ -1,0 +1,1 @@
+epiweave_test(field ew_field ew_diagnostics)

@@ -1,0 +1,71 @@
+#include "kernels/field_kernels.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "kernels/target.hpp"
+#include "mcmc/random.hpp"
+
+namespace epiweave {
+namespace {
+
+/// Everything that the kernels return or store, for inputs that depend on `random` alone.
+std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Random random) {
+  const std::size_t length = kRowMultiple * (1 + random.below(6)), inner = 1 + random.below(length);
+  const auto filled = [&](double low, double high) {
+    Grid grid(precision, length, length);
+    for (std::size_t n = 0; n < length * length; ++n)
+      grid.set(n / length, n % length, random.uniform(low, high));
+    return grid;
+  };
+  const Grid a = filled(-1, 1), b = filled(0, 2);
+  std::vector<PlaneRotation> rotations;
+  for (std::uint32_t x = 1; x < length; ++x) {
+    const double angle = random.uniform(0, 6), cosine = std::cos(angle), sine = std::sin(angle);
+    rotations.push_back(
+        {x, static_cast<std::uint32_t>(random.below(x)), cosine, sine, -sine, cosine});
+  }
+  std::array out{filled(0, 0), filled(0, 0), filled(0, 0), filled(-1, 1)};
+  k.multiply(a, b, inner, 4, length, out[0]);
+  k.analyse(rotations, length, length - kRowMultiple, a, out[1]);
+  k.synthesise(rotations, length, 0, a, out[2]);
+  const SpectrumRow row{length,
+                        {random.uniform(), random.uniform(), 0.05},
+                        {b.row(0), b.row(1), b.row(2)},
+                        a.row(0),
+                        std::exp(random.uniform(-5, 5))};
+  k.to_coefficients(row, a.row(1), out[3].row(0));
+  k.to_standardised(row, a.row(1), out[3].row(1));
+  const RowSlopes sums = k.posterior_slopes(row, a.row(1), out[3].row(2));
+  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), length, out[3].row(3),
+                out[3].row(4));
+  k.product(0.3, a.row(4), b.row(4), length, out[3].row(5));
+  std::vector<double> all{sums.log_prior, sums.powers[0], sums.powers[1], sums.powers[2],
+                          sums.shape};
+  for (const Grid& grid : out) {
+    for (std::size_t n = 0; n < length * length; ++n)
+      all.push_back(grid.get(n / length, n % length));
+  }
+  return all;
+}
+
+TEST(FieldKernels, EveryTargetAgreesWithThePlainVersion) {
+  for (int trial = 0; trial < 24; ++trial) {
+    const Precision precision = trial % 2 == 0 ? Precision::kSingle : Precision::kDouble;
+    const auto expected =
+        field_outputs(field_kernels(precision, "plain"), precision, Random(trial));
+    for (const std::string& target : vector_targets()) {
+      const auto found = field_outputs(field_kernels(precision, target), precision, Random(trial));
+      for (std::size_t k = 0; k < found.size(); ++k) {
+        ASSERT_NEAR(found[k], expected[k],
+                    (trial % 2 == 0 ? 2e-5 : 1e-12) * (1 + std::abs(expected[k])))
+            << target << ", trial " << trial << ", output " << k;
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace epiweave
