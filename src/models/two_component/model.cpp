@@ -29,10 +29,12 @@ RunLength TwoComponentModel::default_length() const {
 double TwoComponentModel::bytes_per_chain() const {
   const auto units = static_cast<double>(spec_.units);
   const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
-  const double per_cell = 5.0 * (spec_.precision == Precision::kSingle ? 4 : 8);
-  const bool informed = spec_.infer_graph && !spec_.published;
+  const double width = spec_.precision == Precision::kSingle ? 4 : 8;
+  // Shocks add eight grids, and their record, with two copies of it on their way to a checkpoint.
+  const double per_cell = 5 * width + (spec_.shocks ? 8 * width + 160 : 0);
+  const bool informed = spec_.infer_graph && !spec_.published && !spec_.shocks;
   // The edge surrogate's tables, and two copies of them on their way to a checkpoint.
-  const double per_pair = informed ? 50 : spec_.weights ? 24 : 0;
+  const double per_pair = informed ? 50 : spec_.weights || spec_.shocks ? 24 : 0;
   const double pairs = spec_.weights ? static_cast<double>(spec_.weights->size()) : units * units;
   // Two dozen replicas, each with a product for every three units.
   const double replicas =
@@ -62,10 +64,12 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
         "--two-stage holds the change points and the season at estimates, so intervals are too "
         "narrow. Leave it out for the exact posterior.");
   }
-  if (spec_.prior_only) return review.finish();
+  if (spec_.prior_only && !spec_.shocks) return review.finish();
   // Each state costs a pass over all counts, so large tables get fewer.
-  const std::vector<State> states =
-      posterior.states(std::clamp<std::size_t>(25000000 / spec_.data.counts.size(), 20, 400));
+  const std::vector<State> states = posterior.states(std::clamp<std::size_t>(
+      (spec_.shocks ? 12000000 : 25000000) / spec_.data.counts.size(), 20, 400));
+  if (spec_.shocks) review_shocks(posterior, states, review);
+  if (spec_.prior_only) return review.finish();
   review_spread(spec_, states, review);
   review_fit(spec_, states, Random(random()), review);
   if (spec_.holdout > 0) review_holdout(spec_, states, random, review);

@@ -102,6 +102,19 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
   return power_ * sum;
 }
 
+double Likelihood::shock_information(double p) const {
+  if (spec_.prior_only) return 0;
+  double sum = 0;
+  for (std::size_t i = 0; i < spec_.units; ++i) {
+    for (std::size_t t = 1; t <= spec_.steps; ++t) {
+      const MeanParts mean = parts(i, t);
+      const double slope = mean.endemic * shocks_->sensitivity({t, i});
+      sum += std::pow(slope * slope / rates_.variance(mean.total()), p);
+    }
+  }
+  return power_ * std::pow(sum / static_cast<double>(spec_.units * spec_.steps), 1 / p);
+}
+
 void Likelihood::propose_lambda(const std::vector<double>& lambda, std::size_t first,
                                 std::size_t last) {
   for (std::size_t t = first; t < last; ++t)

@@ -38,6 +38,8 @@ class Likelihood {
   void reset(const State& state);
   /// Needs `--shocks`. Its slopes are those of the last `gradient`.
   const ShockLayer& shocks() const { return *shocks_; }
+  /// The Fisher information that a typical count has about its shock.
+  double shock_information(double p = 1) const;
   /// The values of the shocks, to be overwritten. `update` must follow.
   Grid& change_shocks() {
     shocks_changed_ = true;

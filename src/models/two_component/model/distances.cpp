@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "base/error.hpp"
 #include "graph/paths.hpp"
@@ -73,6 +74,28 @@ Distances unit_distances(const Data& data, const std::string& option) {
     }
   }
   return borders.edge_count() > 0 ? along_borders(borders) : Distances{};
+}
+
+Graph nearest_units(const Data& data, std::size_t count) {
+  // Beyond this many units, a table of all distances is too large to make for a summary.
+  constexpr std::size_t kMostUnits = 5000;
+  const std::size_t units = data.units.size();
+  Graph near(static_cast<int>(units));
+  std::vector<double> distances;
+  try {
+    if (units <= kMostUnits) distances = unit_distances(data, "units").values;
+  } catch (const InputError&) {
+    return near;  // A fit that uses no distances may lack some.
+  }
+  std::vector<int> others(units);
+  for (std::size_t i = 0; i < units && !distances.empty(); ++i) {
+    std::iota(others.begin(), others.end(), 0);
+    std::ranges::stable_sort(others, {}, [&](int j) { return distances[i * units + j]; });
+    for (const int j : std::span(others).first(std::min(count + 1, units))) {
+      if (j != static_cast<int>(i)) near.add_edge(static_cast<int>(i), j);
+    }
+  }
+  return near;
 }
 
 }  // namespace epiweave::two_component

@@ -79,13 +79,13 @@ Grid ShockBasis::coefficients_of(const std::vector<double>& shocks) const {
   return coefficients;
 }
 
-std::vector<double> ShockBasis::national_coefficients(const std::vector<double>& shocks) const {
+std::vector<double> ShockBasis::national(const std::vector<double>& shocks) const {
   std::vector<double> means(length());
   const double weight = 1 / static_cast<double>(modes.places);
   for (std::size_t start = 0; start < shocks.size(); start += length()) {
     for (std::size_t t = 0; t < length(); ++t) means[t] += weight * shocks[start + t];
   }
-  return cosines.analyse(means);
+  return means;
 }
 
 std::vector<double> ShockBasis::factors(const State& state, std::size_t time) const {

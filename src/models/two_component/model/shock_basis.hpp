@@ -43,8 +43,8 @@ class ShockBasis {
   std::vector<double> read(const Grid& series) const;
   Grid coefficients_of(const std::vector<double>& shocks) const;
   std::vector<double> draw(const Parameters& parameters, Random& random) const;
-  /// Those of the shocks' mean over units.
-  std::vector<double> national_coefficients(const std::vector<double>& shocks) const;
+  /// The mean over units, by time.
+  std::vector<double> national(const std::vector<double>& shocks) const;
   /// Each unit's ShockFactor in one row.
   std::vector<double> factors(const State& state, std::size_t time) const;
   /// The terms of a state's field at `time`, from which it goes on.

@@ -72,6 +72,16 @@ NamedValues named_truth(const Spec& spec, const State& state) {
   return truth;
 }
 
+void put_shocks(const Spec& spec, const State& state, Group& group) {
+  std::vector<double> logarithms;
+  for (std::size_t t = 1; t <= spec.steps; ++t) {
+    for (const double factor : spec.shocks->factors(state, t))
+      logarithms.push_back(std::log(factor));
+  }
+  group["shocks"] = Array::matrix("time", "unit", spec.steps, spec.units, std::move(logarithms));
+  group["field"] = Array::reals("field_cell", state.shocks);
+}
+
 }  // namespace
 
 Simulation simulate(const Settings& settings, const SimulationSettings& how, Data frame,
@@ -106,6 +116,7 @@ Simulation simulate(const Settings& settings, const SimulationSettings& how, Dat
   }
   frame.true_graph = Graph();
   Simulation simulation{to_tree(frame), named_truth(spec, state), state.graph.pair_indices()};
+  if (spec.shocks) put_shocks(spec, state, simulation.data["simulation"]);
   if (!spec.prior_only) simulation.truth["log_likelihood"] = process.log_likelihood(counts);
   return simulation;
 }
@@ -119,6 +130,14 @@ std::map<std::string, CsvTable> simulation_tables(const Simulation& simulation) 
   for (std::size_t t = 0; t < data.times.size(); ++t) {
     std::vector<std::string>& row = counts.rows.emplace_back(1, data.times[t]);
     for (std::size_t i = 0; i < data.units.size(); ++i) row.push_back(csv_number(data.count(t, i)));
+  }
+  if (const Array* shocks = simulation.data.find("simulation", "shocks")) {
+    CsvTable& table = tables["-shocks"];
+    table.header = counts.header;
+    for (std::size_t k = 0; k < shocks->numbers.size(); ++k) {
+      if (k % data.units.size() == 0) table.rows.push_back({data.times[table.rows.size() + 1]});
+      table.rows.back().push_back(csv_number(shocks->numbers[k]));
+    }
   }
   if (simulation.truth.contains("n_edges")) {
     CsvTable& edges = tables["-edges"];

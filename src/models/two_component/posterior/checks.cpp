@@ -14,8 +14,13 @@ enum Check : std::uint8_t {
   kLargest,
   kAutocorrelation,
   kBetweenUnits,
-  kBetweenTimes
+  kBetweenTimes,
+  kSameTime
 };
+
+/// In 600 weeks of 96 districts, chance gives a tenth of this, and shocks with an sd of 0.25 five
+/// times as much.
+constexpr double kLeastSharedCorrelation = 0.015;
 
 /// Empty if nothing is to be said, or done, about an excess of this statistic.
 std::string advice(const Spec& spec, std::size_t check, double observed, double replicated) {
@@ -35,10 +40,22 @@ std::string advice(const Spec& spec, std::size_t check, double observed, double 
   }
   if (check == kBetweenTimes && sizeable && spec.units > 1) {
     return "The total over units moves more from one time to the next than the fit allows, so "
-           "intervals for totals are too narrow. More --harmonics or --time-covariates may help.";
+           "intervals for totals are too narrow. --shocks, more --harmonics or --time-covariates "
+           "may help.";
   }
   if (check == kAutocorrelation && observed > replicated + 0.05) {
     return "Residuals are correlated over time. More --lags, or --trend, may help.";
+  }
+  if (check == kSameTime && observed > replicated + kLeastSharedCorrelation && !spec.shocks) {
+    return fmt::format(
+        "Near or linked units move together in the same row more than this model allows: their "
+        "residuals have a correlation of {:.3f}, against {:.3f} expected. They share shocks, such "
+        "as weather, "
+        "a food item or reporting, which a fit without --shocks mistakes for spread{}. Fit again "
+        "with "
+        "--shocks, as --config network does, and see what survives with `epiweave compare`.",
+        observed, std::abs(replicated) < 5e-4 ? 0 : replicated,
+        spec.infer_graph ? ", so many of these edges may be false" : "");
   }
   return "";
 }
@@ -52,6 +69,15 @@ void CheckStatistics::add(Cell cell, double count, double mean, double overdispe
   squares_ += pearson * pearson;
   products_ += pearson * last_[cell.unit];
   last_[cell.unit] = pearson;
+  last_time_[cell.unit] = cell.time;
+  for (const int other : near_.neighbours(static_cast<int>(cell.unit))) {
+    if (last_time_[other] != cell.time) continue;
+    // Capped, so that a few outbreaks in single units cannot hide what many units share.
+    constexpr double kCap = 3;
+    const double own = std::min(pearson, kCap), others = std::min(last_[other], kCap);
+    near_products_ += own * others;
+    near_squares_ += (own * own + others * others) / 2;
+  }
   zeros_ += count == 0 ? 1 : 0;
   largest_ = std::max(largest_, count);
   for (Total* total : {&by_unit_[cell.unit], &by_time_[cell.time]}) {
@@ -70,8 +96,13 @@ CheckValues CheckStatistics::values() const {
     }
     return sum / count;
   };
-  return {squares_ / cells_,    zeros_ / cells_,      largest_,
-          products_ / squares_, dispersion(by_unit_), dispersion(by_time_)};
+  return {squares_ / cells_,
+          zeros_ / cells_,
+          largest_,
+          products_ / squares_,
+          dispersion(by_unit_),
+          dispersion(by_time_),
+          near_squares_ > 0 ? near_products_ / near_squares_ : 0};
 }
 
 void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
@@ -81,7 +112,8 @@ void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
                                  "largest_count",
                                  "autocorrelation",
                                  "dispersion_of_unit_totals",
-                                 "dispersion_of_time_totals"};
+                                 "dispersion_of_time_totals",
+                                 "same_time_correlation"};
   if (spec.units == 1) names.resize(kBetweenUnits);
   const auto draws = static_cast<double>(observed.size());
   std::vector<double> seen(names.size()), expected(names.size()), p_values(names.size());
@@ -94,7 +126,9 @@ void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
     }
     p_values[k] /= draws;
     const std::string warning = advice(spec, k, seen[k], expected[k]);
-    if (p_values[k] < 0.005 && draws >= 20 && !warning.empty()) review.warn(warning);
+    if (p_values[k] >= 0.005 || draws < 20 || warning.empty()) continue;
+    review.warn(warning);
+    if (k == kSameTime) review["notes"]["edge_warnings"] = Array::labels("edge_warning", {warning});
   }
   Group& group = review["predictive_checks"];
   group["statistic"] = Array::labels("statistic", names);

@@ -8,14 +8,19 @@
 
 namespace epiweave::two_component {
 
-using CheckValues = std::array<double, 6>;
+using CheckValues = std::array<double, 7>;
 
 /// The statistics of the posterior predictive checks (thesis 4.6.4), for one table of counts under
 /// one draw's means. Cells arrive row by row.
 class CheckStatistics {
  public:
-  CheckStatistics(std::size_t units, std::size_t steps)
-      : by_unit_(units), by_time_(steps + 1), last_(units) {}
+  /// `near` links the units that are compared within a row.
+  CheckStatistics(const Graph& near, std::size_t steps)
+      : near_(near),
+        by_unit_(near.nodes()),
+        by_time_(steps + 1),
+        last_(near.nodes()),
+        last_time_(near.nodes()) {}
 
   void add(Cell cell, double count, double mean, double overdispersion);
   CheckValues values() const;
@@ -25,8 +30,11 @@ class CheckStatistics {
     double residual = 0, variance = 0;
   };
 
+  const Graph& near_;
   std::vector<Total> by_unit_, by_time_;
   std::vector<double> last_;
+  std::vector<std::size_t> last_time_;
+  double near_products_ = 0, near_squares_ = 0;
   double cells_ = 0, squares_ = 0, products_ = 0, zeros_ = 0, largest_ = 0;
 };
 

@@ -3,7 +3,7 @@
 // What is computed from the draws: the groups that docs/development.md lists, and forecasts.
 
 #include "models/common/review.hpp"
-#include "models/two_component/model/record.hpp"
+#include "models/two_component/model/shock_record.hpp"
 
 namespace epiweave::two_component {
 
@@ -13,12 +13,10 @@ struct Posterior {
   const Recorder& recorder;
   const DrawSource& draws;
 
-  /// At most `most` states, evenly spread over the chains.
-  std::vector<State> states(std::size_t most) const {
-    std::vector<State> all;
-    for (const Draw& draw : draws.spread(most)) all.push_back(recorder.to_state(draw));
-    return all;
-  }
+  /// At most `most` states, evenly spread over the chains. With shocks they are among the few that
+  /// the chains kept whole.
+  std::vector<State> states(std::size_t most) const;
+  ShockRecord shock_record(std::size_t chain) const;
 };
 
 /// `graph` and the lambda of `infectivity`, from every draw.
@@ -27,9 +25,10 @@ void review_draws(const Posterior& posterior, Review& review);
 void review_spread(const Spec& spec, const std::vector<State>& states, Review& review);
 /// `fitted`, `predictive_checks` and `information`.
 void review_fit(const Spec& spec, const std::vector<State>& states, Random random, Review& review);
+/// `shocks` and `outbreaks`.
+void review_shocks(const Posterior& posterior, const std::vector<State>& states, Review& review);
 /// `holdout`.
-void review_holdout(const Spec& spec, const std::vector<State>& states, Random random,
-                    Review& review);
+void review_holdout(const Spec& spec, std::vector<State> states, Random random, Review& review);
 
 Forecast forecast(const Posterior& posterior, std::size_t horizon, Random random);
 

@@ -10,13 +10,12 @@
 #include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/model/process.hpp"
 #include "models/two_component/posterior/derived.hpp"
+#include "models/two_component/posterior/held_out_shocks.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
-struct Prediction {
-  double mean, overdispersion;
-};
+using Prediction = HeldOutShocks::Prediction;
 
 constexpr std::array<double, 3> kLevels{0.5, 0.9, 0.95};
 /// The log score, the ranked probability score, and the coverage at each level.
@@ -64,13 +63,11 @@ CellScores score_cell(std::span<const Prediction> predictions, double observed) 
   return scores;
 }
 
-}  // namespace
-
-void review_holdout(const Spec& spec, const std::vector<State>& states, Random random,
-                    Review& review) {
-  const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
-  const std::size_t draws = states.size(), cells = spec.holdout * spec.units;
-  std::vector<Prediction> predictions(cells * draws);
+/// [cell * states + state], for the held-out cells of a fit without shocks.
+std::vector<Prediction> predictions_of(const Spec& spec, const TimeTerms& terms,
+                                       const std::vector<State>& states, Random& random) {
+  const std::size_t draws = states.size();
+  std::vector<Prediction> predictions(spec.holdout * spec.units * draws);
   for (std::size_t draw = 0; draw < draws; ++draw) {
     Process process(spec, terms, states[draw]);
     std::vector<double> counts = completed_counts(spec, states[draw]);
@@ -81,11 +78,41 @@ void review_holdout(const Spec& spec, const std::vector<State>& states, Random r
       }
     }
   }
+  return predictions;
+}
+
+/// Adds a path that goes on from `counts`, and from `shocks` if the fit has any.
+void add_path(Forecast& forecast, const Spec& spec, Process& process, std::vector<double>& counts,
+              FieldTerms shocks, const FieldDynamics* dynamics, Random& random) {
+  const std::size_t rows = spec.data.times.size(), end = rows + forecast.times.size();
+  counts.resize(rows * spec.units);
+  counts.resize(end * spec.units, NAN);
+  for (std::size_t t = rows; t < end; ++t) {
+    if (dynamics != nullptr) {
+      dynamics->advance(shocks, random);
+      process.set_later_shocks(field_values(spec.shocks->modes, shocks));
+    }
+    process.fill_row(counts, t, random);
+  }
+  forecast.paths.emplace_back(&counts[rows * spec.units], counts.data() + counts.size());
+}
+
+}  // namespace
+
+void review_holdout(const Spec& spec, std::vector<State> states, Random random, Review& review) {
+  const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
+  const std::size_t draws = states.size(), cells = spec.holdout * spec.units;
+  const auto shocks =
+      spec.shocks ? std::make_unique<HeldOutShocks>(spec, terms, states, random) : nullptr;
+  const auto predictions =
+      shocks ? std::vector<Prediction>() : predictions_of(spec, terms, states, random);
   const double* observed = &spec.data.counts[(spec.steps + 1) * spec.units];
   std::vector<CellScores> scores(cells);
   for_each_task(cells, true, [&](std::size_t cell) {
-    if (!std::isnan(observed[cell]))
-      scores[cell] = score_cell({&predictions[cell * draws], draws}, observed[cell]);
+    if (std::isnan(observed[cell])) return;
+    const Cell at{spec.steps + 1 + cell / spec.units, cell % spec.units};
+    scores[cell] = shocks ? score_cell(shocks->predictions(at), observed[cell])
+                          : score_cell({&predictions[cell * draws], draws}, observed[cell]);
   });
   const auto scored = static_cast<double>(
       std::count_if(observed, observed + cells, [](double z) { return !std::isnan(z); }));
@@ -99,23 +126,34 @@ void review_holdout(const Spec& spec, const std::vector<State>& states, Random r
 }
 
 Forecast forecast(const Posterior& posterior, std::size_t horizon, Random random) {
-  constexpr std::size_t kPaths = 2000, kMostStates = 500;
+  constexpr std::size_t kPaths = 2000, kMostStates = 500, kMostShockStates = 200;
   const Spec& spec = posterior.spec;
   if (spec.prior_only) fail_input("a --prior-only fit makes no forecasts");
   const std::size_t rows = spec.data.times.size();
   const TimeTerms terms = spec.time_terms(rows - 1 + horizon);
   Forecast forecast{
       spec.data.times.back(), times_after(spec.data.times, horizon), spec.data.units, {}};
-  const std::vector<State> states = posterior.states(kMostStates);
-  for (const State& state : states) {
-    Process process(spec, terms, state);
-    std::vector<double> counts = completed_counts(spec, state);
-    for (std::size_t t = spec.steps + 1; t < rows; ++t) process.fill_row(counts, t, random);
-    for (std::size_t path = 0; path < kPaths / states.size(); ++path) {
-      counts.resize(rows * spec.units);
-      counts.resize((rows + horizon) * spec.units, NAN);
-      for (std::size_t t = rows; t < rows + horizon; ++t) process.fill_row(counts, t, random);
-      forecast.paths.emplace_back(&counts[rows * spec.units], counts.data() + counts.size());
+  std::vector<State> states = posterior.states(spec.shocks ? kMostShockStates : kMostStates);
+  const std::size_t each = kPaths / states.size();
+  const auto held_out = spec.shocks && spec.holdout > 0
+                            ? std::make_unique<HeldOutShocks>(spec, terms, states, random)
+                            : nullptr;
+  const auto filtered =
+      held_out ? held_out->filter().draw(kPaths, random) : std::vector<FieldTerms>();
+  for (std::size_t s = 0; s < states.size(); ++s) {
+    Process process(spec, terms, states[s]);
+    std::vector<double> counts = held_out ? held_out->counts(s) : completed_counts(spec, states[s]);
+    if (!spec.shocks) {
+      for (std::size_t t = spec.steps + 1; t < rows; ++t) process.fill_row(counts, t, random);
+      for (std::size_t path = 0; path < each; ++path)
+        add_path(forecast, spec, process, counts, {}, nullptr, random);
+      continue;
+    }
+    const FieldDynamics dynamics(spec.shocks->spectrum(states[s].parameters));
+    const FieldSplit last = spec.shocks->split(states[s], spec.steps);
+    for (std::size_t path = 0; path < each; ++path) {
+      add_path(forecast, spec, process, counts,
+               held_out ? filtered[s * each + path] : last.draw(random), &dynamics, random);
     }
   }
   return forecast;

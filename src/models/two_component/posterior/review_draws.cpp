@@ -3,11 +3,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/special.hpp"
 #include "base/text.hpp"
 #include "models/two_component/posterior/derived.hpp"
 
 namespace epiweave::two_component {
 namespace {
+
+/// The probability of each of `pairs` under the edge prior, averaged over the posterior of the
+/// prior's own parameters: what would be expected of the pair without its counts.
+std::vector<double> prior_probabilities(const Posterior& posterior,
+                                        const std::vector<std::size_t>& pairs) {
+  const Spec& spec = posterior.spec;
+  const std::vector<Draw> draws = posterior.draws.spread(100);
+  const auto all_pairs = static_cast<double>(pair_count(spec.units));
+  std::vector<double> sums(pairs.size());
+  for (const Draw& draw : draws) {
+    const Parameters parameters = posterior.recorder.to_state(draw).parameters;
+    const double learned = (spec.edge_prior.a + static_cast<double>(draw.members.size())) /
+                           (spec.edge_prior.a + spec.edge_prior.b + all_pairs);
+    const double base =
+        logit(parameters.scalar(kEdgeDensity, spec.fixed_density.value_or(learned)));
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+      double log_odds = base;
+      for (std::size_t term = 0; term < spec.edge_covariates.columns.size(); ++term)
+        log_odds += parameters.values[kEdgeCoefficient][term] *
+                    spec.edge_covariates.columns[term][pairs[k]];
+      sums[k] += logistic(log_odds) / static_cast<double>(draws.size());
+    }
+  }
+  return sums;
+}
 
 class EdgeCounts {
  public:
@@ -18,7 +44,9 @@ class EdgeCounts {
     for (const std::uint32_t pair : draw.members) ++counts_[chain][pair];
   }
 
-  void report(const Spec& spec, double draws, Review& review) const {
+  void report(const Posterior& posterior, Review& review) const {
+    const Spec& spec = posterior.spec;
+    const auto draws = static_cast<double>(posterior.draws.draws());
     const std::size_t chains = counts_.size();
     std::vector<std::size_t> seen;
     std::vector<double> from, to, pooled, by_chain;
@@ -46,6 +74,7 @@ class EdgeCounts {
     graph["edge_from"] = Array::integers("pair", from);
     graph["edge_to"] = Array::integers("pair", to);
     graph["edge_probability"] = Array::reals("pair", pooled);
+    graph["edge_prior_probability"] = Array::reals("pair", prior_probabilities(posterior, seen));
     graph["edge_probability_by_chain"] =
         Array::matrix("chain", "pair", chains, seen.size(), std::move(by_chain));
     if (chains > 1) report_agreement(draws, graph);
@@ -135,7 +164,7 @@ void review_draws(const Posterior& posterior, Review& review) {
       if (varies) lambda.add(std::span(draw.values).subspan(place, spec.steps));
     }
   }
-  if (spec.infer_graph) edges.report(spec, static_cast<double>(draws.draws()), review);
+  if (spec.infer_graph) edges.report(posterior, review);
   lambda.report(spec, review);
 }
 

@@ -9,6 +9,7 @@
 
 #include "diagnostics/intervals.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
+#include "models/two_component/model/distances.hpp"
 #include "models/two_component/model/process.hpp"
 #include "models/two_component/posterior/checks.hpp"
 #include "models/two_component/posterior/derived.hpp"
@@ -29,7 +30,8 @@ struct DrawFit {
   CheckValues observed{}, replicated{};
 };
 
-DrawFit fit_of(const Spec& spec, const State& state, Random random) {
+DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) {
+  for (const auto [from, to] : state.graph.edges()) near.add_edge(from, to);
   Process process(spec, spec.terms, state);
   const double overdispersion = process.rates().overdispersion;
   const std::vector<double> counts = completed_counts(spec, state);
@@ -42,7 +44,7 @@ DrawFit fit_of(const Spec& spec, const State& state, Random random) {
               std::vector<MeanParts>(spec.units),
               std::vector<double>(spec.steps)};
   fit.log_masses.reserve(spec.units * spec.steps);
-  CheckStatistics observed(spec.units, spec.steps), replicated(spec.units, spec.steps);
+  CheckStatistics observed(near, spec.steps), replicated(near, spec.steps);
   for (std::size_t t = 1; t <= spec.steps; ++t) {
     const std::vector<MeanParts>& means = process.means(counts, t);
     for (std::size_t i = 0; i < spec.units; ++i) {
@@ -127,6 +129,7 @@ void review_fit(const Spec& spec, const std::vector<State>& states, Random rando
   constexpr std::size_t kBatch = 4;
   const double weight = 1 / static_cast<double>(states.size());
   const std::uint64_t seed = random();
+  const Graph near = nearest_units(spec.data, 3);
   Waic waic;
   std::vector<MeanParts> by_time(spec.steps), by_unit(spec.units);
   std::vector<std::vector<double>> totals;
@@ -134,7 +137,7 @@ void review_fit(const Spec& spec, const std::vector<State>& states, Random rando
   for (std::size_t first = 0; first < states.size(); first += kBatch) {
     std::vector<DrawFit> fits(std::min(kBatch, states.size() - first));
     for_each_task(fits.size(), !spec.small(), [&](std::size_t k) {
-      fits[k] = fit_of(spec, states[first + k], Random(seed, first + k));
+      fits[k] = fit_of(spec, states[first + k], near, Random(seed, first + k));
     });
     for (DrawFit& fit : fits) {
       waic.add(fit.log_masses);

@@ -1,5 +1,5 @@
 // The next-generation matrix at time t is lambda[t] * season[t] times one matrix per draw, so the
-// network reproduction number needs one eigenvalue per draw.
+// network reproduction number needs one eigenvalue per draw. With shocks, edges keep their weight.
 
 #include <fmt/core.h>
 
@@ -30,6 +30,31 @@ void note_growth(const Spec& spec, const std::vector<Band>& reproduction, Review
                               : "Its 95% interval is wholly above 1 at " + listed(spells) + "."));
 }
 
+std::vector<double> reproduction_by_time(const Spec& spec, const Process& process) {
+  std::vector<double> by_time = process.rates().epidemic_time;
+  const auto eigenvalue = [&](double at) {
+    return dominant_eigenvalue(process.next_generation(at));
+  };
+  if (!spec.shocks) {
+    const double slope = eigenvalue(1);
+    for (double& value : by_time) value *= slope;
+    return by_time;
+  }
+  // It is linear in epidemic_time unless the units' own rates differ, and then smooth and convex.
+  const auto [low, high] = std::ranges::minmax(by_time);
+  const std::size_t pieces = spec.has(kEpidemicEffect) && high > low ? 12 : 1;
+  const double width = high > low ? (high - low) / static_cast<double>(pieces) : 1;
+  std::vector<double> knots;
+  for (std::size_t k = 0; k <= pieces; ++k)
+    knots.push_back(eigenvalue(low + width * static_cast<double>(k)));
+  for (double& value : by_time) {
+    const double place = (value - low) / width;
+    const std::size_t k = std::min(static_cast<std::size_t>(place), pieces - 1);
+    value = std::lerp(knots[k], knots[k + 1], place - static_cast<double>(k));
+  }
+  return by_time;
+}
+
 }  // namespace
 
 void review_spread(const Spec& spec, const std::vector<State>& states, Review& review) {
@@ -37,17 +62,13 @@ void review_spread(const Spec& spec, const std::vector<State>& states, Review& r
   std::unordered_map<std::size_t, double> sums;
   for (const State& state : states) {
     const Process process(spec, spec.terms, state);
-    const SparseMatrix matrix = process.next_generation();
-    std::vector<double> by_time = process.rates().epidemic_time;
+    const std::vector<double>& by_time = process.rates().epidemic_time;
     const double average =
         std::accumulate(by_time.begin(), by_time.end(), 0.0) / static_cast<double>(spec.steps);
-    for (const MatrixEntry& entry : matrix.entries) {
+    for (const MatrixEntry& entry : process.next_generation(average).entries)
       sums[entry.source * spec.units + entry.target] +=
-          average * entry.value / static_cast<double>(states.size());
-    }
-    const double eigenvalue = dominant_eigenvalue(matrix);
-    for (double& value : by_time) value *= eigenvalue;
-    reproduction.push_back(std::move(by_time));
+          entry.value / static_cast<double>(states.size());
+    reproduction.push_back(reproduction_by_time(spec, process));
   }
   const std::vector<Band> bands = bands_of(reproduction);
   put_bands(review["infectivity"], "reproduction", bands);

@@ -19,6 +19,7 @@ class TemperedChain : public Chain {
   std::vector<MoveTally> tallies() const override;
   SamplerReport report() const override;
   void archive(Archive& archive) override;
+  TwoComponentChain& coldest() { return *replicas_.front(); }
 
  private:
   Random random_;

@@ -30,7 +30,7 @@ struct Particle {
         momentum(position.size()),
         force(position.size()),
         lowest(position.size(), -kNoLimit),
-        metric(information, LearnedInformation::kFloor) {
+        metric(information, tuning::kLeastInformation) {
     for (double& p : momentum) p = random.normal();
   }
 
@@ -73,21 +73,6 @@ struct Particle {
   ArrowMetric metric;
 };
 
-/// The Fisher information of a shock, averaged over the cells.
-double mean_information(const Workspace& work) {
-  if (work.spec.prior_only) return 0;
-  const Likelihood& likelihood = work.likelihood;
-  double sum = 0;
-  for (std::size_t i = 0; i < work.spec.units; ++i) {
-    for (std::size_t t = 1; t <= work.spec.steps; ++t) {
-      const MeanParts mean = likelihood.parts(i, t);
-      const double slope = mean.endemic * likelihood.shocks().sensitivity({t, i});
-      sum += slope * slope / likelihood.rates().variance(mean.total());
-    }
-  }
-  return likelihood.power() * sum / static_cast<double>(work.spec.units * work.spec.steps);
-}
-
 class FieldMove : public Move {
  public:
   explicit FieldMove(const Spec& spec)
@@ -109,13 +94,13 @@ class FieldMove : public Move {
     if (settling) {
       climb(
           x, [&](auto at, auto gradient) { return smooth_.log_density(work, at, gradient); },
-          ArrowMetric(information, LearnedInformation::kFloor));
+          ArrowMetric(information, tuning::kLeastInformation));
       smooth_.leave(work, x);
       x = smooth_.enter(work);
     }
     if (learning) {
       work.sync();
-      const double seen = env("WBAR", 1) * mean_information(work);
+      const double seen = env("WBAR", 1) * work.likelihood.shock_information(env("WPOW", 1));
       const double weight = settling || cell_information_ == 0 ? 1 : 0.5;
       if (std::isfinite(seen)) cell_information_ += weight * (seen - cell_information_);
     }

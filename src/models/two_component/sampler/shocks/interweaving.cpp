@@ -46,7 +46,7 @@ class InterweavingMove : public Move {
     const std::size_t length = basis.length();
     const auto units = static_cast<double>(work.spec.units);
     std::vector<double>& shocks = work.state.shocks;
-    std::vector<double> national = basis.national_coefficients(shocks), precision(length),
+    std::vector<double> national = basis.cosines.analyse(basis.national(shocks)), precision(length),
                         shift(length);
     const Spectrum spectrum = basis.spectrum(work.state.parameters);
     for (std::size_t row = 0; row < length; ++row) {

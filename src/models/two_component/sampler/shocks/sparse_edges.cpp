@@ -33,7 +33,8 @@ class SparseEdgeMove : public Move {
   void apply(Workspace& work) override {
     // One kind alone would not keep the posterior. And edges would stand in for a young field.
     if (!enabled(0) || !enabled(1) || LearnedInformation::settling(work.stage)) return;
-    const bool survey = work.stage.warming() && time_to_learn(work.stage, last_survey_);
+    const bool survey = work.stage.warming() &&
+                        work.stage.step > last_survey_ + last_survey_ / tuning::kMetricGapDivisor;
     if (survey) last_survey_ = work.stage.step;
     const double least = std::log(survey ? tuning::kSurveyedPairShare : tuning::kLeastPairShare);
     const double most = std::log(tuning::kMostPairShare), keen = std::log(tuning::kEdgeOffers);
