@@ -18,11 +18,10 @@ SpreadDraws spread_draws(const Spec& spec, const DrawSource& draws, std::size_t 
                times.back());
   }
   const Recorder recorder(spec);
-  for (const Draw& draw : draws.spread(most)) {
-    const State state = recorder.to_state(draw);
+  for (const State& state : Posterior{spec, recorder, draws}.states(most)) {
     Process process(spec, spec.terms, state);
-    SparseMatrix& matrix = spread.next_generation.emplace_back(process.next_generation());
-    for (MatrixEntry& entry : matrix.entries) entry.value *= process.rates().epidemic_time[row - 1];
+    spread.next_generation.push_back(
+        process.next_generation(process.rates().epidemic_time[row - 1]));
     const std::vector<double> counts = completed_counts(spec, state);
     const double* first = &counts[row * spec.units];
     spread.cases.emplace_back(first, first + spec.units);
