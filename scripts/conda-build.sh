@@ -23,9 +23,10 @@ done
 
 say "Building"
 # The libraries need the environment's C++ runtime, which may be newer than the compiler's.
+# Its iconv.h hides the C library's, so its libiconv must be linked too.
 linking="-L$prefix/lib -Wl,-rpath,$prefix/lib"
 configure "$folder" -DCMAKE_PREFIX_PATH="$prefix" -DBUILD_TESTING=OFF \
-  -DCMAKE_DISABLE_FIND_PACKAGE_benchmark=ON -DHDF5_ROOT="$prefix" \
+  -DCMAKE_DISABLE_FIND_PACKAGE_benchmark=ON -DHDF5_ROOT="$prefix" -DIconv_IS_BUILT_IN=OFF \
   -DCMAKE_EXE_LINKER_FLAGS="$linking" -DCMAKE_SHARED_LINKER_FLAGS="$linking" "$@"
 cmake --build "$folder" --parallel "$(parallel_jobs)"
 

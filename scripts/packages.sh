@@ -28,5 +28,5 @@ hosts_packages=(iproute2 hostname mount python3)
 # conda-forge's names for build_packages, but for the compiler.
 conda_packages=(
   cmake ninja pkg-config openmpi 'hdf5=*=nompi*' libboost-devel eigen tbb-devel libhwy fmt nlohmann_json
-  zlib libzip pugixml libutf8proc
+  libiconv zlib libzip pugixml libutf8proc
 )

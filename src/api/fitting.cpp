@@ -24,7 +24,8 @@ Tree given_data(FitRequest& request, const ModelFamily& family, Progress& progre
 /// out is a change. One that does not gets all that it leaves out from the file.
 Tree reconcile_fit(const Result& earlier, FitRequest& request, const ModelFamily& family,
                    Progress& progress) {
-  const Options& saved = earlier.provenance().options;
+  Options saved = earlier.provenance().options;
+  family.migrate(saved);
   Options& options = request.options;
   refuse_changed_run(earlier.path(), option_differences(saved, options, {{"model"}}, false));
   const auto names_data = [&](const Options& words) {

@@ -28,6 +28,7 @@ std::unique_ptr<Model> bind_model(const Result& result) {
   // An option that is newer than the file has its default.
   Options options = result.provenance().options;
   options.set("model", family.name());
+  family.migrate(options);
   options.add_defaults(family.data_options()).add_defaults(family.model_options());
   return catalogue().bind(options, result.data());
 }

@@ -22,6 +22,9 @@ class ModelFamily {
   /// Options that size a simulation; for `simulate` and `calibrate`.
   virtual std::vector<OptionSpec> simulation_options() const = 0;
 
+  /// Mends the stored options of a fit that an earlier version made.
+  virtual void migrate(Options& /*stored*/) const {}
+
   /// Reads and checks every file, on one rank, into the groups `observed_data` and
   /// `constant_data`. Remarks for the user go to `notes`.
   virtual Tree read(const Options& options, std::vector<std::string>& notes) const = 0;

@@ -24,6 +24,24 @@ class Family : public ModelFamily {
     return specs_of<SimulationSettings>();
   }
 
+  // The first release read these only where the model used them, so it could store nonsense.
+  void migrate(Options& stored) const override {
+    for (const char* name : {"fix", "prior", "max-order", "edge-covariates", "import-covariates",
+                             "weight-covariates"}) {
+      if (!stored.has(name)) continue;
+      Options::Entry entry = stored.entries().at(name);
+      std::erase_if(entry.values, [&](const std::string& value) {
+        try {
+          settings_from<Settings>({{name, value}});
+          return false;
+        } catch (const InputError&) {
+          return true;
+        }
+      });
+      stored.set(name, entry);
+    }
+  }
+
   Tree read(const Options& options, std::vector<std::string>& notes) const override {
     return to_tree(read_data(options, notes));
   }

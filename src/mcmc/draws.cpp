@@ -1,6 +1,6 @@
 #include "mcmc/draws.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "run/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The rules of the verdict. docs/results.md states them for users.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -134,5 +134,14 @@ TEST(Help, EveryCommandHasAnExample) {
   }
 }
 
+TEST(StoredOptions, LoseOnlyWhatTheFirstReleaseNeverRead) {
+  Options stored{
+      {"max-order", "1"}, {"prior", "trend=wide"}, {"prior", "migration=2,3"}, {"lags", "2"}};
+  two_component_family().migrate(stored);
+  EXPECT_FALSE(stored.has("max-order"));
+  EXPECT_THAT(stored.list("prior"), ElementsAre("migration=2,3"));
+  EXPECT_EQ(stored.text("lags"), "2");
+}
+
 }  // namespace
 }  // namespace epiweave

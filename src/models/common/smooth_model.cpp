@@ -1,6 +1,6 @@
 #include "models/common/smooth_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/common/smooth_chain.hpp"
 

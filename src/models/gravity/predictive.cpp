@@ -1,6 +1,6 @@
 // Bayesian p-values, which compare the forms of g (M1 Writeup, 2.2).
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // What a fit says beyond its parameters: the origin of events, checks of the model, and forecasts.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // What a fit says beyond its parameters: each case's infection, and checks of the model.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "models/two_component/model/record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

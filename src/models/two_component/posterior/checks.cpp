@@ -1,6 +1,6 @@
 #include "models/two_component/posterior/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Goes over the observed counts once per draw. Replicates are one step ahead: each count is drawn
 // given the observed past, as the likelihood has it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The next-generation matrix at time t is lambda[t] * season[t] times one matrix per draw, so the
 // network reproduction number needs one eigenvalue per draw. With shocks, edges keep their weight.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "models/two_component/sampler/move.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.hpp"
 #include "base/text.hpp"

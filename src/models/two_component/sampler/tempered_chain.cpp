@@ -1,6 +1,6 @@
 #include "models/two_component/sampler/tempered_chain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <cmath>
