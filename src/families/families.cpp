@@ -14,6 +14,7 @@ std::vector<const ModelFamily*> all_families() {
       &gravity_family(),
       &sinr_family(),
       &hawkes_family(),
+      &si_family(),
       &sir_family(),
       &seir_family(),
 

@@ -13,6 +13,7 @@ const ModelFamily& two_component_family();
 const ModelFamily& gravity_family();
 const ModelFamily& sinr_family();
 const ModelFamily& hawkes_family();
+const ModelFamily& si_family();
 const ModelFamily& sir_family();
 const ModelFamily& seir_family();
 const ModelFamily& branching_family();

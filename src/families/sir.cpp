@@ -34,9 +34,13 @@ std::vector<std::size_t> chosen_units(const CountTable& table, const Options& op
 
 class Family : public ModelFamily {
  public:
-  explicit Family(bool exposed) { defaults_.exposed = exposed; }
+  /// The name spells the compartments.
+  explicit Family(std::string name) : name_(std::move(name)) {
+    defaults_.exposed = name_ == "seir";
+    defaults_.removed = name_ != "si";
+  }
 
-  std::string name() const override { return defaults_.exposed ? "seir" : "sir"; }
+  std::string name() const override { return name_; }
 
   std::vector<OptionSpec> data_options() const override {
     std::vector<OptionSpec> specs = count_options();
@@ -121,18 +125,24 @@ class Family : public ModelFamily {
   }
 
  private:
+  std::string name_;
   Settings defaults_;
 };
 
 }  // namespace
 }  // namespace epiweave::sir
 
+const epiweave::ModelFamily& epiweave::si_family() {
+  static const sir::Family family("si");
+  return family;
+}
+
 const epiweave::ModelFamily& epiweave::sir_family() {
-  static const sir::Family family(false);
+  static const sir::Family family("sir");
   return family;
 }
 
 const epiweave::ModelFamily& epiweave::seir_family() {
-  static const sir::Family family(true);
+  static const sir::Family family("seir");
   return family;
 }

@@ -75,8 +75,11 @@ class InterveneTest(MethodTest):
         self.assertEqual(found["testing"]["places"][0]["id"], "u1")
         self.assertEqual(self.json("intervene r.h5 --time 7")["time"], "7")
         self.refused("intervene r.h5 --time 0", "those run from 1 to 300")
-        self.fit("--graph star.csv")
-        self.assertNotIn("shocks", self.output("intervene r.h5"))
+        for options in ("--graph star.csv", "--shocks"):
+            self.fit(options)
+            text = self.output("intervene r.h5")
+            self.assertNotIn("shared shocks", text)
+            self.assertRegex(text, r"best, in order.*\n +u1 ")
 
     def test_bad_input(self):
         self.write("lion.csv", LIONFISH)

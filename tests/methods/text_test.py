@@ -51,6 +51,15 @@ class TextTest(MethodTest):
             self.assertEqual(rows[0]["time"], first)
             self.assertEqual("".join(row["messages"] for row in rows), messages)
 
+    def test_the_signal_by_unit_is_read_as_covariates(self):
+        self.write("m.csv", "date,town,text\n2021-01-04,B,flu\n2021-01-19,A,sun\n")
+        self.write("c.csv", "week,A,B\n2021-W01,1,2\n2021-W02,3,4\n2021-W03,5,6\n")
+        self.write(
+            "s.csv", self.output("text m.csv --what signal --keywords flu --unit-column town")
+        )
+        covariates = self.json("inspect --counts c.csv --covariates s.csv")["covariates"]
+        self.assertEqual([column["name"] for column in covariates], ["messages", "word_flu"])
+
     def test_a_fit_finds_the_signal(self):
         messages, counts = [["date", "text"]], [["week", "cases"]]
         for week in range(60):

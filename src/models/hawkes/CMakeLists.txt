@@ -1,1 +1,1 @@
-epiweave_library(hawkes PUBLIC ew_model_common PRIVATE ew_diagnostics)
+epiweave_library(hawkes PUBLIC ew_model_common PRIVATE ew_diagnostics Boost::headers)

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "diagnostics/intervals.hpp"
+#include "models/hawkes/general_process.hpp"
 #include "models/hawkes/posterior.hpp"
 #include "models/hawkes/simulator.hpp"
 
@@ -45,6 +46,10 @@ std::vector<double> weights_at(const Events& events, double decay,
   return weights;
 }
 
+std::span<const double> events_before(const Events& events, double time) {
+  return {events.times.begin(), std::ranges::lower_bound(events.times, time)};
+}
+
 }  // namespace
 
 std::vector<Rates> Posterior::affordable(const DrawSource& draws, std::size_t most) const {
@@ -52,7 +57,7 @@ std::vector<Rates> Posterior::affordable(const DrawSource& draws, std::size_t mo
       std::clamp<std::size_t>(20'000'000 / (events_.times.size() + 1), 40, most);
   std::vector<Rates> sample;
   for (const Draw& draw : draws.spread(count)) {
-    sample.push_back(rates_of(parameters().from_draw(draw)));
+    sample.push_back(rates_of(parameters().from_draw(draw), settings_));
   }
   return sample;
 }
@@ -61,7 +66,9 @@ void Posterior::add_origins(const std::vector<Rates>& sample, Review& review) co
   std::vector<double> mean(events_.times.size());
   std::vector<double> shares;
   for (const Rates& rates : sample) {
-    const std::vector<double> probabilities = background_probabilities(events_, rates);
+    const std::vector<double> probabilities =
+        rates.plain() ? background_probabilities(events_, rates)
+                      : general_background_probabilities(events_, rates);
     for (std::size_t k = 0; k < mean.size(); ++k) mean[k] += probabilities[k];
     shares.push_back(100 * sample_mean(probabilities));
   }
@@ -90,9 +97,13 @@ void Posterior::add_fitted(const std::vector<Rates>& sample, Review& review, Ran
   double background = 0;
   for (const Rates& rates : sample) {
     std::vector<double> counts = weights_at(events_, rates.decay, starts);
-    for (double& count : counts) {
-      count = static_cast<double>(
-          simulate_times(rates, 0, bins.width(), count, most_simulated() / 10, random).size());
+    for (std::size_t bin = 0; bin < kBins; ++bin) {
+      const std::size_t most = most_simulated() / 10;
+      const std::vector<double> times =
+          rates.plain() ? simulate_times(rates, 0, bins.width(), counts[bin], most, random)
+                        : simulate_after(events_before(events_, starts[bin]), rates, starts[bin],
+                                         starts[bin] + bins.width(), most, random);
+      counts[bin] = static_cast<double>(times.size());
     }
     replicates.push_back(std::move(counts));
     background += rates.background * bins.width() / static_cast<double>(sample.size());
@@ -101,7 +112,9 @@ void Posterior::add_fitted(const std::vector<Rates>& sample, Review& review, Ran
   std::vector<double> triggered = review["fitted"]["mean"].numbers;
   std::vector<double> endemic = triggered;
   for (std::size_t bin = 0; bin < kBins; ++bin) {
-    endemic[bin] = std::min(endemic[bin], background);
+    const double susceptible =
+        sample[0].susceptible_share(events_before(events_, starts[bin]).size());
+    endemic[bin] = std::min(endemic[bin], background * susceptible);
     triggered[bin] -= endemic[bin];
   }
   review["fitted"]["endemic"] = Array::reals("time", endemic);
@@ -112,9 +125,9 @@ void Posterior::add_checks(const std::vector<Rates>& sample, Review& review, Ran
   std::vector<Statistics> replicates;
   replicates.reserve(sample.size());
   for (const Rates& rates : sample) {
-    replicates.push_back(statistics_of(
-        {simulate_times(rates, events_.start, events_.end, 0, most_simulated(), random),
-         events_.start, events_.end}));
+    replicates.push_back(
+        statistics_of({simulate_window(rates, events_.start, events_.end, most_simulated(), random),
+                       events_.start, events_.end}));
   }
   review.add_checks(statistics_of(events_), replicates,
                     "A trend, a season or rounded times can cause this.");
@@ -122,7 +135,8 @@ void Posterior::add_checks(const std::vector<Rates>& sample, Review& review, Ran
 
 Tree Posterior::derive(const DrawSource& draws, Random random) const {
   Review review = begin_review(draws, random);
-  const std::vector<Rates> sample = affordable(draws, 1000);
+  const std::vector<Rates> sample =
+      affordable(draws, paired() && unsorted_.size() > 500 ? 200 : 1000);
   add_origins(sample, review);
   add_fitted(sample, review, random);
   add_checks(sample, review, random);
@@ -137,8 +151,15 @@ Forecast Posterior::forecast(const DrawSource& draws, std::size_t horizon, Rando
   const auto length = static_cast<double>(horizon);
   const double just_after = std::nextafter(events_.end, kNoLimit);
   for (const Rates& rates : affordable(draws, 4000)) {
-    const double weight = weights_at(events_, rates.decay, {just_after})[0];
-    const std::vector<double> times = simulate_times(rates, 0, length, weight, kMostEvents, random);
+    std::vector<double> times;
+    if (rates.plain()) {
+      const double weight = weights_at(events_, rates.decay, {just_after})[0];
+      times = simulate_times(rates, 0, length, weight, kMostEvents, random);
+    } else {
+      times = simulate_after(events_.times, rates, events_.end, events_.end + length, kMostEvents,
+                             random);
+      for (double& time : times) time -= events_.end;
+    }
     if (times.size() == kMostEvents) {
       fail_input("--horizon: the forecast holds more than {} events; choose a shorter one",
                  kMostEvents);

@@ -5,7 +5,8 @@
 namespace epiweave::hawkes {
 
 double log_likelihood(const Events& events, const Rates& rates, Rates& gradient) {
-  const auto [background, reproduction, decay] = rates;
+  const double background = rates.background, reproduction = rates.reproduction,
+               decay = rates.decay;
   Memory memory(decay, events.start);
   LogProduct product;
   double by_one = 0;

@@ -7,11 +7,22 @@
 #include <cmath>
 #include <vector>
 
+#include "models/hawkes/settings.hpp"
+
 namespace epiweave::hawkes {
 
 /// The values of the parameters, or the derivatives by them.
 struct Rates {
   double background = 0, reproduction = 0, decay = 0;
+  double shape = 1;
+  Kernel kernel = Kernel::kExponential;
+  double population = HUGE_VAL;
+
+  /// Whether the process is the one above, and not one of general_process.hpp.
+  bool plain() const { return kernel == Kernel::kExponential && std::isinf(population); }
+  double susceptible_share(std::size_t events) const {
+    return 1 - static_cast<double>(events) / population;
+  }
 };
 
 /// Sorted times within a window, before which nothing happened.

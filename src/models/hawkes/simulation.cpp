@@ -10,7 +10,8 @@ Simulation simulate(const Settings& settings, const SimulationSettings& how, Ran
   const double start = how.first_time, end = how.last_time.value_or(start + 10);
   if (end <= start) reject_setting("last-time", "the window must end after it starts");
   const ParameterValues values = parameter_set(settings).draw(random);
-  std::vector<double> times = simulate_times(rates_of(values), start, end, 0, kMostEvents, random);
+  std::vector<double> times =
+      simulate_window(rates_of(values, settings), start, end, kMostEvents, random);
   // Redrawing would take minutes to give up, each time on millions of events.
   if (times.size() == kMostEvents) {
     fail_input(

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "models/hawkes/general_process.hpp"
+
 namespace epiweave::hawkes {
 
 std::vector<double> simulate_times(const Rates& rates, double start, double end, double weight,
@@ -19,6 +21,12 @@ std::vector<double> simulate_times(const Rates& rates, double start, double end,
     times.push_back(now);
   }
   return times;
+}
+
+std::vector<double> simulate_window(const Rates& rates, double start, double end, std::size_t most,
+                                    Random& random) {
+  return rates.plain() ? simulate_times(rates, start, end, 0, most, random)
+                       : simulate_after({}, rates, start, end, most, random);
 }
 
 }  // namespace epiweave::hawkes

@@ -13,4 +13,8 @@ inline constexpr std::size_t kMostEvents = 20'000'000;
 std::vector<double> simulate_times(const Rates& rates, double start, double end, double weight,
                                    std::size_t most, Random& random);
 
+/// The same without a past, for any kernel and population.
+std::vector<double> simulate_window(const Rates& rates, double start, double end, std::size_t most,
+                                    Random& random);
+
 }  // namespace epiweave::hawkes

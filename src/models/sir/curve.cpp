@@ -15,8 +15,10 @@ ParameterSet parameter_set(const Settings& settings, std::optional<double> popul
   const bool negbin = settings.family == CountFamily::kNegbin;
   if (settings.population) population = settings.population;
   std::vector<ParameterSpec> specs{
-      {.name = "beta", .prior = Prior::lognormal(-0.9162907319, 0.5)},   // The log of 0.4.
-      {.name = "gamma", .prior = Prior::lognormal(-2.0794415417, 0.2)},  // The log of 1/8.
+      {.name = "beta", .prior = Prior::lognormal(-0.9162907319, 0.5)},  // The log of 0.4.
+      {.name = "gamma",
+       .prior = Prior::lognormal(-2.0794415417, 0.2),  // The log of 1/8.
+       .used = settings.removed},
       {.name = "onset_rate",
        .prior = Prior::lognormal(-1.6094379124, 0.5),
        .used = settings.exposed},
@@ -27,6 +29,12 @@ ParameterSet parameter_set(const Settings& settings, std::optional<double> popul
        .prior = Prior::exponential(1),
        .may_be_low = true,
        .used = negbin}};
+  if (settings.asymptomatic) {
+    specs.push_back(
+        {.name = "asymptomatic_share", .prior = Prior::beta(4, 6), .high = 1, .may_be_low = true});
+    specs.push_back(
+        {.name = "asymptomatic_contact", .prior = Prior::lognormal(0, 0.5), .may_be_low = true});
+  }
   // A known population bounds the initial infections.
   specs[kInitialInfected].high =
       ParameterSet(specs, settings).fixed(kPopulation).value_or(kNoLimit);
@@ -36,18 +44,28 @@ ParameterSet parameter_set(const Settings& settings, std::optional<double> popul
 Scheme scheme_of(const Settings& settings, double row_days) {
   const double steps = std::ceil(row_days / settings.euler_step - 1e-9);
   if (steps > 1e5) reject_setting("euler-step", "that is more than 100000 steps per row");
-  return {settings.exposed, settings.exposed && settings.observe == Settings::Observed::kOnsets,
-          settings.solver == Settings::Solver::kAccurate, row_days,
-          static_cast<std::size_t>(std::max(steps, 1.))};
+  return {settings.exposed,
+          settings.exposed && settings.observe == Settings::Observed::kOnsets,
+          settings.solver == Settings::Solver::kAccurate,
+          row_days,
+          static_cast<std::size_t>(std::max(steps, 1.)),
+          settings.observe == Settings::Observed::kRemovals,
+          settings.asymptomatic};
+}
+
+double mean_beta(const ParameterValues& values, const Scheme& scheme) {
+  if (!scheme.asymptomatic) return values[kBeta];
+  return values[kBeta] * (1 + values[kAsymptomaticShare] * (values[kAsymptomaticContact] - 1));
 }
 
 std::vector<Sensitive> expected_counts(const ParameterValues& values, const Scheme& scheme,
                                        std::size_t rows) {
   const double share = values[kInitialInfected] / values[kPopulation];
   if (!(share > 0 && share < 1)) return {};
-  std::vector<Sensitive> counts =
-      incidence({values[kBeta], values[kGamma], values[kOnsetRate], share}, scheme, rows);
-  const double scale = values[kReporting] * values[kPopulation];
+  std::vector<Sensitive> counts = incidence(
+      {mean_beta(values, scheme), values[kGamma], values[kOnsetRate], share}, scheme, rows);
+  const double symptomatic = scheme.asymptomatic ? 1 - values[kAsymptomaticShare] : 1;
+  const double scale = values[kReporting] * values[kPopulation] * symptomatic;
   for (Sensitive& count : counts) {
     for (double& part : count) part *= scale;
     count[0] = std::max(count[0], 0.) + kLeastMean;
@@ -70,11 +88,17 @@ double curve_log_likelihood(const std::vector<double>& counts, const ParameterVa
     gradient[kOverdispersion] += term.by_overdispersion;
   }
   gradient[kBeta] += slopes[1] / values[kBeta];
-  gradient[kGamma] += slopes[2] / values[kGamma];
+  if (values[kGamma] > 0) gradient[kGamma] += slopes[2] / values[kGamma];
   if (scheme.exposed) gradient[kOnsetRate] += slopes[3] / values[kOnsetRate];
   gradient[kInitialInfected] += slopes[4] / values[kInitialInfected];
   gradient[kPopulation] += (slopes[0] - slopes[4]) / values[kPopulation];
   gradient[kReporting] += slopes[0] / values[kReporting];
+  if (scheme.asymptomatic) {
+    const double by_factor = slopes[1] * values[kBeta] / mean_beta(values, scheme);
+    gradient[kAsymptomaticShare] += by_factor * (values[kAsymptomaticContact] - 1) -
+                                    slopes[0] / (1 - values[kAsymptomaticShare]);
+    gradient[kAsymptomaticContact] += by_factor * values[kAsymptomaticShare];
+  }
   return sum;
 }
 

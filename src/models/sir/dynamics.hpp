@@ -4,7 +4,7 @@
 //
 //     infection = beta * s * i,   onset = onset_rate * e,   recovery = gamma * i.
 //
-// Without the exposed stage, onset is infection.
+// Without the exposed stage, onset is infection. SI has a gamma of 0.
 
 #include <array>
 #include <vector>
@@ -37,6 +37,8 @@ struct Scheme {
   bool accurate = false;      ///< In place of Euler steps.
   double row_days = 1;
   std::size_t euler_steps = 1;  ///< Per row.
+  bool count_removals = false;  ///< In place of infections or onsets.
+  bool asymptomatic = false;    ///< See curve.hpp.
 };
 
 /// Amounts in the compartments, or their changes. `cases` gathers the flow that is counted.
@@ -71,9 +73,10 @@ inline Flows flows_of(const Compartments& now, const Epidemic& epidemic, double 
 
 inline Compartments with_flows(const Compartments& now, const Flows& flows, const Scheme& scheme) {
   const Sensitive& onset = scheme.exposed ? flows.onset : flows.infection;
+  const Sensitive& new_cases = scheme.count_onsets ? onset : flows.infection;
   return {now.susceptible - flows.infection, now.exposed + (flows.infection - onset),
           now.infectious - flows.recovery + onset,
-          now.cases + (scheme.count_onsets ? onset : flows.infection)};
+          now.cases + (scheme.count_removals ? flows.recovery : new_cases)};
 }
 
 /// The share of the population that becomes a case in each row. Empty if the solver gives up,

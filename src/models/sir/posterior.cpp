@@ -10,9 +10,12 @@
 namespace epiweave::sir {
 namespace {
 
-/// The reproduction number is recorded unless it is a constant.
-std::vector<std::string> derived_names(const ParameterSet& parameters) {
-  if (!parameters.is_free(kBeta) && !parameters.is_free(kGamma)) return {};
+/// The reproduction number is recorded unless it is a constant, or infinite as in SI.
+std::vector<std::string> derived_names(const ParameterSet& parameters, const Settings& settings) {
+  const bool varies = parameters.is_free(kBeta) || parameters.is_free(kGamma) ||
+                      (settings.asymptomatic && (parameters.is_free(kAsymptomaticShare) ||
+                                                 parameters.is_free(kAsymptomaticContact)));
+  if (!varies || !settings.removed) return {};
   return {"reproduction"};
 }
 
@@ -63,7 +66,7 @@ Tree Series::to_tree() const {
 
 Posterior::Posterior(const Settings& settings, Series series)
     : SmoothModel(parameter_set(settings, series.population), settings,
-                  derived_names(parameter_set(settings, series.population))),
+                  derived_names(parameter_set(settings, series.population), settings)),
       series_(std::move(series)),
       scheme_(scheme_of(settings, series_.row_days)) {
   for (const double count : series_.counts) {
@@ -88,11 +91,14 @@ ParameterValues Posterior::guess() const {
   const double reporting =
       parameters().fixed(kReporting).value_or(std::min(0.5, total / population));
   const double initial = first / (0.4 * series_.row_days * reporting);
-  return {0.4, 0.125, 0.2, std::min(initial, population / 10), population, reporting, 0.2};
+  ParameterValues values{0.4,        0.125,     0.2, std::min(initial, population / 10),
+                         population, reporting, 0.2};
+  if (scheme_.asymptomatic) values.insert(values.end(), {0.4, 1});
+  return values;
 }
 
 std::vector<double> Posterior::derived_values(const ParameterValues& values) const {
-  return {values[kBeta] / values[kGamma]};
+  return {mean_beta(values, scheme_) / values[kGamma]};
 }
 
 std::vector<std::vector<double>> Posterior::replicates(const DrawSource& draws, std::size_t rows,
@@ -125,6 +131,11 @@ Tree Posterior::derive(const DrawSource& draws, Random random) const {
     review.note(
         "The population is the effective number at risk, inferred from the curve. Before "
         "the peak the curve says little about it, so give --population if it is known.");
+  }
+  if (scheme_.asymptomatic) {
+    review.note(
+        "One curve cannot tell the asymptomatic share from underreporting, nor their contact rate "
+        "from beta: the priors divide those.");
   }
   return review.finish();
 }

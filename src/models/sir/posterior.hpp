@@ -33,7 +33,8 @@ class Posterior : public SmoothModel {
   double target_acceptance() const override { return unknown_scale() ? 0.95 : 0.9; }
   /// An unknown number at risk trades off against the rates along a narrow, curved ridge.
   bool unknown_scale() const {
-    return parameters().is_free(kPopulation) || parameters().is_free(kReporting);
+    return parameters().is_free(kPopulation) || parameters().is_free(kReporting) ||
+           (scheme_.asymptomatic && parameters().is_free(kAsymptomaticShare));
   }
 
   /// Simulated series that start with the data's first row.

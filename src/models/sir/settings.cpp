@@ -7,14 +7,18 @@ namespace epiweave::sir {
 Fields fields_of(Settings& settings) {
   using namespace field;
   Settings& s = settings;
-  const std::string names = std::string("beta, gamma, ") + (s.exposed ? "onset_rate, " : "") +
-                            "initial_infected, population, reporting, overdispersion";
+  const std::string names = std::string("beta, ") + (s.removed ? "gamma, " : "") +
+                            (s.exposed ? "onset_rate, " : "") +
+                            "initial_infected, population, reporting, overdispersion, "
+                            "asymptomatic_share, asymptomatic_contact";
   Fields fields = parameter_fields(
       s, names, {{"mu", "onset_rate"}, {"i0", "initial_infected"}, {"n", "population"}},
       {
           {"population", "N",
            "People at risk. Default: inferred in a fit, and 100000 in a simulation",
            positive(s.population)},
+          {"asymptomatic", "", "Add a class of cases that infect others and are not counted",
+           &s.asymptomatic},
           {"family", "poisson|negbin", "The distribution of the counts", choice(s.family)},
           {"solver", "euler|accurate", "Euler steps, or an adaptive Runge-Kutta solver",
            choice(s.solver)},
@@ -23,9 +27,9 @@ Fields fields_of(Settings& settings) {
            "The length of a row. Default: as its label says, and 1 for numbered rows",
            positive(s.row_days)},
       });
-  if (s.exposed) {
-    fields.push_back({"observe", "infections|onsets",
-                      "Whether the counts are of people who become exposed, or infectious",
+  if (s.removed) {
+    fields.push_back({"observe", "infections|onsets|removals",
+                      "Whether the counts are of people who become infected, infectious or removed",
                       choice(s.observe)});
   }
   return fields;

@@ -6,9 +6,12 @@ namespace epiweave::sir {
 
 struct Settings : ParameterSettings {
   enum class Solver : std::uint8_t { kEuler, kAccurate };
-  enum class Observed : std::uint8_t { kInfections, kOnsets };
+  enum class Observed : std::uint8_t { kInfections, kOnsets, kRemovals };
 
-  bool exposed = false;  ///< SEIR. It is the choice of a model, and has no option.
+  /// SEIR has the first, and SI lacks the second. They are the choice of a model, and have no
+  /// option.
+  bool exposed = false, removed = true;
+  bool asymptomatic = false;
   std::optional<double> population;
   CountFamily family = CountFamily::kPoisson;
   Solver solver = Solver::kEuler;

@@ -47,7 +47,7 @@ TEST(Sir, LikelihoodEqualsANaiveOneAndHasItsGradient) {
     for (const double overdispersion : {0., 0.3}) {
       Options options =
           with_defaults(seir_family(), {{"family", overdispersion > 0 ? "negbin" : "poisson"},
-                                        {"observe", form},
+                                        {"observe", form == "sir" ? "infections" : form},
                                         {"prior", "reporting=2,2"}});
       const ParameterValues values{0.5, 0.15, 0.3, 2.5, 900, 0.4, overdispersion};
       const std::vector<double> means =
@@ -64,6 +64,74 @@ TEST(Sir, LikelihoodEqualsANaiveOneAndHasItsGradient) {
       options.set("solver", "accurate");
       expect_gradient(Posterior(settings_of(options, form != "sir"), series), values, 1e-4);
     }
+  }
+}
+
+/// With a compartment for each class of the infectious, by daily steps.
+std::vector<double> two_class_curve(const ParameterValues& p, bool removals, std::size_t days) {
+  const double share = p[kAsymptomaticShare];
+  double s = p[kPopulation] - p[kInitialInfected];
+  double ill = (1 - share) * p[kInitialInfected], silent = share * p[kInitialInfected];
+  std::vector<double> curve(days);
+  for (double& cases : curve) {
+    const double infected =
+        p[kBeta] * s * (ill + p[kAsymptomaticContact] * silent) / p[kPopulation];
+    cases = p[kReporting] * (removals ? p[kGamma] * ill : (1 - share) * infected);
+    s -= infected;
+    ill += (1 - share) * infected - p[kGamma] * ill;
+    silent += share * infected - p[kGamma] * silent;
+  }
+  return curve;
+}
+
+TEST(Sir, AsymptomaticCasesAndRemovalsFollowTheirOwnEquations) {
+  const ParameterValues values{0.3, 0.15, 0, 2.5, 900, 0.8, 0, 0.3, 2};
+  for (const std::string flow : {"infections", "removals"}) {
+    const Settings settings = settings_of(
+        {{"asymptomatic", "true"}, {"observe", flow}, {"prior", "reporting=2,2"}}, false);
+    const auto curve = expected_counts(values, scheme_of(settings, 1), 50);
+    const auto expected = two_class_curve(values, flow == "removals", 50);
+    for (std::size_t day = 0; day < 50; ++day) EXPECT_NEAR(curve[day].value(), expected[day], 1e-9);
+    expect_gradient(Posterior(settings, short_series()), values);
+  }
+}
+
+TEST(Sir, NewCompartmentsReduceToTheOldOnes) {
+  const ParameterValues values{0.3, 0.15, 0, 2.5, 900, 1, 0};
+  const Posterior plain({}, short_series());
+  const Posterior two_classes(settings_of({{"asymptomatic", "true"}}, false), short_series());
+  EXPECT_DOUBLE_EQ(two_classes.log_likelihood_at({0.3, 0.15, 0, 2.5, 900, 1, 0, 0, 3}),
+                   plain.log_likelihood_at(values));
+
+  Settings si;
+  si.removed = false;
+  const Posterior never_removed(si, short_series());
+  Random random(1);
+  ParameterValues drawn =
+      never_removed.parameters().admissible({0.1, 0.15, 0, 2.5, 900, 1, 0}, random);
+  EXPECT_FALSE(never_removed.layout().has("reproduction"));
+  expect_gradient(never_removed, drawn);
+  const double without = never_removed.log_likelihood_at(drawn);
+  drawn[kGamma] = 1e-12;
+  EXPECT_NEAR(without, plain.log_likelihood_at(drawn), 1e-6);
+
+  // With a gamma of one per step, everyone is removed in the step after their infection.
+  const ParameterValues brief{1.5, 1, 0, 2, 900, 1, 0};
+  const auto infections = expected_counts(brief, {}, 20);
+  const auto removals = expected_counts(brief, {.count_removals = true}, 21);
+  for (std::size_t day = 0; day < 20; ++day) {
+    EXPECT_NEAR(removals[day + 1].value(), infections[day].value(), 1e-9);
+  }
+}
+
+TEST(Sir, WithoutRemovalTheCurveIsLogistic) {
+  double infected = 1;
+  int day = 0;
+  for (const Sensitive& count :
+       expected_counts({0.4, 0, 0, 1, 1000, 1, 0}, {.accurate = true}, 40)) {
+    infected += count.value();
+    ++day;
+    EXPECT_NEAR(infected, 1000 / (1 + 999 * std::exp(-0.4 * day)), 1e-3);
   }
 }
 
