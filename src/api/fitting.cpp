@@ -7,6 +7,7 @@
 #include "api/differences.hpp"
 #include "families/families.hpp"
 #include "families/option_words.hpp"
+#include "input/encoding.hpp"
 #include "kernels/target.hpp"
 
 namespace epiweave {
@@ -132,7 +133,7 @@ void refuse_input_as_output(const std::string& path, const Options& options,
     if (!names_file(spec)) continue;
     for (const std::string& input : options.list(spec.name)) {
       std::error_code absent;
-      if (std::filesystem::equivalent(input, path, absent)) {
+      if (std::filesystem::equivalent(file_of(input), path, absent)) {
         fail_input("cannot write {}: it is this command's input ({})", path, spec.name);
       }
     }

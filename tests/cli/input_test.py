@@ -51,7 +51,9 @@ class InputTest(ProgramTest):
     def test_inspect_shows_covariates_and_borders(self) -> None:
         line = "inspect --json --counts 16-counts.csv --covariates 16-weather.csv"
         (shown,) = json.loads(self.output(line))["covariates"]
-        self.assertEqual((shown["name"], shown["n_units"], shown["n_times"]), ("temperature", 2, 12))
+        self.assertEqual(
+            (shown["name"], shown["n_units"], shown["n_times"]), ("temperature", 2, 12)
+        )
         line = "inspect --json --counts 15-counts.csv --shapes 15-shapes.geojson"
         self.assertEqual(json.loads(self.output(line))["graph"]["n_edges"], 9)
 

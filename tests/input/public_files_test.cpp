@@ -222,6 +222,13 @@ TEST_F(PublicFiles, AYearDoesNotLandInJanuary) {
   }
 }
 
+TEST_F(PublicFiles, UsWeeksAreNotTakenForIsoWeeksUnremarked) {
+  counts("REGION TYPE,REGION,YEAR,WEEK,cases\nStates,a,2023,40,1\n");
+  EXPECT_THAT(warnings(), HasSubstr("--week-system mmwr"));
+  table("04-national-row.csv", {{"count-by", "week"}});
+  EXPECT_THAT(warnings(), HasSubstr("--week-system mmwr"));
+}
+
 TEST_F(PublicFiles, RatesAndLevelsAreChosenByTheirColumns) {
   EXPECT_THAT(
       counts("Indicator,Time,RegionCode,NumValue\nRate,2019-01,AT,0.5\nCases,2019-01,AT,4\n"),
@@ -249,6 +256,7 @@ TEST_F(PublicFiles, ProvinceAndCountryMakeAUnit) {
   EXPECT_EQ(read_.units.size(), 11U);
   EXPECT_EQ(cases_, 311);
   EXPECT_THAT(warnings(), HasSubstr("are added up"));
+  EXPECT_EQ(counts("region,2021-W01,2021-W02,Remarks\na,1,2,late\n"), "a|2021-W01:1|2021-W02:2");
   EXPECT_FALSE(holds_event_places(case_file("08-with-coordinates.csv"), {}));
 }
 

@@ -30,6 +30,14 @@ std::optional<Times> numbered_days(const Table& table, std::size_t column,
   return plain ? std::optional(days) : std::nullopt;
 }
 
+/// True for dates that are all Saturdays, or all Sundays under a heading that speaks of a start.
+bool are_us_weeks(const Times& times, std::string_view heading) {
+  const std::int64_t weekday = fold(heading).find("start") != std::string::npos ? 0 : 6;
+  return times.kind == TimeKind::kDay && std::ranges::all_of(times.values, [&](std::int64_t day) {
+           return day - sunday_of(day) == weekday;
+         });
+}
+
 }  // namespace
 
 std::pair<CountSheet, RowGroups> SheetReader::sum_rows(std::string layout, const Times& times,
@@ -155,6 +163,12 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
                                         : numbered_days(table_, time.main, units.rows);
   if (days) heading = Role::kDay;
   Times times = days ? *days : read_times(table_, time, units.rows, options_);
+  if (count && by == "week" && !options_.has("week-system") &&
+      are_us_weeks(times, table_.header()[time.main])) {
+    warn(
+        "these seem to be weeks from Sunday to Saturday, but are put into ISO weeks. Use "
+        "--week-system mmwr");
+  }
   // Counts are first placed at their own times, to see which rows repeat.
   if (!count) times = counted_times(std::move(times), heading);
   auto [sheet, cells] = sum_rows("line-list", times, units, count);

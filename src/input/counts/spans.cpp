@@ -30,7 +30,8 @@ std::string span_advice(const Table& table, const std::vector<std::size_t>& rows
   // A column of words is likelier to hold the length than to fit by chance, as a year may.
   std::vector<std::size_t> columns(table.columns());
   std::iota(columns.begin(), columns.end(), 0);
-  std::ranges::stable_partition(columns, [&](std::size_t k) { return !table.mostly_numbers(k); });
+  std::stable_partition(columns.begin(), columns.end(),
+                        [&](std::size_t k) { return !table.mostly_numbers(k); });
   for (const std::size_t column : columns) {
     const std::string_view value = table.text(example, column);
     const RowGroups same = by_span.where(table, column, value);

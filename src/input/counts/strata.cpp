@@ -47,7 +47,8 @@ Strata find_strata(const Table& table, const RowGroups& cells, const std::vector
   for (std::size_t k = 0; k < counts.size(); ++k) by_row[cells.rows[k]] = std::fmax(counts[k], 0);
   // Numbers are more often rates or other counts than strata, so they are tried last.
   std::vector<std::size_t> ordered = columns;
-  std::ranges::stable_partition(ordered, [&](auto k) { return !table.mostly_numbers(k); });
+  std::stable_partition(ordered.begin(), ordered.end(),
+                        [&](auto k) { return !table.mostly_numbers(k); });
 
   Strata strata;
   RowGroups left = cells;

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "input/counts/count_sheet.hpp"
 #include "input/counts/unit_columns.hpp"
+#include "input/numbers.hpp"
 #include "input/time_spelling.hpp"
 
 namespace epiweave {
@@ -83,9 +84,10 @@ CountSheet SheetReader::read_transposed() {
     if (std::ranges::count(unit, column) > 0) continue;
     std::string heading = table_.header()[column];
     if (heading.starts_with('X')) heading.erase(0, 1);  // R's mark on a heading that is a number.
-    // What stands before the first time describes the unit; after it, only a total may.
+    // What stands before the first time describes the unit; after it, only words may.
     const std::optional<Role> role = role_of(heading);
-    if ((columns.empty() && !spell_time(heading)) || role == Role::kTotal ||
+    const bool words = !heading.empty() && std::ranges::none_of(heading, is_digit);
+    if (((columns.empty() || words) && !spell_time(heading)) || role == Role::kTotal ||
         role == Role::kUnknown) {
       described.push_back(column);
       continue;
