@@ -1,6 +1,6 @@
 #include "phylogeny/upgma.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
