@@ -206,7 +206,6 @@ def networks(bench: Bench) -> None:
         options: list[Argument] = ["--config", CONFIGS / "germany.ini", "--max-time", 600]
         fit = bench.fit_german("network", disease, *options)
         print(f"germany.ini, {disease:12} {fit}")
-        print(bench.recovery(fit, bench.german / "borders.csv"))
 
 
 def defaults(bench: Bench) -> None:

@@ -14,6 +14,7 @@ Command summary_command();
 Command export_command();
 Command forecast_command();
 Command report_command();
+Command compare_command();
 
 // Input.
 Command inspect_command();
@@ -45,6 +46,7 @@ std::vector<Command> all_commands() {
       export_command(),
       forecast_command(),
       report_command(),
+      compare_command(),
 
       // Input.
       inspect_command(),

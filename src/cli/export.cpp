@@ -9,11 +9,20 @@
 namespace epiweave {
 namespace {
 
+bool rests_on_edges(const std::string& table) {
+  return table.starts_with("edge") || table == "graphml" || table == "next_generation" ||
+         table == "split" || table == "fitted" || table == "reproduction";
+}
+
 ExitStatus run_export(const Invocation& call) {
   const Result result = open_draws(call.arguments[0]);
   const std::vector<std::string> known = export_names(result);
   if (!call.options.has("what")) {
     fail_input("export needs --what. {} has: {}", result.path(), join(known, ", "));
+  }
+  if (const std::string asked = call.options.text("what");
+      (asked.ends_with("shocks") || asked == "outbreaks") && !has_shocks(result.tree())) {
+    call.options.reject("what", fmt::format("{} was fitted without --shocks", result.path()));
   }
   const std::string what = call.options.choice("what", known);
   const bool all = call.options.flag("all");
@@ -26,6 +35,7 @@ ExitStatus run_export(const Invocation& call) {
   }
   output.write([&](std::ostream& out) { write_export(out, result, summary, what, all); });
   warn_if_unconverged(std::cerr, summary);
+  if (rests_on_edges(what)) warn_about_edges(std::cerr, summary);
   return kDone;
 }
 
@@ -38,7 +48,9 @@ Command export_command() {
       .arguments = {"RUN.h5"},
       .description =
           "--what takes: draws; estimates (the summary's table); edges or graphml (every pair "
-          "with a probability above 0); lambda, reproduction or changepoints (by time); fitted "
+          "with a probability above 0); edge_evidence (the same with prior probabilities); shocks, "
+          "national_shocks or outbreaks (of a fit with --shocks); lambda, reproduction or "
+          "changepoints (by time); fitted "
           "(totals by time); split (endemic, local and imported cases by district); or the name "
           "of any other group of the result. Leave it out to see what a result has.",
       .examples = {"epiweave export run.h5 --what edges > edges.csv",

@@ -6,6 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/network_tools.hpp"
+#include "cli/recovery_baseline.hpp"
 #include "graph/recovery.hpp"
 #include "input/edges.hpp"
 
@@ -43,14 +44,29 @@ DrawAgreement compare_draws(const Result& result, const std::vector<std::uint32_
   return agreement;
 }
 
-void print_comparison(const Findings& found, const EdgeRecovery& recovery) {
+void print_recovery(const Findings& found, const EdgeRecovery& recovery,
+                    const std::optional<RecoveryBaseline>& baseline) {
   const auto number = [&](const char* key) { return readable_number(found.at(key)); };
   std::cout << fmt::format(
       "{} draws of {} edges on average, against {} known edges on {} units\n\n", number("draws"),
       number("mean_edges"), number("known_edges"), number("units"));
-  print_columns({{"AUC", number("auc")},
-                 {"average precision", number("average_precision")},
-                 {"Brier score", number("brier")}});
+  if (baseline) {
+    print_columns({{"", "fit", "baseline"},
+                   {"AUC", number("auc"), readable_number(baseline->auc)},
+                   {"average precision", number("average_precision"),
+                    readable_number(baseline->average_precision)},
+                   {"Brier score", number("brier"), "-"}});
+    std::cout << fmt::format(
+        "\nThe baseline uses no counts: it ranks pairs by {}.\n"
+        "Only what the fit scores beyond it was learned from the counts.\n",
+        baseline->method);
+  } else {
+    print_columns({{"AUC", number("auc")},
+                   {"average precision", number("average_precision")},
+                   {"Brier score", number("brier")}});
+    std::cout << "\nThere is no baseline: it takes distances or populations in the fit, and both "
+                 "edges and\nother pairs in the known graph.\n";
+  }
   std::cout << fmt::format("\nPairs with a probability above {}\n", number("threshold"));
   print_columns({{"precision", number("precision")},
                  {"recall", number("recall")},
@@ -99,6 +115,11 @@ ExitStatus run_graph_compare(const Invocation& call) {
                  {"share_equal", agreement.equal},
                  {"share_inside", agreement.inside},
                  {"share_containing", agreement.containing}};
+  const auto baseline = recovery_baseline(result.data(), known);
+  found["baseline"] = baseline ? Findings{{"method", baseline->method},
+                                          {"auc", baseline->auc},
+                                          {"average_precision", baseline->average_precision}}
+                               : Findings();
   for (const RecoveryBin& bin : recovery.reliability) {
     found["reliability"].push_back({{"low", bin.low},
                                     {"high", bin.high},
@@ -109,7 +130,7 @@ ExitStatus run_graph_compare(const Invocation& call) {
   if (call.options.flag("json")) {
     print_findings(found);
   } else {
-    print_comparison(found, recovery);
+    print_recovery(found, recovery, baseline);
   }
   return kDone;
 }
@@ -124,7 +145,8 @@ Command graph_compare_command() {
       .arguments = {"RUN.h5", "EDGES.csv"},
       .description =
           "Gives the AUC, precision, recall and reliability of the edge probabilities, and the "
-          "share of draws that equal the known graph, lie inside it or contain it.",
+          "share of draws that equal the known graph, lie inside it or contain it. Beside them "
+          "stands a baseline: the score of distance and population alone, with no counts.",
       .examples = {"epiweave graph compare run.h5 sim-edges.csv"},
       .options = with_reading_options(
           {{"threshold", Kind::kValue, "P", "Call a pair an edge above this probability.", "0.5"},

@@ -81,7 +81,9 @@ bool looks_like_result(const std::string& path) {
 
 Result open_checked_fit(const std::string& path) {
   Result result = open_draws(path);
-  warn_if_unconverged(std::cerr, summarise(result));
+  const FitSummary summary = summarise(result);
+  warn_if_unconverged(std::cerr, summary);
+  warn_about_edges(std::cerr, summary);
   return result;
 }
 

@@ -47,7 +47,7 @@ std::vector<LegendKey> chain_keys(std::size_t chains, LegendKey::Mark mark) {
 }
 
 void draw_trace(Svg& svg, const Frame& frame, const ChainDraws& chains, const Parameter& parameter,
-                bool converged, bool last) {
+                const std::string& title, bool converged, bool last) {
   const ChainDraws thinned = thinned_for_drawing(chains);
   std::vector<double> numbers(thinned[0].size());
   for (std::size_t k = 0; k < numbers.size(); ++k) {
@@ -57,9 +57,9 @@ void draw_trace(Svg& svg, const Frame& frame, const ChainDraws& chains, const Pa
   across.high = static_cast<double>(chains[0].size());
   std::erase_if(across.ticks, [&](const Tick& tick) { return tick.value > across.high; });
   Plot plot(svg, frame, across, value_axis({end_to_end(thinned)}, "", 3));
-  plot.title(parameter.name, !converged);
+  plot.title(title, !converged);
   const Mixing& mixing = parameter.estimate.mixing;
-  svg.text({frame.right(), frame.top - 12},
+  svg.text({Svg::kWidth - 30, frame.top - 12},
            fmt::format("R-hat {}, bulk ESS {}", decimals(mixing.rhat, 3), grouped(mixing.ess_bulk)),
            {"end", converged ? "" : "alarm"});
   for (std::size_t chain = 0; chain < thinned.size(); ++chain) {
@@ -127,7 +127,11 @@ void add_trace_figure(Page& page, const FitSummary& summary, const TraceReader& 
     const ChainDraws chains = read_trace(chosen[row]->place);
     const double top = 50 + kRow * static_cast<double>(row);
     const bool last = row + 1 == chosen.size();
-    draw_trace(svg, {84, top, 500, kRow - 50}, chains, *chosen[row],
+    const std::string& name = chosen[row]->name;
+    const std::string title = summary.meanings.contains(name)
+                                  ? fmt::format("{} ({})", summary.meanings.at(name), name)
+                                  : name;
+    draw_trace(svg, {84, top, 500, kRow - 50}, chains, *chosen[row], title,
                chosen[row]->estimate.mixing.meets(summary.goal), last);
     draw_ranks(svg, {636, top, 214, kRow - 50}, chains, last);
   }

@@ -43,7 +43,8 @@ void add_check_section(Page& page, const Tree& tree) {
   page.section("Does the model fit?");
   add_p_value_figure(page, tree);
   page.table(check_table(tree), "The statistics, as observed and as replicated by the model.");
-  page.table(score_table(tree), "Scores for comparing fits of the same data.");
+  page.table(score_table(tree), std::string("Scores for comparing fits of the same data. ") +
+                                    (has_shocks(tree) ? kWaicWithShocks : ""));
 }
 
 }  // namespace epiweave

@@ -13,6 +13,19 @@ TextTable option_table(const Options& options) {
   return table;
 }
 
+/// The summary's table, with each quantity's meaning beside its name.
+TextTable explained_estimates(const FitSummary& summary) {
+  TextTable table = estimate_table(summary);
+  if (summary.meanings.empty()) return table;
+  table.header.insert(table.header.begin(), "Meaning");
+  table.text_columns = 2;
+  for (auto& row : table.rows) {
+    const auto meaning = summary.meanings.find(row[0]);
+    row.insert(row.begin(), meaning == summary.meanings.end() ? "" : meaning->second);
+  }
+  return table;
+}
+
 }  // namespace
 
 std::string fit_report(const std::string& title, const FitSummary& summary,
@@ -33,11 +46,12 @@ std::string fit_report(const std::string& title, const FitSummary& summary,
   page.bullets(warning_sentences(tree), true);
 
   add_fitted_section(page, tree);
+  add_shock_section(page, tree);
   add_infectivity_section(page, tree);
   add_network_section(page, summary);
   add_link_removal_section(page, tree);
   page.section("Estimates");
-  page.table(estimate_table(summary),
+  page.table(explained_estimates(summary),
              "Posterior estimates. HPD: the shortest interval with 95% of the posterior. MCSE: the "
              "Monte Carlo error of the mean. ESS: the effective number of draws. A ! marks a "
              "quantity that has not converged.");

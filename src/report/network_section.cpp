@@ -153,9 +153,19 @@ void add_network_section(Page& page, const FitSummary& summary) {
   }
   if (!population.empty()) caption += " Larger circles have more people.";
   page.section("The network");
+  page.bullets(edge_warning_sentences(summary.tree), true);
+  if (!fixed) {
+    page.paragraph(
+        "An edge says that one place's cases help to predict the other's next ones. It is no proof "
+        "that people infected each other, and a missing edge is no proof that they did not.");
+  }
   page.figure(svg, caption);
+  const std::string prior = graph.has_priors()
+                                ? "Prior: what the model expects of such a pair without its "
+                                  "counts. The evidence is in the rise above it. "
+                                : "";
   page.table(edge_table(summary, kTableRows),
-             "The likeliest edges. " + agreement_sentence(summary));
+             "The likeliest edges. " + prior + agreement_sentence(summary));
 }
 
 }  // namespace epiweave

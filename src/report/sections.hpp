@@ -8,6 +8,7 @@
 namespace epiweave {
 
 void add_fitted_section(Page& page, const Tree& tree);
+void add_shock_section(Page& page, const Tree& tree);
 void add_infectivity_section(Page& page, const Tree& tree);
 void add_network_section(Page& page, const FitSummary& summary);
 void add_link_removal_section(Page& page, const Tree& tree);

@@ -16,8 +16,8 @@ struct GroupView {
 };
 
 const std::map<std::string, GroupView>& group_views() {
-  const auto band = [](const std::string& stem) {
-    return GroupView{"infectivity",
+  const auto band = [](const std::string& stem, const std::string& group = "infectivity") {
+    return GroupView{group,
                      {{"time", "time"},
                       {"mean", stem + "_mean"},
                       {"low", stem + "_low"},
@@ -26,6 +26,7 @@ const std::map<std::string, GroupView>& group_views() {
   static const std::map<std::string, GroupView> views = {
       {"lambda", band("lambda")},
       {"reproduction", band("reproduction")},
+      {"national_shocks", band("national", "shocks")},
       {"changepoints",
        {"infectivity", {{"time", "time"}, {"probability", "changepoint_probability"}}}},
       {"split",
@@ -79,7 +80,9 @@ std::map<std::string, GroupView> views_by_dimension(const std::string& name, con
 std::map<std::string, GroupView> tables_of_tree(const Tree& tree) {
   std::map<std::string, GroupView> tables;
   for (const auto& [name, group] : tree.groups) {
-    if (name == "graph" || name == "fitted" || name == "next_generation") continue;
+    if (name == "graph" || name == "fitted" || name == "next_generation" || name == "shocks" ||
+        name == "outbreaks")
+      continue;
     const auto views = views_by_dimension(name, group);
     for (const auto& [dimension, view] : views) {
       std::string key = name;
@@ -89,6 +92,53 @@ std::map<std::string, GroupView> tables_of_tree(const Tree& tree) {
   }
   for (const auto& [name, view] : group_views()) {
     if (GroupView part = present_part(tree, view); !part.columns.empty()) tables[name] = part;
+  }
+  return tables;
+}
+
+CsvTable edge_evidence_table(const Tree& tree) {
+  const EdgeList graph = edge_list(tree);
+  CsvTable table{{"from", "to", "probability", "prior_probability", "chain_low", "chain_high",
+                  "from_name", "to_name"},
+                 {}};
+  for (const LikelyEdge& edge : graph.edges) {
+    table.rows.push_back({graph.ids[edge.from], graph.ids[edge.to], csv_number(edge.probability),
+                          csv_number(edge.prior), csv_number(edge.lowest), csv_number(edge.highest),
+                          graph.names[edge.from], graph.names[edge.to]});
+  }
+  return table;
+}
+
+CsvTable shock_field_table(const Tree& tree) {
+  const std::vector<std::string> times = labels_of(tree, "shocks", "time");
+  const std::vector<std::string> ids = labels_of(tree, "shocks", "unit");
+  const auto mean = numbers_of(tree, "shocks", "mean"), sd = numbers_of(tree, "shocks", "sd");
+  CsvTable table{{"time", "unit", "mean", "sd", "factor"}, {}};
+  for (std::size_t k = 0; k < std::min({times.size() * ids.size(), mean.size(), sd.size()}); ++k) {
+    table.rows.push_back({times[k / ids.size()], ids[k % ids.size()], csv_number(mean[k]),
+                          csv_number(sd[k]), csv_number(std::exp(mean[k]))});
+  }
+  return table;
+}
+
+CsvTable regional_shock_table(const Tree& tree) {
+  CsvTable table{
+      {"unit", "first", "peak", "last", "n_units", "factor", "cases", "expected", "places"}, {}};
+  for (const RegionalShock& shock : regional_shocks(tree)) {
+    table.rows.push_back({shock.unit, shock.first, shock.peak, shock.last, csv_number(shock.units),
+                          csv_number(shock.factor), csv_number(shock.cases),
+                          csv_number(shock.expected), shock.places});
+  }
+  return table;
+}
+
+/// The tables of this tree that are more than a choice of its arrays.
+std::map<std::string, CsvTable (*)(const Tree&)> computed_tables(const Tree& tree) {
+  std::map<std::string, CsvTable (*)(const Tree&)> tables;
+  if (tree.groups.contains("graph")) tables["edge_evidence"] = edge_evidence_table;
+  if (has_shocks(tree)) {
+    tables["shocks"] = shock_field_table;
+    tables["outbreaks"] = regional_shock_table;
   }
   return tables;
 }
@@ -141,10 +191,14 @@ CsvTable export_edges(const EdgeList& graph) {
 std::vector<std::string> exportable_tables(const Tree& tree) {
   std::vector<std::string> names;
   for (const auto& entry : tables_of_tree(tree)) names.push_back(entry.first);
+  for (const auto& entry : computed_tables(tree)) names.push_back(entry.first);
+  std::ranges::sort(names);
   return names;
 }
 
 CsvTable export_table(const Tree& tree, const std::string& name) {
+  if (const auto computed = computed_tables(tree); computed.contains(name))
+    return computed.at(name)(tree);
   const GroupView view = tables_of_tree(tree).at(name);
   const std::vector<std::string> ids = labels_of(tree, view.group, "unit");
   CsvTable table;

@@ -67,6 +67,7 @@ void export_graphml(std::ostream& out, const Tree& tree, const EdgeList& graph) 
     columns.emplace_back(column, std::move(values));
   }
   declare("probability", "edge", "double");
+  if (graph.has_priors()) declare("prior_probability", "edge", "double");
 
   const std::vector<std::string> ids = node_ids(graph.ids);
   out << "  <graph id=\"posterior\" edgedefault=\"undirected\">\n";
@@ -81,6 +82,7 @@ void export_graphml(std::ostream& out, const Tree& tree, const EdgeList& graph) 
   for (const LikelyEdge& edge : graph.edges) {
     out << fmt::format(R"(    <edge source="{}" target="{}">)", ids[edge.from], ids[edge.to]);
     datum("probability", csv_number(edge.probability));
+    if (graph.has_priors()) datum("prior_probability", csv_number(edge.prior));
     out << "</edge>\n";
   }
   out << "  </graph>\n</graphml>\n";

@@ -95,6 +95,11 @@ std::size_t unit_position(double position, std::size_t count) {
   fail_input("the result is damaged: it refers to unit {} of {}", position, count);
 }
 
+std::size_t EdgeList::count_above(double probability) const {
+  return std::ranges::count_if(
+      edges, [&](const LikelyEdge& edge) { return edge.probability > probability; });
+}
+
 EdgeList edge_list(const Tree& tree) {
   if (tree.find("constant_data", "given_edge_from") != nullptr) return given_edge_list(tree);
   EdgeList list;
@@ -104,6 +109,7 @@ EdgeList edge_list(const Tree& tree) {
   const auto to = numbers_of(tree, "graph", "edge_to");
   const auto probability = numbers_of(tree, "graph", "edge_probability");
   const auto by_chain = numbers_of(tree, "graph", "edge_probability_by_chain");
+  const auto prior = numbers_of(tree, "graph", "edge_prior_probability");
   const std::size_t pairs = std::min({from.size(), to.size(), probability.size()});
   for (std::size_t pair = 0; pair < pairs; ++pair) {
     const double pooled = probability[pair];
@@ -114,6 +120,7 @@ EdgeList edge_list(const Tree& tree) {
       edge.lowest = std::min(edge.lowest, by_chain[k]);
       edge.highest = std::max(edge.highest, by_chain[k]);
     }
+    if (pair < prior.size()) edge.prior = prior[pair];
     list.edges.push_back(edge);
   }
   std::ranges::stable_sort(list.edges, std::greater<>(), &LikelyEdge::probability);
@@ -134,6 +141,41 @@ std::vector<std::pair<std::string, double>> case_shares(const Tree& tree) {
   if (total <= 0) return {};
   for (auto& share : shares) share.second /= total;
   return shares;
+}
+
+std::vector<double> shocks_beyond_national(const Tree& tree) {
+  const auto mean = numbers_of(tree, "shocks", "mean");
+  const auto national = numbers_of(tree, "shocks", "national_mean");
+  const std::size_t units = labels_of(tree, "shocks", "unit").size();
+  const std::size_t times = labels_of(tree, "shocks", "time").size();
+  if (mean.size() != times * units || national.size() != times) return {};
+  std::vector<double> field(mean.size());
+  for (std::size_t k = 0; k < field.size(); ++k) {
+    field[k] = mean[k] - national[k / units];
+    if (!std::isfinite(field[k])) return {};
+  }
+  return field;
+}
+
+std::vector<RegionalShock> regional_shocks(const Tree& tree) {
+  using Shock = RegionalShock;
+  std::vector<Shock> shocks(labels_of(tree, "outbreaks", "unit").size());
+  for (const auto& [name, member] :
+       {std::pair{"unit", &Shock::unit}, std::pair{"places", &Shock::places},
+        std::pair{"first", &Shock::first}, std::pair{"peak", &Shock::peak},
+        std::pair{"last", &Shock::last}}) {
+    const std::vector<std::string> texts = labels_of(tree, "outbreaks", name);
+    for (std::size_t k = 0; k < std::min(texts.size(), shocks.size()); ++k)
+      shocks[k].*member = texts[k];
+  }
+  for (const auto& [name, member] :
+       {std::pair{"n_units", &Shock::units}, std::pair{"factor", &Shock::factor},
+        std::pair{"cases", &Shock::cases}, std::pair{"expected", &Shock::expected}}) {
+    const auto numbers = numbers_of(tree, "outbreaks", name);
+    for (std::size_t k = 0; k < shocks.size(); ++k)
+      shocks[k].*member = k < numbers.size() ? numbers[k] : NAN;
+  }
+  return shocks;
 }
 
 std::size_t retunings(const Tree& tree) {

@@ -2,6 +2,7 @@
 
 // Reading the derived groups that docs/development.md lists. A model may leave out any array.
 
+#include <cmath>
 #include <optional>
 #include <span>
 #include <string>
@@ -45,6 +46,7 @@ struct LikelyEdge {
   double probability = 0;
   double lowest = 0;  ///< Among the chains' own estimates, like `highest`.
   double highest = 0;
+  double prior = NAN;  ///< Without the pair's counts. Older results do not hold it.
 };
 
 struct EdgeList {
@@ -52,6 +54,9 @@ struct EdgeList {
   std::vector<std::string> names;
   std::vector<LikelyEdge> edges;  ///< Those with a probability above 0, the likeliest first.
   bool given = false;             ///< Fixed by the user, so every probability is 1.
+
+  std::size_t count_above(double probability) const;
+  bool has_priors() const { return !edges.empty() && !std::isnan(edges[0].prior); }
 };
 
 /// Empty for a fit without a graph.
@@ -59,5 +64,26 @@ EdgeList edge_list(const Tree& tree);
 
 /// The shares of all fitted cases that are endemic, local and imported, for the parts present.
 std::vector<std::pair<std::string, double>> case_shares(const Tree& tree);
+
+inline bool has_shocks(const Tree& tree) {
+  return tree.find("shocks", "mean") != nullptr;
+}
+
+/// The logarithm of each shock less the national one, by [time * units + unit]. Empty if unknown.
+std::vector<double> shocks_beyond_national(const Tree& tree);
+
+/// A run of times in which the shocks of some near units stand well above their usual level.
+struct RegionalShock {
+  std::string unit;    ///< The id at the peak.
+  std::string places;  ///< The names of the units, the most affected first.
+  std::string first, peak, last;
+  double units = 0;
+  double factor = 0;  ///< On the background, at the peak.
+  double cases = 0;
+  double expected = 0;  ///< Without it.
+};
+
+/// The group `outbreaks`, the strongest first.
+std::vector<RegionalShock> regional_shocks(const Tree& tree);
 
 }  // namespace epiweave

@@ -1,22 +1,11 @@
 // `summary --json`. Scripts depend on these keys: add to them, and rename none.
 
-#include <nlohmann/json.hpp>
-#include <ostream>
-
+#include "summary/json.hpp"
 #include "summary/summary.hpp"
 #include "summary/tables.hpp"
 
 namespace epiweave {
 namespace {
-
-/// Keeps keys in order, and writes NaN and infinity as null.
-using SummaryJson = nlohmann::ordered_json;
-
-SummaryJson named_json(const std::vector<std::pair<std::string, double>>& values) {
-  SummaryJson object = SummaryJson::object();
-  for (const auto& [name, value] : values) object[name] = value;
-  return object;
-}
 
 SummaryJson parameters_json(const FitSummary& summary) {
   SummaryJson object = SummaryJson::object();
@@ -70,13 +59,41 @@ void add_sampler_json(SummaryJson& json, const Tree& tree) {
   json["run"]["retunings"] = retunings(tree);
 }
 
+SummaryJson edges_json(const FitSummary& summary) {
+  constexpr std::size_t kLeastListed = 10;
+  const EdgeList& graph = summary.graph;
+  const std::size_t likely = graph.count_above(0.5);
+  SummaryJson list = SummaryJson::array();
+  for (std::size_t k = 0; k < std::min(graph.edges.size(), std::max(likely, kLeastListed)); ++k) {
+    const LikelyEdge& edge = graph.edges[k];
+    list.push_back({{"from", graph.ids[edge.from]},
+                    {"to", graph.ids[edge.to]},
+                    {"probability", edge.probability},
+                    {"prior_probability", edge.prior}});
+  }
+  return {
+      {"likely", likely}, {"warnings", edge_warning_sentences(summary.tree)}, {"likeliest", list}};
+}
+
+SummaryJson outbreaks_json(const Tree& tree) {
+  SummaryJson list = SummaryJson::array();
+  for (const RegionalShock& shock : regional_shocks(tree)) {
+    list.push_back({{"unit", shock.unit},
+                    {"places", shock.places},
+                    {"first", shock.first},
+                    {"peak", shock.peak},
+                    {"last", shock.last},
+                    {"n_units", std::llround(shock.units)},
+                    {"factor", shock.factor},
+                    {"cases", shock.cases},
+                    {"expected", shock.expected}});
+  }
+  return list;
+}
+
 void add_group_json(SummaryJson& json, const Tree& tree) {
-  for (const char* group : {"holdout", "information"}) {
-    if (tree.groups.contains(group)) json[group] = named_json(scalars_of(tree, group));
-  }
-  if (const auto shares = case_shares(tree); !shares.empty()) {
-    json["case_shares"] = named_json(shares);
-  }
+  add_scores_json(json, tree);
+  if (has_shocks(tree)) json["outbreaks"] = outbreaks_json(tree);
   const std::vector<std::string> statistics = labels_of(tree, "predictive_checks", "statistic");
   for (const char* column : {"observed", "replicated", "p_value"}) {
     const auto values = numbers_of(tree, "predictive_checks", column);
@@ -113,11 +130,13 @@ void print_summary_json(std::ostream& out, const FitSummary& summary) {
                                          {"largest_difference", agreement->largest_difference}});
     json["edge_agreement"]["disputed_pairs"] = agreement->disputed;
   }
+  if (!summary.graph.ids.empty() && !summary.graph.given) json["edges"] = edges_json(summary);
+  json["meanings"] = summary.meanings;
   json["findings"] = finding_sentences(summary);
   json["warnings"] = warning_sentences(summary.tree);
   add_group_json(json, summary.tree);
   add_sampler_json(json, summary.tree);
-  out << json.dump(2, ' ', false, SummaryJson::error_handler_t::replace) << '\n';
+  write_json(out, json);
 }
 
 }  // namespace epiweave

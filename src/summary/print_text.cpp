@@ -1,74 +1,23 @@
-#include <algorithm>
 #include <ostream>
 
 #include "base/text.hpp"
 #include "summary/summary.hpp"
 #include "summary/tables.hpp"
+#include "summary/terminal.hpp"
 
 namespace epiweave {
 namespace {
 
-constexpr std::size_t kLineWidth = 100;
-constexpr std::size_t kManyColumns = 8;
-
-/// Counts characters, not bytes, so that names with umlauts line up.
-std::size_t shown_width(const std::string& text) {
-  return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0) != 0x80; });
-}
-
-/// A name from a user's file must not break a line or steer the terminal.
-std::string printable(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
-  return text;
-}
-
-void print_wrapped(std::ostream& out, const std::string& lead, const std::string& sentence) {
-  std::string line = lead;
-  for (const std::string& word : split(printable(sentence), ' ')) {
-    if (line.size() > lead.size() && shown_width(line + word) >= kLineWidth) {
-      out << line << '\n';
-      line.assign(lead.size(), ' ');
-    }
-    line += (line.size() > lead.size() ? " " : "") + word;
+/// What the elements of vectors stand for, since their names give only a number.
+std::string elements_sentence(const FitSummary& summary) {
+  std::vector<std::string> parts;
+  for (const Parameter& parameter : summary.parameters) {
+    const auto meaning = summary.meanings.find(parameter.name);
+    if (meaning == summary.meanings.end() || !parameter.name.ends_with(']')) continue;
+    if (const std::size_t colon = meaning->second.find(": "); colon != std::string::npos)
+      parts.push_back(parameter.name + " " + meaning->second.substr(colon + 2));
   }
-  out << line << '\n';
-}
-
-void print_bullets(std::ostream& out, const std::string& title,
-                   const std::vector<std::string>& sentences) {
-  if (sentences.empty()) return;
-  out << '\n' << title << '\n';
-  for (const std::string& sentence : sentences) print_wrapped(out, "  - ", sentence);
-}
-
-void print_aligned(std::ostream& out, const std::string& title, TextTable table) {
-  if (table.rows.empty()) return;
-  out << '\n' << title << '\n';
-  table.rows.insert(table.rows.begin(), table.header);
-  if (table.header.size() > kManyColumns) {
-    // Headers of two words take two lines, so that the table fits a terminal.
-    std::vector<std::string> upper;
-    for (std::string& cell : table.rows[0]) {
-      const std::size_t space = cell.rfind(' ');
-      upper.push_back(space == std::string::npos ? "" : cell.substr(0, space));
-      cell.erase(0, space + 1);
-    }
-    table.rows.insert(table.rows.begin(), upper);
-  }
-  std::vector<std::size_t> widths(table.header.size());
-  for (const auto& row : table.rows) {
-    for (std::size_t k = 0; k < row.size(); ++k)
-      widths[k] = std::max(widths[k], shown_width(row[k]));
-  }
-  for (const auto& row : table.rows) {
-    std::string line;
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      const std::string padding(widths[k] - shown_width(row[k]), ' ');
-      line += "  " + (k < table.text_columns ? row[k] + padding : padding + row[k]);
-    }
-    out << printable(line.substr(0, line.find_last_not_of(' ') + 1)) << '\n';
-  }
+  return parts.empty() || summary.draws == 0 ? "" : "Elements: " + join(parts, "; ") + ".";
 }
 
 void print_verdict(std::ostream& out, const Verdict& verdict) {
@@ -90,12 +39,20 @@ void print_summary(std::ostream& out, const FitSummary& summary) {
   for (const std::string& sentence : run_sentences(summary)) print_wrapped(out, "  ", sentence);
   print_aligned(out, "Estimates with 95% intervals (! marks a quantity that has not converged)",
                 estimate_table(summary));
+  print_wrapped(out, "  ", elements_sentence(summary));
   print_aligned(out, "Moves after warm-up", move_table(summary));
-  print_aligned(out, "Likeliest edges", edge_table(summary, 10));
-  if (summary.agreement) print_wrapped(out, "  ", agreement_sentence(summary));
+  const TextTable edges = edge_table(summary, 10);
+  print_aligned(out, "Likeliest edges", edges);
+  print_wrapped(out, "  ", agreement_sentence(summary));
+  if (!edges.rows.empty()) {
+    for (const std::string& warning : edge_warning_sentences(tree))
+      print_wrapped(out, "  Warning: ", warning);
+  }
+  print_aligned(out, "Largest regional shocks", outbreak_table(tree, 5));
   print_aligned(out, "Posterior predictive checks (! marks what the model does not reproduce)",
                 check_table(tree));
   print_aligned(out, "Scores", score_table(tree));
+  if (has_shocks(tree)) print_wrapped(out, "  ", kWaicWithShocks);
   print_bullets(out, "Findings", finding_sentences(summary));
   print_bullets(out, "Warnings", warning_sentences(tree));
   print_verdict(out, summary.verdict);
@@ -105,6 +62,11 @@ void warn_if_unconverged(std::ostream& out, const FitSummary& summary) {
   if (summary.verdict.converged) return;
   out << "WARNING: this fit has not converged; `epiweave summary " << shell_word(summary.path)
       << "` says why, and what to do.\n";
+}
+
+void warn_about_edges(std::ostream& out, const FitSummary& summary) {
+  for (const std::string& warning : edge_warning_sentences(summary.tree))
+    out << "WARNING: " << printable(warning) << '\n';
 }
 
 }  // namespace epiweave

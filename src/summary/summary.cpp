@@ -75,6 +75,7 @@ FitSummary summarise(const Result& result) {
   summary.draws = result.draws();
   summary.tree = result.tree();
   summary.parameters = estimate_parameters(result);
+  summary.meanings = element_meanings(result.layout(), summary.tree);
   summary.moves = pool_tallies(summary.record.tallies);
   summary.graph = edge_list(summary.tree);
   summary.agreement = edge_agreement(summary.tree, summary.graph);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <iosfwd>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,7 +48,8 @@ struct FitSummary {
   std::size_t draws = 0;  ///< Per chain.
   Tree tree;              ///< The data and the derived groups.
   std::vector<Parameter> parameters;
-  std::vector<MoveTally> moves;  ///< Summed over chains.
+  std::map<std::string, std::string> meanings;  ///< Of the parameters that have one, by name.
+  std::vector<MoveTally> moves;                 ///< Summed over chains.
   EdgeList graph;
   std::optional<EdgeAgreement> agreement;  ///< With a graph and several chains.
   Goal goal;
@@ -56,6 +58,8 @@ struct FitSummary {
 
 FitSummary summarise(const Result& result);
 
+/// A few words for each monitored element, such as "log odds of an edge: distance".
+std::map<std::string, std::string> element_meanings(const Layout& layout, const Tree& tree);
 std::optional<EdgeAgreement> edge_agreement(const Tree& tree, const EdgeList& graph);
 /// From all other fields of the summary.
 Verdict judge(const FitSummary& summary);
@@ -66,5 +70,7 @@ void print_summary(std::ostream& out, const FitSummary& summary);
 void print_summary_json(std::ostream& out, const FitSummary& summary);
 /// One line for standard error, or nothing if the fit converged.
 void warn_if_unconverged(std::ostream& out, const FitSummary& summary);
+/// For standard error: why the edges, and what rests on them, may be false. Often nothing.
+void warn_about_edges(std::ostream& out, const FitSummary& summary);
 
 }  // namespace epiweave

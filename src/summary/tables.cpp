@@ -35,10 +35,8 @@ std::vector<std::string> finding_sentences(const FitSummary& summary) {
   }
   if (parts.size() > 1) sentences.push_back(fmt::format("The fitted cases are {}.", listed(parts)));
   if (!summary.graph.ids.empty() && !summary.graph.given) {
-    const auto likely = std::ranges::count_if(
-        summary.graph.edges, [](const LikelyEdge& edge) { return edge.probability > 0.5; });
     sentences.push_back(fmt::format("The network has {} with a probability above one half.",
-                                    counted(likely, "edge")));
+                                    counted(summary.graph.count_above(0.5), "edge")));
   }
   return sentences;
 }
@@ -64,6 +62,19 @@ std::vector<std::string> warning_sentences(const Tree& tree) {
         fmt::format("--disable-move switched off {}. What no other move updates stays at its "
                     "start, and then the draws are not from the posterior.",
                     listed(disabled)));
+  }
+  return sentences;
+}
+
+std::vector<std::string> edge_warning_sentences(const Tree& tree) {
+  std::vector<std::string> sentences = labels_of(tree, "notes", "edge_warnings");
+  const std::vector<std::string> checks = labels_of(tree, "predictive_checks", "statistic");
+  if (!numbers_of(tree, "graph", "edge_probability").empty() && !checks.empty() &&
+      std::ranges::count(checks, "same_time_correlation") == 0) {
+    sentences.emplace_back(
+        "This fit was made by a version that did not check for shocks that units share, which "
+        "make false edges. Fit again with --shocks, and see what survives with `epiweave "
+        "compare`.");
   }
   return sentences;
 }
@@ -136,16 +147,33 @@ TextTable move_table(const FitSummary& summary) {
 
 TextTable edge_table(const FitSummary& summary, std::size_t most) {
   TextTable table{.header = {"From", "To", "Probability"}, .text_columns = 2};
-  if (summary.agreement) table.header.emplace_back("Range over chains");
   const EdgeList& graph = summary.graph;
   if (graph.given) return table;
+  const bool priors = graph.has_priors();
+  if (priors) table.header.emplace_back("Prior");
+  if (summary.agreement) table.header.emplace_back("Range over chains");
   for (std::size_t k = 0; k < std::min(most, graph.edges.size()); ++k) {
     const LikelyEdge& edge = graph.edges[k];
     table.rows.push_back(
         {graph.names[edge.from], graph.names[edge.to], decimals(edge.probability, 3)});
+    if (priors)
+      table.rows.back().push_back(edge.prior < 0.001 ? "<0.001" : decimals(edge.prior, 3));
     if (summary.agreement) {
       table.rows.back().push_back(decimals(edge.lowest, 2) + " to " + decimals(edge.highest, 2));
     }
+  }
+  return table;
+}
+
+TextTable outbreak_table(const Tree& tree, std::size_t most) {
+  TextTable table{.header = {"Centre", "From", "Peak", "To", "Places", "Cases", "Expected"},
+                  .text_columns = 4};
+  for (const RegionalShock& shock : regional_shocks(tree)) {
+    if (table.rows.size() == most) break;
+    table.rows.push_back(
+        {unit_names(tree, {shock.unit})[0], shock.first, shock.peak, shock.last,
+         grouped(shock.units), grouped(shock.cases),
+         shock.expected < 10 ? decimals(shock.expected, 1) : grouped(shock.expected)});
   }
   return table;
 }

@@ -208,6 +208,7 @@ class NetworksTest(unittest.TestCase):
         less = self.json("graph compare run.h5 less.csv")
         self.assertEqual([less[f"share_{k}"] for k in ("equal", "inside", "containing")], [0, 0, 1])
         self.assertIn("Reliability", self.text("graph compare run.h5 n.csv"))
+        self.assertIsNone(scores["baseline"])
         self.write("foreign.csv", "from,to\nu1,Atlantis\n")
         self.refused("graph compare run.h5 foreign.csv", "Atlantis")
 
