@@ -7,11 +7,10 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "cli/config_file.hpp"
+#include "cli/named_configs.hpp"
 #include "cli/study_cells.hpp"
 #include "cli/suggest.hpp"
 #include "families/families.hpp"
-#include "input/encoding.hpp"
 #include "store/result.hpp"
 
 namespace epiweave {
@@ -33,7 +32,7 @@ class OptionReader {
     CommandLine typed = read_words(words);
     Options merged;
     for (const std::string& path : typed.options.list("config")) {
-      const ConfigFile file = ConfigFile::parse(read_text(path), path);
+      const ConfigFile file = load_config(path);
       overlay(merged, read_config(file, false));
       overlay(merged, read_config(file, true));
     }
@@ -227,7 +226,9 @@ std::vector<OptionSpec> option_specs(const Command& command, const ModelFamily* 
   };
   add(command.options);
   add({{"config", OptionSpec::Kind::kList, "FILE.ini",
-        "Read options from lines of KEY = VALUE. The command line wins."}});
+        fmt::format("Read options from lines of KEY = VALUE, or name a recommended model: {}. The "
+                    "command line wins.",
+                    config_names())}});
   if (!command.family_options) return specs;
   std::vector<std::string> names;
   for (const ModelFamily* known : all_families()) names.push_back(known->name());

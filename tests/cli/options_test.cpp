@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <filesystem>
 #include <sstream>
 
 #include "base/text.hpp"
@@ -41,6 +42,29 @@ TEST_F(Parsing, ReadsEveryKindOfOption) {
   EXPECT_TRUE(options.flag("force"));
   EXPECT_THAT(options.list("fix"), ElementsAre("a=-1", "b=2"));
   EXPECT_EQ(options.text("model"), "two-component");
+}
+
+TEST_F(Parsing, KnowsTheRecommendedModelsByName) {
+  for (const std::string name : {"network", "forecast", "germany"}) {
+    const Options named = parse("fit --config " + name);
+    const Options filed = parse("fit --config " EPIWEAVE_SOURCE_DIR "/configs/" + name + ".ini");
+    EXPECT_EQ(named.entries().size(), filed.entries().size());
+    for (const auto& [key, entry] : filed.entries()) EXPECT_EQ(named.list(key), entry.values);
+  }
+  EXPECT_THAT(error("fit --config netwrok"), HasSubstr("recommended models: network"));
+}
+
+TEST_F(Parsing, AFileHidesARecommendedModelButAFolderDoesNot) {
+  const std::filesystem::path before = std::filesystem::current_path();
+  std::filesystem::current_path(
+      std::filesystem::path(folder_.write("network", "seed = 7")).parent_path());
+  std::filesystem::create_directory("germany");
+  const Options file = parse("fit --config network");
+  const Options folder = parse("fit --config germany");
+  std::filesystem::current_path(before);
+  EXPECT_EQ(file.text("seed"), "7");
+  EXPECT_FALSE(file.flag("shocks"));
+  EXPECT_EQ(folder.text("family"), "negbin");
 }
 
 TEST_F(Parsing, ExplainsMistakes) {
