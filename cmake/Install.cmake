@@ -14,10 +14,10 @@ install(EXPORT epiweave NAMESPACE epiweave:: FILE epiweaveConfig.cmake DESTINATI
 write_basic_package_version_file(epiweaveConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/epiweaveConfigVersion.cmake" DESTINATION "${package_folder}")
 
-install(DIRECTORY configs jobs examples DESTINATION "${CMAKE_INSTALL_DATADIR}/epiweave"
+install(DIRECTORY configs data jobs examples DESTINATION "${CMAKE_INSTALL_DATADIR}/epiweave"
   USE_SOURCE_PERMISSIONS OPTIONAL)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md LICENSE CITATION.cff TYPE DOC OPTIONAL)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The epiweave developers")
