@@ -208,7 +208,12 @@ class NetworksTest(unittest.TestCase):
         less = self.json("graph compare run.h5 less.csv")
         self.assertEqual([less[f"share_{k}"] for k in ("equal", "inside", "containing")], [0, 0, 1])
         self.assertIn("Reliability", self.text("graph compare run.h5 n.csv"))
-        self.assertIsNone(scores["baseline"])
+        at = {row["id"]: (float(row["x"]), float(row["y"])) for row in self.rows("n-units.csv")}
+        apart = {frozenset((a, b)): math.dist(at[a], at[b]) for a in at for b in at if a != b}
+        gaps = [apart[other] - apart[edge] for edge in known for other in apart.keys() - known]
+        least, most = (sum(gap > tie for gap in gaps) / len(gaps) for tie in (1e-9, -1e-9))
+        self.assertTrue(least - 1e-9 <= scores["baseline"]["auc"] <= most + 1e-9 < 1)
+        self.assertIn("distance alone", scores["baseline"]["method"])
         self.write("foreign.csv", "from,to\nu1,Atlantis\n")
         self.refused("graph compare run.h5 foreign.csv", "Atlantis")
 
