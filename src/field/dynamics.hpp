@@ -1,7 +1,7 @@
 #pragma once
 
 // The field of spectrum.hpp past its last time, where each of its terms goes on as the
-// autoregression or random walk that it is.
+// autoregression that it is.
 
 #include <vector>
 
@@ -10,10 +10,9 @@
 
 namespace epiweave {
 
-/// All that the field's future depends on: [term * modes + mode], for three terms. They are the
-/// national or regional autoregression, whichever the mode has; the local one; and all the drift.
+/// All that the field's future depends on: each mode's fast term, and then each one's drift.
 using FieldTerms = std::vector<double>;
-inline constexpr std::size_t kFieldTerms = 3;
+inline constexpr std::size_t kFieldTerms = 2;
 
 /// Each element of FieldTerms moves on its own.
 struct FieldDynamics {
@@ -39,8 +38,7 @@ class FieldSplit {
 
  private:
   FieldTerms mean_;
-  /// By mode, the Cholesky factor of the first two terms' covariance. The third follows.
-  std::vector<std::array<double, 3>> roots_;
+  std::vector<double> sds_;  ///< By mode, of either term.
 };
 
 }  // namespace epiweave

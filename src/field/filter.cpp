@@ -27,20 +27,20 @@ FieldFilter::FieldFilter(const SpatialModes& modes, FieldDynamics dynamics, Fiel
   // With the same information everywhere, each mode is a filter of its own.
   const std::size_t n = modes.places;
   for (std::size_t mode = 0; mode < n; ++mode) {
-    Eigen::Vector3d persistence, innovation;
-    for (Index k = 0; k < 3; ++k) {
+    Eigen::Vector2d persistence, innovation;
+    for (Index k = 0; k < 2; ++k) {
       persistence[k] = dynamics_.persistence[k * n + mode];
       innovation[k] = dynamics_.innovation[k * n + mode];
     }
-    Eigen::Matrix3d spread = Eigen::Matrix3d::Zero();
+    Eigen::Matrix2d spread = Eigen::Matrix2d::Zero();
     for (std::size_t step = 0; step < steps; ++step) {
       spread = spread.cwiseProduct(persistence * persistence.transpose());
       spread.diagonal() += innovation;
-      const Eigen::Vector3d with_sum = spread.rowwise().sum();
+      const Eigen::Vector2d with_sum = spread.rowwise().sum();
       spread -= with_sum * with_sum.transpose() * information / (1 + information * with_sum.sum());
     }
-    for (Index a = 0; a < 3; ++a) {
-      for (Index b = 0; b < 3; ++b)
+    for (Index a = 0; a < 2; ++a) {
+      for (Index b = 0; b < 2; ++b)
         covariance_[(a * n + mode) * mean_.size() + b * n + mode] = spread(a, b);
     }
   }
@@ -58,10 +58,9 @@ FieldFilter::Prediction FieldFilter::step(double steady, const Observe& observe)
   spread.diagonal() += as_vector(dynamics_.innovation);
 
   // The covariances of the places' values with the terms, and with each other.
-  MatrixXd summed = spread.topRows(n) + spread.middleRows(n, n) + spread.bottomRows(n);
+  MatrixXd summed = spread.topRows(n) + spread.bottomRows(n);
   MatrixXd with_terms = modes * summed;
-  summed =
-      (with_terms.leftCols(n) + with_terms.middleCols(n, n) + with_terms.rightCols(n)).transpose();
+  summed = (with_terms.leftCols(n) + with_terms.rightCols(n)).transpose();
   const MatrixXd among = modes * summed;
   const VectorXd expected = as_vector(field_values(modes_, mean_));
   const VectorXd with_national = among.rowwise().mean();

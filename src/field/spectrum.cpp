@@ -23,8 +23,8 @@ double normalise(std::vector<double>& values, std::vector<double>& slopes) {
 
 }  // namespace
 
-TimeSpectrum::TimeSpectrum(const CosineTransform& cosines, double persistence)
-    : power(cosines.length()), slope(cosines.length()) {
+TimeSpectrum::TimeSpectrum(const CosineTransform& cosines, double correlation)
+    : persistence(correlation), power(cosines.length()), slope(cosines.length()) {
   for (std::size_t row = 0; row < power.size(); ++row) {
     if (cosines.frequencies[row] == 0) continue;
     const double cosine = cosines.cosines[row];
@@ -36,12 +36,17 @@ TimeSpectrum::TimeSpectrum(const CosineTransform& cosines, double persistence)
 
 Spectrum::Spectrum(const SpatialModes& modes, const CosineTransform& cosines,
                    const FieldParameters& at)
-    : parameters(at), walk(cosines, 1), range_slope(modes.places) {
-  for (std::size_t part = 0; part < kFieldParts; ++part) {
-    autoregressions[part] = TimeSpectrum(cosines, at[FieldParameters::persistence(part)]);
-    shapes[part].assign(modes.places, part == kLocal ? 1 : 0);
-  }
-  shapes[kNational][0] = static_cast<double>(modes.places);
+    : parameters(at),
+      national_fast(cosines, at[FieldParameters::kNationalPersistence]),
+      national_slow(cosines, 1),
+      other_fast(cosines, at[FieldParameters::kPersistence]),
+      other_slow(cosines, at[FieldParameters::kDriftPersistence]),
+      range_slope(modes.places) {
+  const auto places = static_cast<double>(modes.places);
+  for (std::vector<double>& shape : shapes) shape.resize(modes.places);
+  for (std::size_t mode = 1; mode < modes.places; ++mode)
+    shapes[kLocal][mode] = places / (places - 1);
+  shapes[kNational][0] = places;
   if (modes.wavenumbers.empty()) return;
   // The spectrum of the exponential covariance on a plane.
   const double range = at[FieldParameters::kRange];
@@ -57,7 +62,7 @@ Spectrum::Spectrum(const SpatialModes& modes, const CosineTransform& cosines,
 double Spectrum::power(std::size_t part, std::size_t row) const {
   const double sd = parameters[FieldParameters::sd(part)];
   const double drift = parameters[FieldParameters::drift(part)];
-  return sd * sd * autoregressions[part].power[row] + drift * drift * walk.power[row];
+  return sd * sd * fast(part).power[row] + drift * drift * slow(part).power[row];
 }
 
 double Spectrum::variance(std::size_t row, std::size_t mode) const {
@@ -70,11 +75,16 @@ double Spectrum::variance(std::size_t row, std::size_t mode) const {
 void Spectrum::add_slopes(std::size_t row, const RowSlopes& by_row, FieldParameters& slopes) const {
   for (std::size_t part = 0; part < kFieldParts; ++part) {
     const std::size_t sd = FieldParameters::sd(part), drift = FieldParameters::drift(part);
-    const double by_power = by_row.powers[part];
-    slopes[sd] += by_power * 2 * parameters[sd] * autoregressions[part].power[row];
-    slopes[FieldParameters::persistence(part)] +=
-        by_power * parameters[sd] * parameters[sd] * autoregressions[part].slope[row];
-    slopes[drift] += by_power * 2 * parameters[drift] * walk.power[row];
+    const double by_sd = by_row.powers[part] * parameters[sd];
+    const double by_drift = by_row.powers[part] * parameters[drift];
+    slopes[sd] += 2 * by_sd * fast(part).power[row];
+    slopes[drift] += 2 * by_drift * slow(part).power[row];
+    slopes[part == kNational ? FieldParameters::kNationalPersistence
+                             : FieldParameters::kPersistence] +=
+        by_sd * parameters[sd] * fast(part).slope[row];
+    if (part != kNational)
+      slopes[FieldParameters::kDriftPersistence] +=
+          by_drift * parameters[drift] * slow(part).slope[row];
   }
   slopes[FieldParameters::kRange] += by_row.shape * power(kRegional, row);
 }

@@ -21,7 +21,7 @@ std::vector<double> lattice_distances(int side, double step) {
   return all;
 }
 
-const FieldParameters kSome{{0.3, 0.4, 0.2, 0.5, 0.7, 0.3, 0.25, 0.85, 0.15, 1.5}};
+const FieldParameters kSome{{0.3, 0.2, 0.5, 0.3, 0.25, 0.15, 0.4, 0.7, 0.97, 1.5}};
 
 TEST(CosineTransform, EqualsItsDefinitionUpToSign) {
   Random random(1);
@@ -108,14 +108,15 @@ TEST(FieldSplit, TermsSumToTheFieldAndHaveTheirPriorVariance) {
       coefficients.set(k / 4, k % 4, random.normal(0, std::sqrt(spectrum.variance(k / 4, k % 4))));
     for (std::size_t row = 0; row < 32; ++row) total += at_time[row] * coefficients.get(row, 1);
     const FieldTerms terms = FieldSplit(spectrum, cosines, coefficients, 20).draw(random);
-    ASSERT_NEAR(terms[1] + terms[5] + terms[9], total, 1e-4);
+    ASSERT_NEAR(terms[1] + terms[5], total, 1e-4);
     squares.push_back(terms[5] * terms[5]);
   }
-  double local = 0;
+  const double level =
+      0.3 * 0.3 * spectrum.shapes[kRegional][1] + 0.15 * 0.15 * spectrum.shapes[kLocal][1];
+  double drift = 0;
   for (std::size_t row = 0; row < 32; ++row)
-    local +=
-        0.25 * 0.25 * spectrum.autoregressions[kLocal].power[row] * at_time[row] * at_time[row];
-  EXPECT_TRUE(mean_matches(squares, local));
+    drift += level * spectrum.other_slow.power[row] * at_time[row] * at_time[row];
+  EXPECT_TRUE(mean_matches(squares, drift));
 }
 
 TEST(FieldFilter, ItsPredictionsOfASimulatedFieldAreCalibrated) {
@@ -126,7 +127,7 @@ TEST(FieldFilter, ItsPredictionsOfASimulatedFieldAreCalibrated) {
   const FieldDynamics dynamics(Spectrum(modes, CosineTransform(600), parameters));
   for (const double steady : {0.0, 0.3}) {
     Random random(3);
-    FieldTerms terms(27);
+    FieldTerms terms(18);
     FieldFilter filter(modes, dynamics, terms, 1, 0);
     std::vector<double> national, beyond;
     for (int t = 0; t < 1500; ++t) {

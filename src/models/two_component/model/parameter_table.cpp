@@ -47,10 +47,10 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool shocks = settings.shocks, local = shocks && spec.units > 1;
   const bool regional = shocks && !spec.shocks->modes.wavenumbers.empty();
   const std::string near = "--shocks, and coordinates or --borders";
-  const Prior spread = Prior::normal(0, 1), persistence = Prior::beta(2, 2);
-  // An inferred edge with no weight would come and go at no cost, on its prior alone.
-  const Prior weight =
-      spec.infer_graph ? Prior::lognormal(std::log(0.08), 0.4) : Prior::gamma(1, 5);
+  const Prior spread = Prior::normal(0, 1);
+  // Inferred edges with next to no weight would come and go by the hundred, and stand in together
+  // for any misfit of the background.
+  const Prior weight = spec.infer_graph ? Prior::lognormal(std::log(0.1), 0.2) : Prior::gamma(1, 5);
   return {
       coefficients(kGamma, "gamma", "", Prior::normal(0, 3), spec.terms.gamma),
       {kTrend, "trend", "--trend", settings.trend, Prior::normal(0, 0.2)},
@@ -85,15 +85,15 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
                    Prior::normal(0, 2), spec.edge_covariates),
       {kSteadyShare, "steady_share", "--shocks", local, Prior::uniform(0, 0.9), 0, 0.99},
       {kNationalSd, "national_sd", "--shocks", shocks, spread, 0},
-      {kNationalPersistence, "national_persistence", "--shocks", shocks, persistence, 0, 1},
       {kNationalDrift, "national_drift", "--shocks", shocks, spread, 0},
       {kRegionalSd, "regional_sd", near, regional, spread, 0},
-      {kRegionalPersistence, "regional_persistence", near, regional, persistence, 0, 1},
       {kRegionalDrift, "regional_drift", near, regional, spread, 0},
       {kLocalSd, "local_sd", "--shocks", local, spread, 0},
-      // With no persistence it would be overdispersion, and with all, drift.
-      {kLocalPersistence, "local_persistence", "--shocks", local, Prior::uniform(0.5, 0.99), 0, 1},
       {kLocalDrift, "local_drift", "--shocks", local, spread, 0},
+      {kNationalPersistence, "national_persistence", "--shocks", shocks, Prior::beta(2, 2), 0, 1},
+      // With no persistence, the local part would be overdispersion over again.
+      {kShockPersistence, "shock_persistence", "--shocks", local, Prior::uniform(0.25, 0.9), 0, 1},
+      {kDriftPersistence, "drift_persistence", "--shocks", local, Prior::uniform(0.9, 1), 0, 1},
       {kRegionalRange, "regional_range", near, regional,
        Prior::lognormal(regional ? std::log(3 * spec.shocks->modes.spacing) : 0, 0.7), 0},
       effects(kUnitEffect, "unit_effect", endemic),
@@ -161,10 +161,15 @@ class Overrides {
     if (!fixed_.contains(name)) return std::nullopt;
     const std::vector<double>& values = fixed_.at(name);
     if (values.empty() && name != "changepoints") reject_setting("fix", name + " needs a value");
-    const bool may_be_zero = name == "lambda" || name == "migration" || name == "overdispersion" ||
-                             name == "edge_weight" || name == "steady_share" ||
-                             std::ranges::any_of(std::array{"national_", "regional_", "local_"},
-                                                 [&](auto part) { return name.starts_with(part); });
+    const auto is = [&](std::string_view part) {
+      return name.starts_with(part) || name.ends_with(part);
+    };
+    const bool may_be_zero =
+        name == "lambda" ||
+        std::ranges::any_of(
+            std::array{"migration", "overdispersion", "edge_weight", "steady_share", "national_sd",
+                       "regional_sd", "local_sd", "_drift", "_persistence"},
+            is);
     for (const double value : values) {
       if (value < low || value > high) {
         reject_setting("fix", fmt::format("{} = {} is {}", name, value,

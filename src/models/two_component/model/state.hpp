@@ -34,14 +34,14 @@ enum Block : std::uint8_t {
   kEdgeCoefficient,
   // Those of the shocks, in the order of FieldParameters.
   kNationalSd,
-  kNationalPersistence,
   kNationalDrift,
   kRegionalSd,
-  kRegionalPersistence,
   kRegionalDrift,
   kLocalSd,
-  kLocalPersistence,
   kLocalDrift,
+  kNationalPersistence,
+  kShockPersistence,
+  kDriftPersistence,
   kRegionalRange,
   // One for each unit.
   kUnitEffect,

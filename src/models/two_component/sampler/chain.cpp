@@ -30,9 +30,10 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kLocalDrift:
       return log_uniform(random, 0.1, 0.5);
     case kNationalPersistence:
-    case kRegionalPersistence:
-    case kLocalPersistence:
-      return random.uniform(0.55, 0.9);
+    case kShockPersistence:
+      return random.uniform(0.4, 0.85);
+    case kDriftPersistence:
+      return random.uniform(0.95, 0.999);
     case kSteadyShare:
       return random.uniform(0.1, 0.6);
     case kRegionalRange:

@@ -65,7 +65,7 @@ inline constexpr double kLinearShockSpread = 0.2;
 /// Sweeps of the national part's parameters in a step, which cost about one gradient in all.
 inline constexpr std::size_t kNationalSweeps = 6;
 /// Sweeps of the edges, and of their prior's coefficients, to one path. Both are cheap beside it.
-inline constexpr int kShockEdgeTurns = 4;
+inline constexpr int kShockEdgeTurns = 12;
 /// A pair is offered an edge with this many times its posterior odds, so that few that would be
 /// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
 /// an edge with even odds from alternating.
@@ -318,6 +318,7 @@ MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 MovePointer field_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec);
+MovePointer edge_weight_move(const Spec& spec);
 MovePointer sparse_edge_move(const Spec& spec);
 
 MovePointer imputation_move(const Spec& spec);

@@ -13,7 +13,7 @@ using testing::HasSubstr;
 
 const std::string kShockTruth =
     "fix=lambda=0.2 truth=gamma=2,0,0 truth=national_sd=0.2 truth=regional_sd=0.4 "
-    "truth=regional_persistence=0.85 truth=regional_range=0.5 truth=steady_share=0.2 ";
+    "truth=shock_persistence=0.85 truth=regional_range=0.5 truth=steady_share=0.2 ";
 
 Tree summaries_of(const std::string& settings, const Data& data) {
   const TwoComponentModel model(options_from(kTamePriors + settings), data);

@@ -106,10 +106,10 @@ TEST(Invariance, ShocksWithExtensions) {
 }
 
 TEST(Invariance, SparseEdgesWithCompensatedEffects) {
-  expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-1.9,0.1)",
+  expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-2.1,0.4)",
                   [](const Spec& spec) {
                     return cycle(1, segment_moves(spec, true), field_move(spec),
-                                 cycle(8, sparse_edge_move(spec)));
+                                 cycle(8, sparse_edge_move(spec), edge_weight_move(spec)));
                   });
 }
 

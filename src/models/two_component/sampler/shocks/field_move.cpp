@@ -92,6 +92,11 @@ class FieldMove : public Move {
     ArrowMatrix information = smooth_information_.mean();
     smooth_.add_effect_precisions(information);
     if (settling) {
+      // Before the field has grown, the counts say nothing true of these two.
+      for (const Block block : {kSteadyShare, kEdgeWeight}) {
+        if (smooth_.place(block) < smooth_.size())
+          information.diagonal(smooth_.place(block)) += 1e10;
+      }
       climb(
           x, [&](auto at, auto gradient) { return smooth_.log_density(work, at, gradient); },
           ArrowMetric(information, tuning::kLeastInformation));
@@ -109,17 +114,18 @@ class FieldMove : public Move {
 
     // Now and then short steps, to get out of a corner that is tighter than the metric knows.
     const bool careful = work.random.bernoulli(tuning::kShortShockStepShare);
-    const double time = std::numbers::pi * work.random.uniform(env("T0", 0.5), env("T1", 1));
-    const double steps = std::min(std::ceil(time / step_size_), tuning::kMostShockSteps);
+    const double time =
+        settling ? std::numbers::pi / 2 : work.random.uniform(env("T0", 2), env("T1", 7));
+    const double steps = std::min(std::ceil(time / step_size_), env("MOST", 64));
     const double size =
         std::min(time / steps, step_size_) * (careful ? std::exp(work.random.uniform(-2, 0)) : 1);
-    const double pace = settling ? 1 : std::max(env("PACE", 1.1) / std::sqrt(step_size_), 1.0);
+    const double pace = settling ? 1 : env("PACE", 1.5);
 
     Particle smooth(std::move(x), information, work.random);
     smooth.pace.assign(smooth_.shared(), pace);
     smooth.pace.resize(smooth_.size(), 1);
     Particle parameters(std::move(y), field_information_.mean(), work.random);
-    parameters.pace.assign(field_.size(), pace);
+    parameters.pace.assign(field_.size(), settling && stage.step < 4 ? 0 : pace);
     for (std::size_t k = 0; k < field_.size(); ++k) parameters.lowest[k] = field_.lowest(k);
 
     const double log_ratio = travel(work, smooth, parameters, static_cast<int>(steps), size);
@@ -139,9 +145,9 @@ class FieldMove : public Move {
       fprintf(stderr, " steady %.2f\n", p.scalar(kSteadyShare));
     }
     if (!stage.warming() || careful) return;
-    const double chance = std::isfinite(log_ratio) ? std::exp(std::min(log_ratio, 0.0)) : 0;
+    const double chance = std::isfinite(log_ratio) ? 2 / (1 + std::exp(std::abs(log_ratio))) : 0;
     const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
-    step_size_ *= std::exp((0.04 + 0.4 * left * left) * (chance - tuning::kShockAcceptance));
+    step_size_ *= std::exp((0.05 + 0.6 * left * left) * (chance - env("ACC", 0.75)));
     step_size_ = std::clamp(step_size_, tuning::kShortestShockStep, tuning::kLongestShockStep);
   }
 

@@ -31,14 +31,13 @@ ShapeProducts shape_products(const Spectrum& spectrum, std::size_t row, Weight w
 /// out.
 FieldParameters detectable(const Spectrum& spectrum, double information) {
   FieldParameters known{};
-  for (std::size_t row = 0; row < spectrum.walk.power.size(); ++row) {
+  for (std::size_t row = 0; row < spectrum.other_slow.power.size(); ++row) {
     const ShapeProducts sums = shape_products(spectrum, row, [&](double variance) {
       const double precision = information / (1 + information * variance);
       return precision * precision / 2;
     });
     for (std::size_t part = 0; part < kFieldParts; ++part) {
-      const double fast = spectrum.autoregressions[part].power[row],
-                   slow = spectrum.walk.power[row];
+      const double fast = spectrum.fast(part).power[row], slow = spectrum.slow(part).power[row];
       known[FieldParameters::sd(part)] += sums[part][part] * fast * fast;
       known[FieldParameters::drift(part)] += sums[part][part] * slow * slow;
     }
@@ -174,11 +173,11 @@ ArrowMatrix FieldTarget::parameter_information(std::span<const double> y) const 
       (shape < kFieldParts ? one.powers[shape] : one.shape) = 1;
       raised.add_slopes(row, one, by_shape[shape]);
     }
-    // Each parameter acts through one shape.
-    for (std::size_t a = 0; a < size(); ++a) {
-      for (std::size_t b = 0; b < size(); ++b) {
-        const std::size_t p = free_[a] / 3, q = free_[b] / 3;
-        matrix.at(a, b) += sums[p][q] * by_shape[p][free_[a]] * by_shape[q][free_[b]];
+    for (std::size_t pair = 0; pair < kShapes * kShapes; ++pair) {
+      const std::size_t p = pair / kShapes, q = pair % kShapes;
+      for (std::size_t a = 0; a < size(); ++a) {
+        const double left = sums[p][q] * by_shape[p][free_[a]];
+        for (std::size_t b = 0; b < size(); ++b) matrix.at(a, b) += left * by_shape[q][free_[b]];
       }
     }
   }
@@ -189,7 +188,7 @@ ArrowMatrix FieldTarget::parameter_information(std::span<const double> y) const 
     matrix.diagonal(a) =
         (1 + tuning::kShockMetricRidge) * matrix.diagonal(a) + tuning::kLeastShockInformation;
     // The national ones have a move of their own, which can take them where each time informs them.
-    if (free_[a] / 3 == kNational && information_ > 0)
+    if (std::ranges::count(FieldParameters::kNationalOnes, free_[a]) > 0 && information_ > 0)
       matrix.diagonal(a) += static_cast<double>(basis_.length()) / 2;
   }
   return matrix;

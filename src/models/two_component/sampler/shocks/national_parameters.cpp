@@ -33,25 +33,26 @@ class NationalParameterMove : public Move {
       LogProduct variances;
       for (std::size_t row = 0; row < national.size(); ++row) {
         if (basis.cosines.frequencies[row] == 0) continue;
-        const double variance = spectrum.variance(row, 0);
+        const double variance =
+            SpectrumRow::kLeastVariance + units * spectrum.power(kNational, row);
         sum += units * national[row] * national[row] / variance;
         variances.multiply(variance);
       }
       return -(sum + variances.log()) / 2;
     };
     for (std::size_t step = 0; step < tuning::kNationalSweeps * slices_.size(); ++step) {
-      const std::size_t k = step % slices_.size();
+      const std::size_t turn = step % slices_.size(), k = FieldParameters::kNationalOnes[turn];
       if (!work.spec.blocks[field_block(k)].is_free()) continue;
       const ScalarPrior& prior = work.spec.blocks[field_block(k)].priors[0];
       double& value = work.state.parameters.values[field_block(k)][0];
       const auto along = [&](double x) {
         const BoundedValue bounded = bounded_value(x, prior);
         spectrum.parameters[k] = value = bounded.value;
-        if (k == FieldParameters::persistence(kNational))
-          spectrum.autoregressions[kNational] = TimeSpectrum(basis.cosines, value);
+        if (k == FieldParameters::kNationalPersistence)
+          spectrum.national_fast = TimeSpectrum(basis.cosines, value);
         return prior.log_density(value) + std::log(bounded.stretch) + log_field_prior();
       };
-      slices_[k].step(unbounded_value(value, prior), along, work.stage, work.random);
+      slices_[turn].step(unbounded_value(value, prior), along, work.stage, work.random);
     }
     work.sync();
   }
