@@ -57,6 +57,10 @@ void read_side_files(Data& data, const Options& options, std::vector<std::string
     data.by_time =
         read_time_covariates(options.text("time-covariates"), data.times, options, notes);
   }
+  if (options.has("covariates")) {
+    data.by_cell =
+        read_cell_covariates(options.text("covariates"), data.times, data.units, options, notes);
+  }
   if (options.has("pair-covariates")) {
     data.by_pair =
         read_pair_covariates(options.text("pair-covariates"), data.units, options, notes);

@@ -57,11 +57,24 @@ inline Data ring_frame(std::size_t units, std::size_t steps) {
   return data;
 }
 
+/// The same, with two covariates by unit and time if `settings` has the flag `covariates`.
+inline Data frame_for(const std::string& settings, std::size_t units, std::size_t steps) {
+  Data data = ring_frame(units, steps);
+  if (!options_from(settings).has("covariates")) return data;
+  Random random(steps);
+  for (std::size_t k = 0; k < data.counts.size(); ++k) {
+    data.by_cell["rain"].push_back(random.exponential());
+    data.by_cell["fair"].push_back(random.bernoulli(0.2) ? 1 : 0);
+  }
+  return data;
+}
+
 inline const std::string kTamePriors =
     "period=12 prior=gamma=0,0.4 prior=gamma[0]=0.7,0.3 prior=lambda=4,12 prior=migration=3,9 "
     "prior=edge_density=3,6 prior=overdispersion=2,10 prior=trend=0,0.05 prior=unit_sd=gamma(4,10) "
     "prior=epidemic_sd=gamma(4,20) prior=import_sd=gamma(4,10) prior=epidemic_season=0,0.2 "
     "prior=lambda_mean=8,24 prior=unit_coefficient=0,0.3 prior=time_coefficient=0,0.3 "
+    "prior=cell_coefficient=0,0.3 "
     "prior=national_sd=gamma(4,20) prior=regional_sd=gamma(4,20) prior=local_sd=0,0.2 "
     "prior=national_drift=0,0.15 prior=regional_drift=0,0.15 prior=local_drift=0,0.1 "
     "prior=steady_share=0,0.6 "

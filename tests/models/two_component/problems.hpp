@@ -12,13 +12,14 @@ inline const std::vector<std::string> kVariants{
     kExtensions + "edge-covariates=distance",
     kExtensions + "graph=ring weights=power-law lag-shape=power",
     kExtensions + "shocks edge-covariates=distance",
-    kExtensions + "shocks graph=ring weights=power-law",
+    kExtensions + "shocks covariates graph=ring weights=power-law",
+    kExtensions + "covariates",
     kExtensions + "weights=logistic weight-covariates=distance,target:log(population)"};
 
 struct Problem {
   Problem(const std::string& settings, std::size_t units, std::size_t steps)
       : options(options_from(kTamePriors + settings)),
-        simulation(usable_simulation(options, ring_frame(units, steps), random)),
+        simulation(usable_simulation(options, frame_for(settings, units, steps), random)),
         spec(options, from_tree(simulation.data)) {}
 
   Random random{5};

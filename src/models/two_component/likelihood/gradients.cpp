@@ -25,23 +25,28 @@ std::vector<double> Likelihood::gather(std::size_t k, std::size_t first, std::si
 std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size_t unit,
                                                     const UnitCells& cells, UnitSlopes& slopes) {
   const Row by_time = scratch(block, 0), pull = scratch(block, 2);
-  if (!spec_.shocks) {
+  if (!shocks_ && !covariates_) {
     slopes = kernels_.slopes(cells, by_time, scratch(block, 1), pull);
     return {pull, cells.imported};
   }
-  // The derivative by this unit's own endemic_time gives that by its means, and so by its shocks.
-  const FieldKernels& math = spec_.shocks->math;
-  const Row by_background = scratch(block, 3), score = scratch(block, 4);
+  // The derivative by the unit's own background gives all that reach the mean through it.
+  const auto product = field_math_.product;
+  const Row by_background = scratch(block, 3), row = scratch(block, 4);
   scratch_.clear(block * kScratchRows + 3, 0, length_);
   slopes = kernels_.slopes(cells, by_background, scratch(block, 1), pull);
-  shocks_->begin_slopes(unit, power_, by_background);
-  math.product(1 / cells.endemic, by_background, cells.valid, length_, score);
-  slopes.imported = kernels_.dot(score, cells.neighbours, length_);
-  math.product(1, by_background, cells.endemic_time, length_, by_background);
-  const std::array<ConstRow, 2> rows{by_time, by_background};
+  product(1, by_background, cells.endemic_time, length_, row);
+  const std::array<ConstRow, 2> rows{by_time, row};
   const std::array weights{1.0, 1.0};
   kernels_.combine(rows, weights.data(), length_, by_time);
-  return {score, cells.direct};
+  if (covariates_) covariates_->note_slopes(unit, row);
+  if (!shocks_) return {pull, cells.imported};
+
+  // Edges act on the mean directly, so they need the derivative by that.
+  product(1 / cells.endemic, by_background, cells.valid, length_, row);
+  slopes.imported = kernels_.dot(row, cells.neighbours, length_);
+  if (covariates_) product(1, by_background, covariates_->factors(unit), length_, by_background);
+  shocks_->begin_slopes(unit, power_, by_background);
+  return {row, cells.direct};
 }
 
 double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* counts) {
@@ -77,11 +82,13 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
   RateSlopes by_rate{gather(0, 0, spec_.steps),    gather(1, 0, spec_.steps), {}, {}, {},
                      constant().log_overdispersion};
   if (shocks_) {
-    // With shocks those were by the logarithm of endemic_time.
     const double by_steady = shocks_->finish_slopes(by_rate.endemic_time);
     if (spec_.has(kSteadyShare)) slopes[kSteadyShare][0] += by_steady;
-    for (std::size_t t = 0; t < spec_.steps; ++t) by_rate.endemic_time[t] /= rates_.endemic_time[t];
   }
+  if (covariates_) covariates_->add_slopes(power_, slopes[kCellCoefficient]);
+  // With backgrounds by unit, those were by the logarithm of endemic_time.
+  for (std::size_t t = 0; t < spec_.steps && (shocks_ || covariates_); ++t)
+    by_rate.endemic_time[t] /= rates_.endemic_time[t];
   for (auto* by_unit : {&by_rate.endemic, &by_rate.local, &by_rate.imported})
     by_unit->resize(spec_.units);
   double sum = constant().value;
@@ -102,17 +109,16 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
   return power_ * sum;
 }
 
-double Likelihood::shock_information(double p) const {
+double Likelihood::shock_information() const {
   if (spec_.prior_only) return 0;
   double sum = 0;
   for (std::size_t i = 0; i < spec_.units; ++i) {
     for (std::size_t t = 1; t <= spec_.steps; ++t) {
-      const MeanParts mean = parts(i, t);
-      const double slope = mean.endemic * shocks_->sensitivity({t, i});
-      sum += std::pow(slope * slope / rates_.variance(mean.total()), p);
+      const double slope = rates_.mean({t, i}, factor({t, i}), 0, 0) * shocks_->sensitivity({t, i});
+      sum += slope * slope / rates_.variance(mean(i, t));
     }
   }
-  return power_ * std::pow(sum / static_cast<double>(spec_.units * spec_.steps), 1 / p);
+  return power_ * sum / static_cast<double>(spec_.units * spec_.steps);
 }
 
 void Likelihood::propose_lambda(const std::vector<double>& lambda, std::size_t first,

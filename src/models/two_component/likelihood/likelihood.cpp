@@ -20,6 +20,7 @@ constexpr std::size_t kMostBlocks = 64;
 Likelihood::Likelihood(const Spec& spec, const State& state)
     : spec_(spec),
       kernels_(*spec.kernels),
+      field_math_(field_kernels(spec.precision, spec.kernel_target)),
       length_(padded_length(spec.steps)),
       lead_(padded_length(spec.lag_exponents.size())),
       blocks_(std::bit_floor(std::clamp<std::size_t>(spec.units * spec.steps / kCellsPerBlock, 1,
@@ -33,6 +34,7 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
     lagged_ = Grid(spec.precision, spec.units, length_);
     lagged_slopes_ = Grid(spec.precision, spec.units, length_);
   }
+  if (spec.has(kCellCoefficient)) covariates_ = std::make_unique<CovariateLayer>(spec);
   if (spec.shocks) shocks_ = std::make_unique<ShockLayer>(spec);
   shared_.write(kValid, std::vector<double>(spec.steps, 1));
   double largest_total = 0;
@@ -92,11 +94,7 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   if (spec_.prior_only) return;
   if (changes.any || relinked || shocks_changed_) fits_known_ = false;
   if (changes.endemic_time) shared_.write(kEndemicTime, rates_.endemic_time);
-  if (shocks_ && (changes.endemic_time || shocks_changed_)) {
-    shocks_->prepare(rates_.endemic_time, parameters.scalar(kSteadyShare));
-    for_each_unit([&](auto, std::size_t i) { shocks_->refresh(i); }, length_);
-    shocks_changed_ = false;
-  }
+  refresh_backgrounds(changes);
   if (changes.epidemic_time) shared_.write(kEpidemicTime, rates_.epidemic_time);
   if (changes.lags && !lagged_.empty()) sum_lags(rates_.lags, lagged_);
   if ((changes.lags || relinked) && spec_.linked()) {
@@ -104,6 +102,25 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
         [&](auto, std::size_t i) { sum_neighbours(i, graph, nullptr, neighbours_.row(i)); },
         length_);
   }
+}
+
+void Likelihood::refresh_backgrounds(const RateChanges& changes) {
+  const bool shocked = shocks_ && (changes.endemic_time || shocks_changed_);
+  shocks_changed_ = false;
+  if (!shocked && !(covariates_ && (changes.endemic_time || changes.cells))) return;
+  if (shocked) shocks_->prepare(rates_.endemic_time, parameters_.scalar(kSteadyShare));
+  for_each_unit(
+      [&](auto, std::size_t i) {
+        if (shocked) shocks_->refresh(i);
+        if (!covariates_) return;
+        if (changes.cells) covariates_->set_factors(i, parameters_.values[kCellCoefficient]);
+        covariates_->refresh(i, base_background(i));
+      },
+      length_);
+}
+
+ConstRow Likelihood::base_background(std::size_t unit, std::size_t start) const {
+  return shocks_ ? shocks_->background(unit, start) : shared_.row(kEndemicTime, start);
 }
 
 void Likelihood::for_each_unit(const std::function<void(std::size_t, std::size_t)>& work,
@@ -141,19 +158,19 @@ void Likelihood::sum_neighbours(std::size_t unit, const Graph& graph, const Grid
 }
 
 UnitCells Likelihood::cells(std::size_t unit, std::size_t start) const {
-  return {
-      .length = length_ - start,
-      .valid = shared_.row(kValid, start),
-      .counts = counts_.row(unit, lead_ + start),
-      .own = own(unit, start),
-      .neighbours = neighbours_.row(unit, start),
-      .endemic_time = shocks_ ? shocks_->background(unit, start) : shared_.row(kEndemicTime, start),
-      .epidemic_time = shared_.row(kEpidemicTime, start),
-      .endemic = rates_.endemic[unit],
-      .local = rates_.local[unit],
-      .imported = rates_.imported(unit),
-      .overdispersion = rates_.overdispersion,
-      .direct = rates_.direct(unit)};
+  return {.length = length_ - start,
+          .valid = shared_.row(kValid, start),
+          .counts = counts_.row(unit, lead_ + start),
+          .own = own(unit, start),
+          .neighbours = neighbours_.row(unit, start),
+          .endemic_time =
+              covariates_ ? covariates_->background(unit, start) : base_background(unit, start),
+          .epidemic_time = shared_.row(kEpidemicTime, start),
+          .endemic = rates_.endemic[unit],
+          .local = rates_.local[unit],
+          .imported = rates_.imported(unit),
+          .overdispersion = rates_.overdispersion,
+          .direct = rates_.direct(unit)};
 }
 
 const std::vector<double>& Likelihood::fits() const {
@@ -237,8 +254,12 @@ Grid Likelihood::means() const {
   return out;
 }
 
-MeanParts Likelihood::parts(std::size_t unit, std::size_t time) const {
-  return rates_.mean({time, unit}, shocks_ ? shocks_->factor({time, unit}) : 1, past(unit, time),
+double Likelihood::factor(Cell cell) const {
+  return (shocks_ ? shocks_->factor(cell) : 1) * (covariates_ ? covariates_->factor(cell) : 1);
+}
+
+double Likelihood::mean(std::size_t unit, std::size_t time) const {
+  return rates_.mean({time, unit}, factor({time, unit}), past(unit, time),
                      neighbours_.get(unit, time - 1));
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/kernels.hpp"
+#include "models/two_component/likelihood/covariate_layer.hpp"
 #include "models/two_component/likelihood/shock_layer.hpp"
 #include "models/two_component/model/rates.hpp"
 
@@ -39,7 +40,7 @@ class Likelihood {
   /// Needs `--shocks`. Its slopes are those of the last `gradient`.
   const ShockLayer& shocks() const { return *shocks_; }
   /// The Fisher information that a typical count has about its shock.
-  double shock_information(double p = 1) const;
+  double shock_information() const;
   /// The values of the shocks, to be overwritten. `update` must follow.
   Grid& change_shocks() {
     shocks_changed_ = true;
@@ -84,8 +85,7 @@ class Likelihood {
   double past(std::size_t unit, std::size_t time) const {
     return lagged_.empty() ? count(unit, time - 1) : lagged_.get(unit, time - 1);
   }
-  MeanParts parts(std::size_t unit, std::size_t time) const;
-  double mean(std::size_t unit, std::size_t time) const { return parts(unit, time).total(); }
+  double mean(std::size_t unit, std::size_t time) const;
   /// The units that `unit` exports to, with their weights.
   std::vector<std::pair<int, double>> targets(std::size_t unit, const Graph& graph) const;
   /// The weight of the count in row `time` among the lags of a later row.
@@ -108,6 +108,10 @@ class Likelihood {
 
   void refresh(const Parameters* before, const Parameters& parameters, const Graph& graph,
                bool relinked);
+  void refresh_backgrounds(const RateChanges& changes);
+  /// The background, with the shocks but not yet the covariates.
+  ConstRow base_background(std::size_t unit, std::size_t start = 0) const;
+  double factor(Cell cell) const;
   void write_count(Cell cell, double value);
   void sum_lags(const std::vector<double>& weights, Grid& out) const;
   void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
@@ -129,6 +133,7 @@ class Likelihood {
 
   const Spec& spec_;
   const Kernels& kernels_;
+  const FieldKernels& field_math_;
   const Graph* graph_ = nullptr;
   std::size_t length_, lead_, blocks_;
   bool exact_sums_;
@@ -139,6 +144,8 @@ class Likelihood {
   /// Rows before 0 repeat row 0. Row 1 is at column `lead_`, so it is aligned.
   Grid counts_;
   Grid lagged_, lagged_slopes_, neighbours_, shared_, scratch_;
+  /// With either of these, each unit has an endemic_time of its own: its background.
+  std::unique_ptr<CovariateLayer> covariates_;
   std::unique_ptr<ShockLayer> shocks_;
   bool shocks_changed_ = false;
   std::map<double, double> observed_frequencies_, frequencies_;

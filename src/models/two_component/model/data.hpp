@@ -20,6 +20,7 @@ struct Data {
   /// The numeric columns of `--units`: population, lon, lat, x and y among them.
   Covariates by_unit;
   Covariates by_time;  ///< From row 0, and perhaps past the last row.
+  Covariates by_cell;  ///< [time * units.size() + unit], for rows as in `by_time`.
   Covariates by_pair;  ///< [from * units.size() + to]; `--borders` is the column `border`.
   Graph graph;         ///< Of `--graph FILE`.
   Graph true_graph;    ///< Of `--true-graph FILE`.

@@ -30,6 +30,21 @@ std::vector<double> standardised(Column column, std::size_t scaled_on = 0) {
   return values;
 }
 
+/// Rows 1..steps of columns that have `width` values in a row.
+Design design_by_row(const Covariates& columns, std::string_view option, std::size_t width,
+                     std::size_t scaled_on, std::size_t steps) {
+  Design design;
+  for (const auto& [name, column] : columns) {
+    const std::size_t rows = column.size() / width;
+    if (rows <= steps)
+      fail_input("--{}: the file ends {} rows too early for this horizon", option,
+                 steps + 1 - rows);
+    design.add(name, standardised({{column.data() + width, column.data() + (steps + 1) * width}},
+                                  scaled_on * width));
+  }
+  return design;
+}
+
 /// Finds the columns that one option names.
 class Terms {
  public:
@@ -151,15 +166,11 @@ Design harmonics(int count, double period, std::size_t steps) {
 }
 
 Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
-  Design design;
-  for (const auto& [name, column] : data.by_time) {
-    if (column.size() <= steps) {
-      fail_input("--time-covariates: the file ends {} rows too early for this horizon",
-                 steps + 1 - column.size());
-    }
-    design.add(name, standardised({{&column[1], &column[steps] + 1}}, scaled_on));
-  }
-  return design;
+  return design_by_row(data.by_time, "time-covariates", 1, scaled_on, steps);
+}
+
+Design cell_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
+  return design_by_row(data.by_cell, "covariates", data.units.size(), scaled_on, steps);
 }
 
 Design unit_design(const Data& data, const std::vector<std::string>& names,

@@ -28,6 +28,8 @@ struct Design {
 Design harmonics(int count, double period, std::size_t steps);
 /// Every column of `--time-covariates` at t = 1..steps. Rows up to `scaled_on` set the scale.
 Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps);
+/// Likewise for `--covariates`, by [(t - 1) * units + unit].
+Design cell_design(const Data& data, std::size_t scaled_on, std::size_t steps);
 
 // `names` are the terms, and `option` is where they were given, for errors.
 

@@ -58,6 +58,8 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
                    spec.terms.covariates),
       coefficients(kUnitCoefficient, "unit_coefficient", "--unit-covariates", Prior::normal(0, 1),
                    spec.unit_covariates),
+      coefficients(kCellCoefficient, "cell_coefficient", "--covariates", Prior::normal(0, 1),
+                   spec.terms.cells),
       coefficients(kEpidemicSeason, "epidemic_season", "--epidemic-harmonics",
                    Prior::normal(0, 0.5), spec.terms.epidemic_season),
       coefficients(kImportCoefficient, "import_coefficient", "--import-covariates",

@@ -8,7 +8,7 @@
 namespace epiweave::two_component {
 
 Process::Process(const Spec& spec, const TimeTerms& terms, const State& state)
-    : spec_(spec), state_(state), own_(spec.units), means_(spec.units) {
+    : spec_(spec), terms_(terms), state_(state), own_(spec.units), means_(spec.units) {
   update_rates(rates_, spec, terms, nullptr, state.parameters);
   if (spec.weights) weights_ = spec.weights->values(state.parameters);
 }
@@ -22,9 +22,22 @@ void Process::set_later_shocks(std::vector<double> shocks) {
   later_factors_ = shock_factors(std::move(shocks), state_.parameters.scalar(kSteadyShare));
 }
 
-const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, std::size_t time) {
-  const std::vector<double> factors =
+std::vector<double> Process::factors_at(std::size_t time) const {
+  std::vector<double> factors =
       spec_.shocks && time <= spec_.steps ? spec_.shocks->factors(state_, time) : later_factors_;
+  factors.resize(spec_.units, 1);
+  const std::vector<double>& coefficients = state_.parameters.values[kCellCoefficient];
+  for (std::size_t i = 0; i < spec_.units && !coefficients.empty(); ++i) {
+    double sum = 0;
+    for (std::size_t k = 0; k < coefficients.size(); ++k)
+      sum += coefficients[k] * terms_.cells.columns[k][(time - 1) * spec_.units + i];
+    factors[i] *= std::exp(std::clamp(sum, -kLargestShock, kLargestShock));
+  }
+  return factors;
+}
+
+const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, std::size_t time) {
+  const std::vector<double> factors = factors_at(time);
   std::ranges::fill(own_, 0);
   for (std::size_t lag = 1; lag <= rates_.lags.size(); ++lag) {
     const double* row = &counts[(time - std::min(lag, time)) * spec_.units];
@@ -34,7 +47,7 @@ const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, 
     const std::span<const int> from = sources(i);
     double neighbours = 0;
     for (std::size_t k = 0; k < from.size(); ++k) neighbours += weight(i, k) * own_[from[k]];
-    means_[i] = rates_.mean({time, i}, factors.empty() ? 1 : factors[i], own_[i], neighbours);
+    means_[i] = rates_.parts({time, i}, factors[i], own_[i], neighbours);
   }
   return means_;
 }

@@ -32,12 +32,15 @@ class Process {
   SparseMatrix next_generation(double epidemic_time = 1) const;
 
  private:
+  /// What Rates::mean takes as each unit's `factor`.
+  std::vector<double> factors_at(std::size_t time) const;
   std::span<const int> sources(std::size_t unit) const;
   double weight(std::size_t unit, std::size_t k) const {
     return spec_.weights ? weights_[spec_.weights->start(unit) + k] : 1;
   }
 
   const Spec& spec_;
+  const TimeTerms& terms_;
   const State& state_;
   Rates rates_;
   std::vector<double> weights_, own_, later_factors_;

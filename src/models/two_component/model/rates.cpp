@@ -36,11 +36,12 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
     return before == nullptr || ((before->values[blocks] != values[blocks]) || ...);
   };
   RateChanges changes{differ(kGamma, kTrend, kTimeCoefficient, kSteadyShare),
+                      differ(kCellCoefficient),
                       differ(kEpidemicSeason) || before->lambda != after.lambda, differ(kLagDecay)};
   const bool endemic = differ(kUnitCoefficient, kUnitEffect);
   const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);
-  changes.any = changes.endemic_time || changes.epidemic_time || changes.lags || endemic ||
-                epidemic || differ(kMigration, kEdgeWeight, kOverdispersion);
+  changes.any = changes.cells || changes.endemic_time || changes.epidemic_time || changes.lags ||
+                endemic || epidemic || differ(kMigration, kEdgeWeight, kOverdispersion);
 
   if (changes.endemic_time) {
     rates.endemic_time.assign(terms.steps, 0);

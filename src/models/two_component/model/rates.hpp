@@ -29,10 +29,13 @@ struct Rates {
   /// The mean of a count: the model's one definition of it, which the kernels vectorise. `factor`
   /// is what varies by unit and time in the endemic part. `own` is the unit's past counts, weighted
   /// by lag, and `neighbours` the weighted sum of `own` over its links.
-  MeanParts mean(Cell cell, double factor, double own, double neighbours) const {
+  double mean(Cell cell, double factor, double own, double neighbours) const {
     const std::size_t i = cell.unit, t = cell.time - 1;
-    return {endemic[i] * endemic_time[t] * factor, epidemic_time[t] * local[i] * own,
-            (epidemic_time[t] * imported(i) + direct(i)) * neighbours};
+    return endemic[i] * endemic_time[t] * factor + direct(i) * neighbours +
+           epidemic_time[t] * (local[i] * own + imported(i) * neighbours);
+  }
+  MeanParts parts(Cell cell, double factor, double own, double neighbours) const {
+    return {mean(cell, factor, 0, 0), mean(cell, 0, own, 0), mean(cell, 0, 0, neighbours)};
   }
   double variance(double mean) const {
     return std::max(mean * (1 + overdispersion * mean), kLeastMean);
@@ -41,7 +44,7 @@ struct Rates {
 
 /// Which factors an update changed.
 struct RateChanges {
-  bool endemic_time = false, epidemic_time = false, lags = false, any = false;
+  bool endemic_time = false, cells = false, epidemic_time = false, lags = false, any = false;
 };
 
 /// Recomputes the factors that differ between `before`, which `rates` came from, and `after`; all

@@ -42,6 +42,7 @@ Fields v1::fields_of(TwoComponentSettings& settings) {
       {"unit-covariates", "TERM,...",
        "Columns of --units in the endemic part, as NAME or log(NAME)", words(s.unit_covariates)},
       {"time-covariates", "FILE", "A table by time, whose columns enter the endemic part"},
+      {"covariates", "FILE", "A table by time and unit, whose columns enter the endemic part"},
       {"shocks", "",
        "A latent factor on the endemic part, for what units share: national, regional and local",
        &s.shocks},

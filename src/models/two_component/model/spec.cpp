@@ -129,7 +129,8 @@ TimeTerms Spec::time_terms(std::size_t through) const {
                 harmonics(endemic_harmonics, period, through),
                 {},
                 time_design(data, steps, through),
-                harmonics(epidemic_harmonics, period, through)};
+                harmonics(epidemic_harmonics, period, through),
+                cell_design(data, steps, through)};
   all.gamma.labels.insert(all.gamma.labels.begin(), "intercept");
   all.gamma.columns.insert(all.gamma.columns.begin(), std::vector<double>(through, 1));
   std::vector<double> years;

@@ -36,7 +36,7 @@ struct Conjugate {
 /// The designs of the blocks that vary with time, at t = 1..steps.
 struct TimeTerms {
   std::size_t steps = 0;
-  Design gamma, trend, covariates, epidemic_season;
+  Design gamma, trend, covariates, epidemic_season, cells;
 };
 
 struct Cell {
@@ -53,8 +53,6 @@ struct Spec {
   bool linked() const { return has(kMigration) || has(kEdgeWeight) || weights.has_value(); }
   bool changepoints_vary() const { return !fixed_changepoints; }
   bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }
-  /// Whether passes over all counts cost so little that slower, surer moves can join in.
-  bool small() const { return units * steps <= 20000; }
 
   Settings chosen;  ///< As given. The fields below say what follows from them for these data.
   Data data;

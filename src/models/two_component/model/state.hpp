@@ -15,6 +15,7 @@ enum Block : std::uint8_t {
   kTrend,
   kTimeCoefficient,
   kUnitCoefficient,
+  kCellCoefficient,
   kEpidemicSeason,
   kImportCoefficient,
   kMigration,

@@ -24,8 +24,8 @@ double lattice_deviate(std::size_t k) {
 }
 
 void share_mean_background(std::vector<State>& states) {
-  std::vector<Block> blocks{kGamma,           kTrend,      kTimeCoefficient,
-                            kUnitCoefficient, kUnitEffect, kSteadyShare};
+  std::vector<Block> blocks{kGamma,           kTrend,      kTimeCoefficient, kUnitCoefficient,
+                            kCellCoefficient, kUnitEffect, kSteadyShare};
   for (std::size_t k = 0; k < FieldParameters().size(); ++k) blocks.push_back(field_block(k));
   for (const Block block : blocks) {
     std::vector<double> mean(states[0].parameters.values[block].size());

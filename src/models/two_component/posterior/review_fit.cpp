@@ -13,6 +13,7 @@
 #include "models/two_component/model/process.hpp"
 #include "models/two_component/posterior/checks.hpp"
 #include "models/two_component/posterior/derived.hpp"
+#include "models/two_component/sampler/plan.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -136,9 +137,10 @@ void review_fit(const Spec& spec, const std::vector<State>& states, Random rando
   std::vector<CheckValues> observed, replicated;
   for (std::size_t first = 0; first < states.size(); first += kBatch) {
     std::vector<DrawFit> fits(std::min(kBatch, states.size() - first));
-    for_each_task(fits.size(), !spec.small(), [&](std::size_t k) {
-      fits[k] = fit_of(spec, states[first + k], near, Random(seed, first + k));
-    });
+    for_each_task(fits.size(), spec.units * spec.steps > tuning::kMostSmallCells,
+                  [&](std::size_t k) {
+                    fits[k] = fit_of(spec, states[first + k], near, Random(seed, first + k));
+                  });
     for (DrawFit& fit : fits) {
       waic.add(fit.log_masses);
       for (std::size_t t = 0; t < spec.steps; ++t) add_parts(by_time[t], fit.by_time[t], weight);

@@ -153,10 +153,9 @@ class ImputationMove : public Move {
       const double push = (proposed - count) * likelihood.lag_weight(cell.time, t);
       const auto gain = [&](std::size_t unit, double own, double neighbours) {
         const double before = likelihood.mean(unit, t);
-        const MeanParts more = rates.mean({t, unit}, 1, own, neighbours);
-        return likelihood.power() * cell_gain(likelihood.count(unit, t),
-                                              before + more.local + more.imported, before,
-                                              rates.overdispersion);
+        const double more = rates.mean({t, unit}, 0, own, neighbours);
+        return likelihood.power() *
+               cell_gain(likelihood.count(unit, t), before + more, before, rates.overdispersion);
       };
       log_ratio += gain(cell.unit, push, 0);
       for (const auto& [target, weight] : targets) log_ratio += gain(target, 0, weight * push);

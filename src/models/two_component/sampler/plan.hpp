@@ -53,7 +53,19 @@ inline constexpr int kPublishedEdgeProposals = 26;
 /// The field's paths: their first, shortest and longest step, in radians of a standard normal's
 /// orbit; the most steps; and the acceptance rate that warm-up aims at.
 inline constexpr double kFirstShockStep = 0.15, kShortestShockStep = 0.004, kLongestShockStep = 0.7;
-inline constexpr double kMostShockSteps = 48, kShockAcceptance = 0.75;
+inline constexpr double kMostShockSteps = 160, kShockAcceptance = 0.75;
+/// How fast the step's logarithm adapts, at the start of warm-up and at its end.
+inline constexpr double kFirstShockStepRate = 0.6, kLastShockStepRate = 0.05;
+/// The bounds on the longest path, in radians, and the share of it that the shortest takes. German
+/// salmonella's overdispersion needs about 15 to cross its posterior.
+inline constexpr double kShortestShockPath = 4, kLongestShockPath = 16, kLeastShockPathShare = 0.3;
+/// Paths grow, at this rate, until no autocorrelation at lag 1 is above 1 less this share.
+inline constexpr double kShockJumpShare = 0.2, kShockPathRate = 0.05;
+/// The factor on the steps of parameters that all units share. The field that they drag along
+/// makes most of their inertia, so more would gain little.
+inline constexpr double kSharedShockPace = 1.5;
+/// The steps of warm-up in which the field grows from 0 before its parameters move.
+inline constexpr std::size_t kShockGrowthSteps = 4;
 /// The share of those paths whose steps are cut short at random.
 inline constexpr double kShortShockStepShare = 0.05;
 /// The share by which the diagonal of the field's parameters' metric is raised.
@@ -64,7 +76,7 @@ inline constexpr double kLeastShockInformation = 4;
 inline constexpr double kLinearShockSpread = 0.2;
 /// Sweeps of the national part's parameters in a step, which cost about one gradient in all.
 inline constexpr std::size_t kNationalSweeps = 6;
-/// Sweeps of the edges, and of their prior's coefficients, to one path. Both are cheap beside it.
+/// Turns of the edges, their weight and their prior, to one path. All are cheap beside it.
 inline constexpr int kShockEdgeTurns = 12;
 /// A pair is offered an edge with this many times its posterior odds, so that few that would be
 /// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
@@ -78,7 +90,7 @@ inline constexpr double kSurveyedPairShare = 0.15, kPairLearningRate = 0.2;
 inline constexpr RunLength kPublishedLength{20000, 2000, 50}, kSmallLength{500, 2000, 1};
 /// A negative binomial step costs twice a Poisson one.
 inline constexpr RunLength kPoissonGraphLength{450, 2000, 2}, kNegbinGraphLength{300, 2000, 1};
-inline constexpr RunLength kLargeLength{300, 1000, 1}, kShockLength{300, 1000, 1};
+inline constexpr RunLength kLargeLength{300, 1000, 1}, kShockLength{200, 500, 1};
 /// A small table's change points come and go slowly, and its steps are cheap.
 inline constexpr std::size_t kSmallChangepointThinning = 3;
 
@@ -237,6 +249,10 @@ inline constexpr double kReplicaSpacing = 2.2;
 inline constexpr std::size_t kMostReplicas = 24;
 inline constexpr int kReplicaSweeps = 10, kSearchingReplicaSweeps = 14;  ///< In a step.
 inline constexpr double kFarBetter = 12;  ///< A gap in log density that chance does not explain.
+
+/// Added to a coordinate's information, it holds that one and leaves the others their metric given
+/// it.
+inline constexpr double kHeldInformation = 1e10;
 
 }  // namespace tuning
 

@@ -13,7 +13,7 @@ void expect_no_drift(const std::string& settings,
                      const std::function<MovePointer(const Spec&)>& moves = schedule) {
   constexpr std::size_t kReplicates = 300, kWarmup = 15, kSteps = 10;
   const Configuration options = options_from(kTamePriors + settings);
-  Data frame = ring_frame(8, 24);
+  Data frame = frame_for(settings, 8, 24);
   for (int t = 0; t <= 24; ++t) frame.by_time["holiday"].push_back(t % 5 == 0 ? 1 : 0);
   Random random(4);
   std::map<std::string, std::vector<double>> drifts;
@@ -101,8 +101,12 @@ TEST(Invariance, SurrogateTemperingWithExtensions) {
   });
 }
 
+TEST(Invariance, CovariatesByUnitAndTime) {
+  expect_no_drift("covariates unit-effects");
+}
+
 TEST(Invariance, ShocksWithExtensions) {
-  expect_no_drift(kExtensions + "shocks edge-covariates=distance,population");
+  expect_no_drift(kExtensions + "shocks covariates edge-covariates=distance,population");
 }
 
 TEST(Invariance, SparseEdgesWithCompensatedEffects) {

@@ -33,9 +33,9 @@ class HamiltonianMove : public Move {
     if (learning) information_.learn(target_.information(work, x), work.stage);
     ArrowMatrix matrix = information_.mean();
     target_.add_effect_precisions(matrix);
-    if (hold_lags) matrix.diagonal(lag) += kHeld;
+    if (hold_lags) matrix.diagonal(lag) += tuning::kHeldInformation;
     for (std::size_t k = 0; k < target_.shared(); ++k) {
-      if (work.holding(target_.block(k))) matrix.diagonal(k) += kHeld;
+      if (work.holding(target_.block(k))) matrix.diagonal(k) += tuning::kHeldInformation;
     }
     const ArrowMetric metric(matrix, tuning::kLeastInformation);
     const Hamiltonian::Density density = [&](auto at, auto gradient) {
@@ -54,9 +54,6 @@ class HamiltonianMove : public Move {
   void archive(Archive& archive) override { archive(information_, sampler_); }
 
  private:
-  /// Added to a coordinate's information, it leaves the others their metric given that coordinate.
-  static constexpr double kHeld = 1e10;
-
   SmoothTarget target_;
   bool in_turns_;
   LearnedInformation information_;

@@ -188,7 +188,7 @@ ArrowMatrix FieldTarget::parameter_information(std::span<const double> y) const 
     matrix.diagonal(a) =
         (1 + tuning::kShockMetricRidge) * matrix.diagonal(a) + tuning::kLeastShockInformation;
     // The national ones have a move of their own, which can take them where each time informs them.
-    if (std::ranges::count(FieldParameters::kNationalOnes, free_[a]) > 0 && information_ > 0)
+    if (national(a) && information_ > 0)
       matrix.diagonal(a) += static_cast<double>(basis_.length()) / 2;
   }
   return matrix;

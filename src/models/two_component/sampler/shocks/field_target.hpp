@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -25,6 +26,9 @@ class FieldTarget {
 
   /// The number of free parameters.
   std::size_t size() const { return free_.size(); }
+  bool national(std::size_t k) const {
+    return std::ranges::count(FieldParameters::kNationalOnes, free_[k]) > 0;
+  }
   /// The least value of a coordinate.
   double lowest(std::size_t k) const;
 
