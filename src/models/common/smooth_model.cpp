@@ -34,21 +34,21 @@ NamedValues SmoothModel::scores(const ParameterValues& values) const {
   return result;
 }
 
-Review SmoothModel::begin_review(const DrawSource& draws, Random& random) const {
-  Review review;
+PosteriorSummary SmoothModel::begin_summary(const DrawSource& draws, Random& random) const {
+  PosteriorSummary summary;
   const std::vector<Draw> sample = draws.spread(4000);
-  review.check_priors(parameters_, sample, random);
+  summary.check_priors(parameters_, sample, random);
   double diverged = 0;
   for (const Draw& draw : sample) diverged += draw.values.back();
   const double share = diverged / static_cast<double>(sample.size());
   if (share > 0.01) {
-    review.warn(fmt::format(
+    summary.warn(fmt::format(
         "{:.1f}% of the sampler's trajectories diverged, so it may have missed a narrow part of "
         "the posterior. Narrower priors, or fixing a parameter that the data say little about, "
         "can help.",
         100 * share));
   }
-  return review;
+  return summary;
 }
 
 }  // namespace epiweave

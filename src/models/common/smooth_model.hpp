@@ -3,7 +3,7 @@
 #include <span>
 
 #include "models/common/parameters.hpp"
-#include "models/common/review.hpp"
+#include "models/common/posterior_summary.hpp"
 
 namespace epiweave {
 
@@ -40,7 +40,7 @@ class SmoothModel : public Model {
   virtual double target_acceptance() const { return 0.9; }
 
   /// Starts what `derive` returns, with any warnings about the sampler and the priors.
-  Review begin_review(const DrawSource& draws, Random& random) const;
+  PosteriorSummary begin_summary(const DrawSource& draws, Random& random) const;
 
  private:
   friend class SmoothChain;

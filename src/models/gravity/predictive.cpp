@@ -59,7 +59,7 @@ Statistics Posterior::statistics_of(const std::vector<std::size_t>& infected) co
 }
 
 Tree Posterior::derive(const DrawSource& draws, Random random) const {
-  Review review = begin_review(draws, random);
+  PosteriorSummary summary = begin_summary(draws, random);
   const std::vector<Draw> sample =
       draws.spread(std::clamp<std::size_t>(50'000'000 / (likelihood_.pairs() + 1), 200, 2000));
   std::vector<std::vector<double>> curves(sample.size());
@@ -72,16 +72,16 @@ Tree Posterior::derive(const DrawSource& draws, Random random) const {
     curves[k] = new_infections(infected);
     statistics[k] = statistics_of(infected);
   });
-  review.add_fitted(spread_.times, new_infections(spread_.infected), curves);
-  std::vector<double> p_values = review.add_checks(statistics_of(spread_.infected), statistics,
-                                                   "Another --form may fit better.");
+  summary.add_fitted(spread_.times, new_infections(spread_.infected), curves);
+  std::vector<double> p_values = summary.add_checks(statistics_of(spread_.infected), statistics,
+                                                    "Another --form may fit better.");
   std::ranges::sort(p_values);
-  review.note(fmt::format(
+  summary.note(fmt::format(
       "The {} Bayesian p-values have mean {:.3f}, median {:.3f} and standard deviation {:.3f}. A "
       "form of g that fits keeps them all well away from 0 and 1.",
       p_values.size(), sample_mean(p_values), sorted_quantile(p_values, 0.5),
       std::sqrt(sample_variance(p_values))));
-  return review.finish();
+  return summary.finish();
 }
 
 }  // namespace epiweave::gravity

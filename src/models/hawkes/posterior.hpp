@@ -35,9 +35,11 @@ class Posterior : public SmoothModel {
   std::vector<Rates> affordable(const DrawSource& draws, std::size_t most) const;
   /// A cap on the events of one simulation, for draws with a reproduction number above 1.
   std::size_t most_simulated() const { return 10 * events_.times.size() + 100000; }
-  void add_origins(const std::vector<Rates>& sample, Review& review) const;
-  void add_fitted(const std::vector<Rates>& sample, Review& review, Random& random) const;
-  void add_checks(const std::vector<Rates>& sample, Review& review, Random& random) const;
+  void add_origins(const std::vector<Rates>& sample, PosteriorSummary& summary) const;
+  void add_fitted(const std::vector<Rates>& sample, PosteriorSummary& summary,
+                  Random& random) const;
+  void add_checks(const std::vector<Rates>& sample, PosteriorSummary& summary,
+                  Random& random) const;
 
   Settings settings_;
   std::vector<double> unsorted_;

@@ -62,7 +62,7 @@ std::vector<Rates> Posterior::affordable(const DrawSource& draws, std::size_t mo
   return sample;
 }
 
-void Posterior::add_origins(const std::vector<Rates>& sample, Review& review) const {
+void Posterior::add_origins(const std::vector<Rates>& sample, PosteriorSummary& summary) const {
   std::vector<double> mean(events_.times.size());
   std::vector<double> shares;
   for (const Rates& rates : sample) {
@@ -79,17 +79,18 @@ void Posterior::add_origins(const std::vector<Rates>& sample, Review& review) co
   for (const double time : unsorted_) {
     as_read.push_back(mean[std::ranges::lower_bound(events_.times, time) - events_.times.begin()]);
   }
-  review["events"]["time"] = Array::reals("event", unsorted_);
-  review["events"]["background_probability"] = Array::reals("event", std::move(as_read));
+  summary["events"]["time"] = Array::reals("event", unsorted_);
+  summary["events"]["background_probability"] = Array::reals("event", std::move(as_read));
   const Band share = band_of(shares);
-  review.note(fmt::format(
+  summary.note(fmt::format(
       "{:.1f}% of the {} events are background, and not triggered by another (95% interval {:.1f}% "
       "to {:.1f}%).",
       share.mean, unsorted_.size(), share.low, share.high));
 }
 
 /// Each bin is predicted from the events before it.
-void Posterior::add_fitted(const std::vector<Rates>& sample, Review& review, Random& random) const {
+void Posterior::add_fitted(const std::vector<Rates>& sample, PosteriorSummary& summary,
+                           Random& random) const {
   const TimeBins bins(events_.start, events_.end, kBins);
   std::vector<double> starts(kBins);
   for (std::size_t bin = 0; bin < kBins; ++bin) starts[bin] = bins.start(bin);
@@ -108,8 +109,8 @@ void Posterior::add_fitted(const std::vector<Rates>& sample, Review& review, Ran
     replicates.push_back(std::move(counts));
     background += rates.background * bins.width() / static_cast<double>(sample.size());
   }
-  review.add_fitted(bins.labels(), bins.count(events_.times), replicates);
-  std::vector<double> triggered = review["fitted"]["mean"].numbers;
+  summary.add_fitted(bins.labels(), bins.count(events_.times), replicates);
+  std::vector<double> triggered = summary["fitted"]["mean"].numbers;
   std::vector<double> endemic = triggered;
   for (std::size_t bin = 0; bin < kBins; ++bin) {
     const double susceptible =
@@ -117,11 +118,12 @@ void Posterior::add_fitted(const std::vector<Rates>& sample, Review& review, Ran
     endemic[bin] = std::min(endemic[bin], background * susceptible);
     triggered[bin] -= endemic[bin];
   }
-  review["fitted"]["endemic"] = Array::reals("time", endemic);
-  review["fitted"]["local"] = Array::reals("time", triggered);
+  summary["fitted"]["endemic"] = Array::reals("time", endemic);
+  summary["fitted"]["local"] = Array::reals("time", triggered);
 }
 
-void Posterior::add_checks(const std::vector<Rates>& sample, Review& review, Random& random) const {
+void Posterior::add_checks(const std::vector<Rates>& sample, PosteriorSummary& summary,
+                           Random& random) const {
   std::vector<Statistics> replicates;
   replicates.reserve(sample.size());
   for (const Rates& rates : sample) {
@@ -129,18 +131,18 @@ void Posterior::add_checks(const std::vector<Rates>& sample, Review& review, Ran
         statistics_of({simulate_window(rates, events_.start, events_.end, most_simulated(), random),
                        events_.start, events_.end}));
   }
-  review.add_checks(statistics_of(events_), replicates,
-                    "A trend, a season or rounded times can cause this.");
+  summary.add_checks(statistics_of(events_), replicates,
+                     "A trend, a season or rounded times can cause this.");
 }
 
 Tree Posterior::derive(const DrawSource& draws, Random random) const {
-  Review review = begin_review(draws, random);
+  PosteriorSummary summary = begin_summary(draws, random);
   const std::vector<Rates> sample =
       affordable(draws, paired() && unsorted_.size() > 500 ? 200 : 1000);
-  add_origins(sample, review);
-  add_fitted(sample, review, random);
-  add_checks(sample, review, random);
-  return review.finish();
+  add_origins(sample, summary);
+  add_fitted(sample, summary, random);
+  add_checks(sample, summary, random);
+  return summary.finish();
 }
 
 Forecast Posterior::forecast(const DrawSource& draws, std::size_t horizon, Random random) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/common/review.hpp"
+#include "models/common/posterior_summary.hpp"
 #include "models/sinr/state.hpp"
 
 namespace epiweave::sinr {
@@ -23,8 +23,8 @@ class Posterior : public Model {
 
  private:
   State from_draw(const Draw& draw) const;
-  void add_cases(const std::vector<Draw>& sample, Review& review) const;
-  void add_replicates(const DrawSource& draws, Review& review, Random& random) const;
+  void add_cases(const std::vector<Draw>& sample, PosteriorSummary& summary) const;
+  void add_replicates(const DrawSource& draws, PosteriorSummary& summary, Random& random) const;
 
   Houses houses_;
   Kernel kernel_;

@@ -24,7 +24,7 @@ Statistics notification_statistics(std::vector<double> times) {
 
 }  // namespace
 
-void Posterior::add_cases(const std::vector<Draw>& sample, Review& review) const {
+void Posterior::add_cases(const std::vector<Draw>& sample, PosteriorSummary& summary) const {
   const std::size_t cases = target_.outbreak.cases();
   std::vector<std::vector<double>> times;
   std::vector<double> index(cases), mean, low, high;
@@ -40,11 +40,11 @@ void Posterior::add_cases(const std::vector<Draw>& sample, Review& review) const
     high.push_back(band.high);
   }
   const std::vector<std::string>& ids = layout_.variables.back().labels;
-  review["cases"] = {{"case", Array::labels("case", ids)},
-                     {"index_probability", Array::reals("case", index)},
-                     {"infection_mean", Array::reals("case", mean)},
-                     {"infection_low", Array::reals("case", low)},
-                     {"infection_high", Array::reals("case", high)}};
+  summary["cases"] = {{"case", Array::labels("case", ids)},
+                      {"index_probability", Array::reals("case", index)},
+                      {"infection_mean", Array::reals("case", mean)},
+                      {"infection_low", Array::reals("case", low)},
+                      {"infection_high", Array::reals("case", high)}};
 
   std::vector<std::string> likeliest;
   for (auto best = std::ranges::max_element(index); likeliest.size() < 3 && *best > 0;
@@ -52,11 +52,12 @@ void Posterior::add_cases(const std::vector<Draw>& sample, Review& review) const
     likeliest.push_back(fmt::format("{} ({:.1f}%)", ids[best - index.begin()], 100 * *best));
     *best = 0;
   }
-  review.note(fmt::format("The likeliest index cases are {}.", join(likeliest, ", ")));
+  summary.note(fmt::format("The likeliest index cases are {}.", join(likeliest, ", ")));
 }
 
 /// Whole outbreaks from each draw's index case, with removal delays resampled from the data.
-void Posterior::add_replicates(const DrawSource& draws, Review& review, Random& random) const {
+void Posterior::add_replicates(const DrawSource& draws, PosteriorSummary& summary,
+                               Random& random) const {
   const Outbreak& outbreak = target_.outbreak;
   const double first = outbreak.notified(0);
   const double last = outbreak.notified(outbreak.cases() - 1);
@@ -77,18 +78,18 @@ void Posterior::add_replicates(const DrawSource& draws, Review& review, Random& 
     curves.push_back(bins.count(course.notified));
     statistics.push_back(notification_statistics(course.notified));
   }
-  review.add_fitted(bins.labels(), bins.count(houses_.notified), curves);
-  review.add_checks(notification_statistics(houses_.notified), statistics,
-                    "Try --delay gamma, or another --threshold and --factor.");
+  summary.add_fitted(bins.labels(), bins.count(houses_.notified), curves);
+  summary.add_checks(notification_statistics(houses_.notified), statistics,
+                     "Try --delay gamma, or another --threshold and --factor.");
 }
 
 Tree Posterior::derive(const DrawSource& draws, Random random) const {
-  Review review;
+  PosteriorSummary summary;
   const std::vector<Draw> sample = draws.spread(4000);
-  review.check_priors(target_.parameters, sample, random);
-  add_cases(sample, review);
-  add_replicates(draws, review, random);
-  return review.finish();
+  summary.check_priors(target_.parameters, sample, random);
+  add_cases(sample, summary);
+  add_replicates(draws, summary, random);
+  return summary.finish();
 }
 
 }  // namespace epiweave::sinr

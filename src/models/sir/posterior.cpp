@@ -115,29 +115,29 @@ std::vector<std::vector<double>> Posterior::replicates(const DrawSource& draws, 
 }
 
 Tree Posterior::derive(const DrawSource& draws, Random random) const {
-  Review review = begin_review(draws, random);
+  PosteriorSummary summary = begin_summary(draws, random);
   const auto series = replicates(draws, series_.counts.size(), random);
-  review.add_fitted(series_.times, series_.counts, series);
+  summary.add_fitted(series_.times, series_.counts, series);
   std::vector<Statistics> statistics;
   statistics.reserve(series.size());
   for (const auto& counts : series) statistics.push_back(curve_statistics(counts, series_.counts));
-  review.add_checks(
+  summary.add_checks(
       curve_statistics(series_.counts, series_.counts), statistics,
       "The model describes one wave (see --first-time and --last-time). Try --family negbin for "
       "noisy counts, and --prior 'reporting=beta(1,1)' if few cases are reported.");
-  review.note(fmt::format("Rates are per day, and a row of the data is {:.4g} day{} long.",
-                          series_.row_days, series_.row_days == 1 ? "" : "s"));
+  summary.note(fmt::format("Rates are per day, and a row of the data is {:.4g} day{} long.",
+                           series_.row_days, series_.row_days == 1 ? "" : "s"));
   if (parameters().is_free(kPopulation)) {
-    review.note(
+    summary.note(
         "The population is the effective number at risk, inferred from the curve. Before "
         "the peak the curve says little about it, so give --population if it is known.");
   }
   if (scheme_.asymptomatic) {
-    review.note(
+    summary.note(
         "One curve cannot tell the asymptomatic share from underreporting, nor their contact rate "
         "from beta: the priors divide those.");
   }
-  return review.finish();
+  return summary.finish();
 }
 
 Forecast Posterior::forecast(const DrawSource& draws, std::size_t horizon, Random random) const {

@@ -57,23 +57,23 @@ NamedValues TwoComponentModel::scored(const Draw& draw) const {
 
 Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
   const Posterior posterior{spec_, recorder_, draws};
-  Review review;
-  review_draws(posterior, review);
+  PosteriorSummary summary;
+  summarise_draws(posterior, summary);
   if (spec_.two_stage) {
-    review.warn(
+    summary.warn(
         "--two-stage holds the change points and the season at estimates, so intervals are too "
         "narrow. Leave it out for the exact posterior.");
   }
-  if (spec_.prior_only && !spec_.shocks) return review.finish();
+  if (spec_.prior_only && !spec_.shocks) return summary.finish();
   // Each state costs a pass over all counts, so large tables get fewer.
   const std::vector<State> states = posterior.states(std::clamp<std::size_t>(
       (spec_.shocks ? 12000000 : 25000000) / spec_.data.counts.size(), 20, 400));
-  if (spec_.shocks) review_shocks(posterior, states, review);
-  if (spec_.prior_only) return review.finish();
-  review_spread(spec_, states, review);
-  review_fit(spec_, states, Random(random()), review);
-  if (spec_.holdout > 0) review_holdout(spec_, states, random, review);
-  return review.finish();
+  if (spec_.shocks) summarise_shocks(posterior, states, summary);
+  if (spec_.prior_only) return summary.finish();
+  summarise_spread(spec_, states, summary);
+  summarise_fit(spec_, states, Random(random()), summary);
+  if (spec_.holdout > 0) summarise_holdout(spec_, states, random, summary);
+  return summary.finish();
 }
 
 Forecast TwoComponentModel::forecast(const DrawSource& draws, std::size_t horizon,

@@ -105,8 +105,8 @@ CheckValues CheckStatistics::values() const {
           near_squares_ > 0 ? near_products_ / near_squares_ : 0};
 }
 
-void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
-                   const std::vector<CheckValues>& replicated, Review& review) {
+void summarise_checks(const Spec& spec, const std::vector<CheckValues>& observed,
+                      const std::vector<CheckValues>& replicated, PosteriorSummary& summary) {
   std::vector<std::string> names{"dispersion",
                                  "zero_share",
                                  "largest_count",
@@ -127,10 +127,11 @@ void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
     p_values[k] /= draws;
     const std::string warning = advice(spec, k, seen[k], expected[k]);
     if (p_values[k] >= 0.005 || draws < 20 || warning.empty()) continue;
-    review.warn(warning);
-    if (k == kSameTime) review["notes"]["edge_warnings"] = Array::labels("edge_warning", {warning});
+    summary.warn(warning);
+    if (k == kSameTime)
+      summary["notes"]["edge_warnings"] = Array::labels("edge_warning", {warning});
   }
-  Group& group = review["predictive_checks"];
+  Group& group = summary["predictive_checks"];
   group["statistic"] = Array::labels("statistic", names);
   group["observed"] = Array::reals("statistic", seen);
   group["replicated"] = Array::reals("statistic", expected);

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "models/common/review.hpp"
+#include "models/common/posterior_summary.hpp"
 #include "models/two_component/model/spec.hpp"
 
 namespace epiweave::two_component {
@@ -40,7 +40,7 @@ class CheckStatistics {
 
 /// Sets `predictive_checks` from each draw's observed and replicated values. For a check that
 /// fails, it warns and names the option that may help.
-void review_checks(const Spec& spec, const std::vector<CheckValues>& observed,
-                   const std::vector<CheckValues>& replicated, Review& review);
+void summarise_checks(const Spec& spec, const std::vector<CheckValues>& observed,
+                      const std::vector<CheckValues>& replicated, PosteriorSummary& summary);
 
 }  // namespace epiweave::two_component

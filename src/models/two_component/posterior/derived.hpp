@@ -2,7 +2,7 @@
 
 // What is computed from the draws: the groups that docs/development.md lists, and forecasts.
 
-#include "models/common/review.hpp"
+#include "models/common/posterior_summary.hpp"
 #include "models/two_component/model/shock_record.hpp"
 
 namespace epiweave::two_component {
@@ -20,15 +20,19 @@ struct Posterior {
 };
 
 /// `graph` and the lambda of `infectivity`, from every draw.
-void review_draws(const Posterior& posterior, Review& review);
+void summarise_draws(const Posterior& posterior, PosteriorSummary& summary);
 /// `next_generation` and the reproduction number of `infectivity`.
-void review_spread(const Spec& spec, const std::vector<State>& states, Review& review);
+void summarise_spread(const Spec& spec, const std::vector<State>& states,
+                      PosteriorSummary& summary);
 /// `fitted`, `predictive_checks` and `information`.
-void review_fit(const Spec& spec, const std::vector<State>& states, Random random, Review& review);
+void summarise_fit(const Spec& spec, const std::vector<State>& states, Random random,
+                   PosteriorSummary& summary);
 /// `shocks` and `outbreaks`.
-void review_shocks(const Posterior& posterior, const std::vector<State>& states, Review& review);
+void summarise_shocks(const Posterior& posterior, const std::vector<State>& states,
+                      PosteriorSummary& summary);
 /// `holdout`.
-void review_holdout(const Spec& spec, std::vector<State> states, Random random, Review& review);
+void summarise_holdout(const Spec& spec, std::vector<State> states, Random random,
+                       PosteriorSummary& summary);
 
 Forecast forecast(const Posterior& posterior, std::size_t horizon, Random random);
 

@@ -99,7 +99,8 @@ void add_path(Forecast& forecast, const Spec& spec, Process& process, std::vecto
 
 }  // namespace
 
-void review_holdout(const Spec& spec, std::vector<State> states, Random random, Review& review) {
+void summarise_holdout(const Spec& spec, std::vector<State> states, Random random,
+                       PosteriorSummary& summary) {
   const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
   const std::size_t draws = states.size(), cells = spec.holdout * spec.units;
   const auto shocks =
@@ -121,7 +122,7 @@ void review_holdout(const Spec& spec, std::vector<State> states, Random random, 
   for (std::size_t k = 0; k < names.size(); ++k) {
     double sum = 0;
     for (const CellScores& cell : scores) sum += cell[k];
-    review["holdout"][names[k]] = Array::scalar(sum / scored);
+    summary["holdout"][names[k]] = Array::scalar(sum / scored);
   }
 }
 

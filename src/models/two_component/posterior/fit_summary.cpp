@@ -126,7 +126,8 @@ MeanParts put_parts(Group& group, const std::string& prefix, const std::string& 
 
 }  // namespace
 
-void review_fit(const Spec& spec, const std::vector<State>& states, Random random, Review& review) {
+void summarise_fit(const Spec& spec, const std::vector<State>& states, Random random,
+                   PosteriorSummary& summary) {
   constexpr std::size_t kBatch = 4;
   const double weight = 1 / static_cast<double>(states.size());
   const std::uint64_t seed = random();
@@ -150,8 +151,8 @@ void review_fit(const Spec& spec, const std::vector<State>& states, Random rando
       replicated.push_back(fit.replicated);
     }
   }
-  waic.report(review["information"]);
-  review_checks(spec, observed, replicated, review);
+  waic.report(summary["information"]);
+  summarise_checks(spec, observed, replicated, summary);
 
   std::vector<double> cases(spec.steps, NAN), means;
   for (std::size_t t = 0; t < spec.steps; ++t) {
@@ -161,14 +162,14 @@ void review_fit(const Spec& spec, const std::vector<State>& states, Random rando
     }
     means.push_back(by_time[t].total());
   }
-  review.add_fitted(fitted_times(spec), cases, totals);
-  Group& fitted = review["fitted"];
+  summary.add_fitted(fitted_times(spec), cases, totals);
+  Group& fitted = summary["fitted"];
   fitted["mean"] = Array::reals("time", means);
   fitted["unit"] = Array::labels("unit", spec.data.units);
   put_parts(fitted, "unit_", "unit", by_unit);
   const MeanParts sum = put_parts(fitted, "", "time", by_time);
   const double percent = 100 / sum.total();
-  review.note(
+  summary.note(
       spec.linked()
           ? fmt::format("Of the expected cases, {:.0f}% are endemic, {:.0f}% spread within a unit, "
                         "and {:.0f}% are imported from other units.",
@@ -177,8 +178,8 @@ void review_fit(const Spec& spec, const std::vector<State>& states, Random rando
                 "Of the expected cases, {:.0f}% are endemic and {:.0f}% spread from earlier cases.",
                 percent * sum.endemic, percent * sum.local));
   if (!spec.missing.empty()) {
-    review.note(fmt::format("{} missing counts were imputed. The fitted totals leave them out.",
-                            spec.missing.size()));
+    summary.note(fmt::format("{} missing counts were imputed. The fitted totals leave them out.",
+                             spec.missing.size()));
   }
 }
 

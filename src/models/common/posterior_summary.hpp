@@ -19,7 +19,7 @@ Band band_of(std::vector<double> sample);
 std::vector<Band> bands_of(const std::vector<std::vector<double>>& rows);
 
 /// Builds the groups that the summary and the report show: docs/development.md lists them.
-class Review {
+class PosteriorSummary {
  public:
   void note(std::string sentence) { findings_.push_back(std::move(sentence)); }
   void warn(std::string sentence) { warnings_.push_back(std::move(sentence)); }

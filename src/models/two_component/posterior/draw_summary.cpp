@@ -44,7 +44,7 @@ class EdgeCounts {
     for (const std::uint32_t pair : draw.members) ++counts_[chain][pair];
   }
 
-  void report(const Posterior& posterior, Review& review) const {
+  void report(const Posterior& posterior, PosteriorSummary& summary) const {
     const Spec& spec = posterior.spec;
     const auto draws = static_cast<double>(posterior.draws.draws());
     const std::size_t chains = counts_.size();
@@ -65,11 +65,11 @@ class EdgeCounts {
     const auto above = [&](double level) {
       return std::ranges::count_if(pooled, [&](double p) { return p > level; });
     };
-    review.note(
+    summary.note(
         fmt::format("Pairs of units that are more likely linked than not: {}. With a probability "
                     "above 0.9: {}.",
                     above(0.5), above(0.9)));
-    Group& graph = review["graph"];
+    Group& graph = summary["graph"];
     graph["unit"] = Array::labels("unit", spec.data.units);
     graph["edge_from"] = Array::integers("pair", from);
     graph["edge_to"] = Array::integers("pair", to);
@@ -122,7 +122,7 @@ class LambdaSums {
     if (count_++ % every_ == 0) sample_.emplace_back(lambda.begin(), lambda.end());
   }
 
-  void report(const Spec& spec, Review& review) {
+  void report(const Spec& spec, PosteriorSummary& summary) {
     const std::vector<std::string> times = fitted_times(spec);
     std::vector<Band> bands = bands_of(sample_);
     std::vector<std::string> likely;
@@ -131,14 +131,14 @@ class LambdaSums {
       changes_[t] /= static_cast<double>(count_);
       if (changes_[t] > 0.5) likely.push_back(times[t]);
     }
-    Group& group = review["infectivity"];
+    Group& group = summary["infectivity"];
     group["time"] = Array::labels("time", times);
     group["changepoint_probability"] = Array::reals("time", changes_);
     put_bands(group, "lambda", bands);
     if (!spec.changepoints_vary()) return;
-    review.note(likely.empty()
-                    ? "No single time is more likely than not to be a change point."
-                    : "Infectivity most likely changed after these times: " + listed(likely) + ".");
+    summary.note(likely.empty() ? "No single time is more likely than not to be a change point."
+                                : "Infectivity most likely changed after these times: " +
+                                      listed(likely) + ".");
   }
 
  private:
@@ -149,7 +149,7 @@ class LambdaSums {
 
 }  // namespace
 
-void review_draws(const Posterior& posterior, Review& review) {
+void summarise_draws(const Posterior& posterior, PosteriorSummary& summary) {
   const auto& [spec, recorder, draws] = posterior;
   const bool varies = recorder.layout().has("lambda_t");
   const std::size_t place = varies ? recorder.layout().offset("lambda_t") : 0;
@@ -164,8 +164,8 @@ void review_draws(const Posterior& posterior, Review& review) {
       if (varies) lambda.add(std::span(draw.values).subspan(place, spec.steps));
     }
   }
-  if (spec.infer_graph) edges.report(posterior, review);
-  lambda.report(spec, review);
+  if (spec.infer_graph) edges.report(posterior, summary);
+  lambda.report(spec, summary);
 }
 
 void put_bands(Group& group, const std::string& name, const std::vector<Band>& bands) {

@@ -13,7 +13,8 @@
 namespace epiweave::two_component {
 namespace {
 
-void note_growth(const Spec& spec, const std::vector<Band>& reproduction, Review& review) {
+void note_growth(const Spec& spec, const std::vector<Band>& reproduction,
+                 PosteriorSummary& summary) {
   const std::vector<std::string> times = fitted_times(spec);
   std::vector<std::string> spells;
   double average = 0;
@@ -24,10 +25,10 @@ void note_growth(const Spec& spec, const std::vector<Band>& reproduction, Review
     while (t + 1 < spec.steps && reproduction[t + 1].low > 1) ++t;
     spells.push_back(first == t ? times[t] : times[first] + " to " + times[t]);
   }
-  review.note(fmt::format("The reproduction number averages {:.2f}. {}", average,
-                          spells.empty()
-                              ? "Its 95% interval is never wholly above 1."
-                              : "Its 95% interval is wholly above 1 at " + listed(spells) + "."));
+  summary.note(fmt::format("The reproduction number averages {:.2f}. {}", average,
+                           spells.empty()
+                               ? "Its 95% interval is never wholly above 1."
+                               : "Its 95% interval is wholly above 1 at " + listed(spells) + "."));
 }
 
 std::vector<double> reproduction_by_time(const Spec& spec, const Process& process) {
@@ -57,7 +58,8 @@ std::vector<double> reproduction_by_time(const Spec& spec, const Process& proces
 
 }  // namespace
 
-void review_spread(const Spec& spec, const std::vector<State>& states, Review& review) {
+void summarise_spread(const Spec& spec, const std::vector<State>& states,
+                      PosteriorSummary& summary) {
   std::vector<std::vector<double>> reproduction;
   std::unordered_map<std::size_t, double> sums;
   for (const State& state : states) {
@@ -71,8 +73,8 @@ void review_spread(const Spec& spec, const std::vector<State>& states, Review& r
     reproduction.push_back(reproduction_by_time(spec, process));
   }
   const std::vector<Band> bands = bands_of(reproduction);
-  put_bands(review["infectivity"], "reproduction", bands);
-  note_growth(spec, bands, review);
+  put_bands(summary["infectivity"], "reproduction", bands);
+  note_growth(spec, bands, summary);
 
   std::vector<double> sources, targets, cases;
   for (const auto& [place, value] : std::map<std::size_t, double>(sums.begin(), sums.end())) {
@@ -81,7 +83,7 @@ void review_spread(const Spec& spec, const std::vector<State>& states, Review& r
     targets.push_back(static_cast<double>(place % spec.units));
     cases.push_back(value);
   }
-  Group& group = review["next_generation"];
+  Group& group = summary["next_generation"];
   group["unit"] = Array::labels("unit", spec.data.units);
   group["source"] = Array::integers("entry", sources);
   group["target"] = Array::integers("entry", targets);

@@ -1,4 +1,4 @@
-#include "models/common/review.hpp"
+#include "models/common/posterior_summary.hpp"
 
 #include <fmt/format.h>
 
@@ -25,8 +25,8 @@ std::vector<Band> bands_of(const std::vector<std::vector<double>>& rows) {
   return bands;
 }
 
-void Review::check_priors(const ParameterSet& parameters, const std::vector<Draw>& sample,
-                          Random& random) {
+void PosteriorSummary::check_priors(const ParameterSet& parameters, const std::vector<Draw>& sample,
+                                    Random& random) {
   for (std::size_t place = 0; place < parameters.free().size(); ++place) {
     const std::size_t k = parameters.free()[place];
     std::vector<double> values(sample.size());
@@ -48,8 +48,8 @@ void Review::check_priors(const ParameterSet& parameters, const std::vector<Draw
   }
 }
 
-void Review::add_fitted(std::vector<std::string> times, std::vector<double> observed,
-                        const std::vector<std::vector<double>>& replicates) {
+void PosteriorSummary::add_fitted(std::vector<std::string> times, std::vector<double> observed,
+                                  const std::vector<std::vector<double>>& replicates) {
   Group& fitted = tree_["fitted"];
   fitted["time"] = Array::labels("time", std::move(times));
   fitted["observed"] = Array::reals("time", std::move(observed));
@@ -64,9 +64,9 @@ void Review::add_fitted(std::vector<std::string> times, std::vector<double> obse
   fitted["high"] = Array::reals("time", high);
 }
 
-std::vector<double> Review::add_checks(const Statistics& observed,
-                                       const std::vector<Statistics>& replicates,
-                                       const std::string& advice) {
+std::vector<double> PosteriorSummary::add_checks(const Statistics& observed,
+                                                 const std::vector<Statistics>& replicates,
+                                                 const std::string& advice) {
   const auto count = static_cast<double>(replicates.size());
   std::vector<std::string> names, missed;
   std::vector<double> values, means, p_values;
@@ -97,7 +97,7 @@ std::vector<double> Review::add_checks(const Statistics& observed,
   return p_values;
 }
 
-Tree Review::finish() {
+Tree PosteriorSummary::finish() {
   if (!findings_.empty()) tree_["notes"]["findings"] = Array::labels("finding", findings_);
   if (!warnings_.empty()) tree_["notes"]["warnings"] = Array::labels("warning", warnings_);
   return std::move(tree_);

@@ -58,7 +58,8 @@ std::vector<Episode> episodes_of(const Spec& spec, const std::vector<State>& sta
   return find_episodes(spec, shocks, endemic, epidemic);
 }
 
-void put_episodes(const Spec& spec, const std::vector<Episode>& episodes, Review& review) {
+void put_episodes(const Spec& spec, const std::vector<Episode>& episodes,
+                  PosteriorSummary& summary) {
   const auto name = [&](std::size_t unit) {
     return spec.data.names.empty() || spec.data.names[unit].empty() ? spec.data.units[unit]
                                                                     : spec.data.names[unit];
@@ -79,10 +80,10 @@ void put_episodes(const Spec& spec, const std::vector<Episode>& episodes, Review
     numbers["cases"].push_back(episode.cases);
     numbers["expected"].push_back(episode.expected);
   }
-  for (auto& [key, values] : texts) review["outbreaks"][key] = Array::labels("outbreak", values);
-  for (auto& [key, values] : numbers) review["outbreaks"][key] = Array::reals("outbreak", values);
+  for (auto& [key, values] : texts) summary["outbreaks"][key] = Array::labels("outbreak", values);
+  for (auto& [key, values] : numbers) summary["outbreaks"][key] = Array::reals("outbreak", values);
   if (episodes.empty()) return;
-  review.note(fmt::format(
+  summary.note(fmt::format(
       "The largest shock beyond the national one lasted from {} to {}, with {:.0f} cases "
       "where {:.0f} were expected, in {}.",
       texts["first"][0], texts["last"][0], episodes[0].cases, episodes[0].expected,
@@ -91,21 +92,22 @@ void put_episodes(const Spec& spec, const std::vector<Episode>& episodes, Review
 
 }  // namespace
 
-void review_shocks(const Posterior& posterior, const std::vector<State>& states, Review& review) {
+void summarise_shocks(const Posterior& posterior, const std::vector<State>& states,
+                      PosteriorSummary& summary) {
   const Spec& spec = posterior.spec;
-  Group& group = review["shocks"];
+  Group& group = summary["shocks"];
   group["time"] = Array::labels("time", fitted_times(spec));
   group["unit"] = Array::labels("unit", spec.data.units);
   const std::vector<double> means = put_moments(posterior, group);
   put_bands(group, "national", national_bands(spec, states));
   if (spec.has(kRegionalRange)) {
-    review.note(fmt::format("regional_range is in {}.", spec.distance_unit));
+    summary.note(fmt::format("regional_range is in {}.", spec.distance_unit));
   } else if (spec.units > 2) {
-    review.note(
+    summary.note(
         "The shocks have no regional part, since nothing says which units are near each other. "
         "Give coordinates in --units, or --borders FILE.");
   }
-  if (!spec.prior_only) put_episodes(spec, episodes_of(spec, states, means), review);
+  if (!spec.prior_only) put_episodes(spec, episodes_of(spec, states, means), summary);
 }
 
 }  // namespace epiweave::two_component
