@@ -27,11 +27,12 @@ for folder in "${folders[@]}"; do
 done
 check clang-format '\.[ch]pp$' clang-format --dry-run --Werror
 check shellcheck '\.(sh|sbatch|slurm)$|^\.ci/run$' shellcheck --external-sources
-check ruff '\.py$' ruff check --quiet
-check 'ruff format' '\.py$' ruff format --quiet --diff
-check mypy '^(scripts|benchmarks|jobs|src|docs|examples)/.*\.py$' mypy --no-error-summary
+check ruff '\.pyi?$' ruff check --quiet
+check 'ruff format' '\.pyi?$' ruff format --quiet --diff
+check mypy '^(scripts|benchmarks|jobs|src|docs|examples|python)/.*\.pyi?$' mypy --no-error-summary
 
-configure build/lint -DBUILD_TESTING=ON >/dev/null
+configure build/lint -DBUILD_TESTING=ON -DEPIWEAVE_PYTHON_MODULE=ON \
+  -DPython_EXECUTABLE="$EPIWEAVE_PYTHON" >/dev/null
 python scripts/tidy.py --build build/lint --jobs "$(parallel_jobs)" "${folders[@]}" ||
   failed+=(clang-tidy)
 

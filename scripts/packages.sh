@@ -11,17 +11,18 @@ build_packages=(
 
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
-  python3 python3-venv ca-certificates
+  python3 python3-dev python3-venv ca-certificates
 )
 
 # Tests that need one of these skip, visibly, without it; .ci/run then fails.
 optional_test_packages=(
   chromium
-  r-cran-posterior r-cran-ncdf4 r-cran-igraph
+  r-cran-posterior r-cran-ncdf4 r-cran-igraph r-cran-surveillance r-cran-jsonlite r-cran-processx
 )
 
 lint_packages=(clang-format clang-tidy shellcheck git python3 python3-venv ca-certificates)
 fuzz_packages=(clang libclang-rt-dev)
+pip_packages=(git python3 python3-dev python3-venv ca-certificates)
 deb_packages=(dpkg-dev file)
 hosts_packages=(iproute2 hostname mount python3)
 

@@ -15,13 +15,16 @@ if [[ ${1:-} == --strict ]]; then
 fi
 
 install_packages "${packages[@]}"
+python=(-DEPIWEAVE_PYTHON_MODULE=ON -DPython_EXECUTABLE="$PWD/build/venv/bin/python")
 if ! install_python_tools tests/requirements.txt; then
+  python=(-DEPIWEAVE_PYTHON_MODULE=OFF)
   say "Could not install tests/requirements.txt, which some tests need"
   [[ $strict == OFF ]] || exit 1
 fi
 
 say "Building"
-configure build -DBUILD_TESTING=ON -DEPIWEAVE_WERROR=$strict -DCMAKE_REQUIRE_FIND_PACKAGE_Python3=$strict
+configure build -DBUILD_TESTING=ON -DEPIWEAVE_WERROR=$strict -DCMAKE_REQUIRE_FIND_PACKAGE_Python3=$strict \
+  "${python[@]}"
 cmake --build build --parallel "$(parallel_jobs)"
 
 say "Testing (after $SECONDS s)"
