@@ -39,19 +39,21 @@ ExitStatus run_report(const Invocation& call) {
 
 Command report_command() {
   using Kind = OptionSpec::Kind;
-  return {.name = "report",
-          .summary = "One self-contained HTML page of a fit or a calibration study",
-          .arguments = {"RUN.h5"},
-          .description =
-              "The page opens with the verdict and the findings, and goes on with figures and "
-              "tables. It has no scripts and loads nothing, so it can be mailed or printed.",
-          .examples = {"epiweave report run.h5 --out run.html --title 'Salmonella, 2003 to 2014'"},
-          .options = ResultOutput::with_options(
-              {{"title", Kind::kValue, "TEXT", "The page's heading. Default: names the file."},
-               {"horizon", Kind::kValue, "H", "Steps to forecast; 0 for no forecast.",
-                std::to_string(kReportHorizon)}},
-              "The page to write."),
-          .run = run_report};
+  return {
+      .name = "report",
+      .summary = "One self-contained HTML page of a fit or a calibration study",
+      .arguments = {"RUN.h5"},
+      .description =
+          "The page opens with the verdict and the findings, and goes on with figures and "
+          "tables. It has maps if the fit had --shapes or coordinates, and a reader can pick any "
+          "district. It loads nothing, so it can be mailed or printed.",
+      .examples = {"epiweave report run.h5 --out run.html --title 'Salmonella, 2003 to 2014'"},
+      .options = ResultOutput::with_options(
+          {{"title", Kind::kValue, "TEXT", "The page's heading. Default: names the file."},
+           {"horizon", Kind::kValue, "H", "Steps to forecast; 0 for no forecast.",
+            std::to_string(kReportHorizon)}},
+          "The page to write."),
+      .run = run_report};
 }
 
 }  // namespace epiweave

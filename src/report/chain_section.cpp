@@ -151,15 +151,18 @@ void add_trace_figure(Page& page, const FitSummary& summary, const TraceReader& 
 }
 
 void add_ridge_figure(Page& page, const FitSummary& summary, const TraceReader& read_trace) {
-  const auto migration = std::ranges::find(summary.parameters, "migration", &Parameter::name);
+  const auto weight = std::ranges::find_if(summary.parameters, [](const Parameter& parameter) {
+    return parameter.name == "migration" || parameter.name == "edge_weight";
+  });
   const auto edges = std::ranges::find(summary.parameters, "n_edges", &Parameter::name);
-  if (migration == summary.parameters.end() || edges == summary.parameters.end()) return;
+  if (weight == summary.parameters.end() || edges == summary.parameters.end()) return;
   const ChainDraws x = thinned_for_drawing(read_trace(edges->place));
-  const ChainDraws y = thinned_for_drawing(read_trace(migration->place));
+  const ChainDraws y = thinned_for_drawing(read_trace(weight->place));
+  const std::string name = weight->name == "migration" ? "Migration" : "Edge weight";
   Svg svg(360);
   const Frame frame{190, 30, 520, 288};
   const Plot plot(svg, frame, value_axis({end_to_end(x)}, "Number of edges", 7),
-                  value_axis({end_to_end(y)}, "Migration"));
+                  value_axis({end_to_end(y)}, name));
   for (std::size_t chain = 0; chain < x.size(); ++chain) {
     // Side by side within each whole number, so that no chain hides another.
     const double shift =
@@ -170,10 +173,11 @@ void add_ridge_figure(Page& page, const FitSummary& summary, const TraceReader& 
     svg.dots(points, {kChainColours[chain], 3, 0.6});
   }
   svg.legend({frame.left, 10}, chain_keys(summary.chains, LegendKey::Mark::kDot));
-  page.figure(svg,
-              "Migration against the number of edges. Few strong links can explain the same cases "
-              "as many weak ones, so the draws may lie along a ridge. All chains should cover the "
-              "same part of it.");
+  page.figure(
+      svg, name +
+               " against the number of edges. Few strong links can explain the same cases "
+               "as many weak ones, so the draws may lie along a ridge. All chains should cover the "
+               "same part of it.");
 }
 
 }  // namespace

@@ -13,15 +13,12 @@ TextTable option_table(const Options& options) {
   return table;
 }
 
-/// The summary's table, with each quantity's meaning beside its name.
+/// The summary's table, with each quantity's meaning above its name.
 TextTable explained_estimates(const FitSummary& summary) {
   TextTable table = estimate_table(summary);
-  if (summary.meanings.empty()) return table;
-  table.header.insert(table.header.begin(), "Meaning");
-  table.text_columns = 2;
   for (auto& row : table.rows) {
     const auto meaning = summary.meanings.find(row[0]);
-    row.insert(row.begin(), meaning == summary.meanings.end() ? "" : meaning->second);
+    if (meaning != summary.meanings.end()) row[0] = meaning->second + '\n' + row[0];
   }
   return table;
 }
@@ -45,10 +42,14 @@ std::string fit_report(const std::string& title, const FitSummary& summary,
   page.bullets(finding_sentences(summary));
   page.bullets(warning_sentences(tree), true);
 
+  const Atlas atlas = make_atlas(tree);
+  page.define_shapes(atlas.paths);
   add_fitted_section(page, tree);
+  add_map_section(page, tree, atlas);
+  add_picker_section(page, summary, atlas, forecast);
   add_shock_section(page, tree);
   add_infectivity_section(page, tree);
-  add_network_section(page, summary);
+  add_network_section(page, summary, atlas);
   add_link_removal_section(page, tree);
   page.section("Estimates");
   page.table(explained_estimates(summary),

@@ -23,8 +23,6 @@ constexpr std::array<EdgeClass, 4> kEdgeClasses{{{0.9, {"#08457e", 2.6, 0.9}, "0
                                                  {0.2, {colour::kOrange, 1, 0.6}, "0.2 to 0.5"},
                                                  {0, {colour::kSilver, 1, 0.7}, "below 0.2"}}};
 
-/// Beyond this many units a map is crowded: lines are thinner, and only large places are named.
-constexpr std::size_t kRoomyUnits = 40;
 constexpr double kInkPerClass = 35'000;  ///< In pixels of length.
 
 double pixel_distance(Pixel a, Pixel b) {
@@ -57,11 +55,12 @@ std::vector<LegendKey> draw_edges(Svg& svg, std::span<const LikelyEdge> edges,
     for (const LikelyEdge& edge : edges) {
       if (edge.probability < kind.least || edge.probability >= most) continue;
       path.insert(path.end(), {at[edge.from], at[edge.to], {NAN, NAN}});
-      length += pixel_distance(at[edge.from], at[edge.to]);
+      length += std::fmax(pixel_distance(at[edge.from], at[edge.to]), 0);
     }
     if (path.empty()) continue;
     Pen pen = kind.pen;
-    if (at.size() > kRoomyUnits) pen.width *= 0.5;
+    // Few edges keep their width, even among many units.
+    if (at.size() > kRoomyUnits && edges.size() > 3 * kRoomyUnits) pen.width *= 0.5;
     // Many long edges are drawn fainter, or they would hide the map and the likelier ones.
     pen.opacity *= std::clamp(kInkPerClass / length, 0.15, 1.0);
     svg.line(path, pen);
@@ -81,7 +80,7 @@ void name_unit(Svg& svg, Pixel at, double radius, const std::string& name,
       return box.left < other.right() && other.left < box.right() && box.top < other.bottom() &&
              other.top < box.bottom();
     };
-    if (box.left < 0 || box.right() > Svg::kWidth || std::ranges::any_of(taken, overlaps)) continue;
+    if (box.left < 0 || box.right() > svg.width() || std::ranges::any_of(taken, overlaps)) continue;
     taken.push_back(box);
     return svg.text({after ? box.left : box.right(), at.y}, name,
                     {after ? "start" : "end", "halo"});
@@ -89,10 +88,10 @@ void name_unit(Svg& svg, Pixel at, double radius, const std::string& name,
 }
 
 void draw_units(Svg& svg, const EdgeList& graph, const std::vector<Pixel>& at,
-                const std::vector<double>& population) {
+                const std::vector<double>& population, bool outlined) {
   const bool roomy = at.size() <= kRoomyUnits;
   const bool names_inside =
-      roomy && population.empty() &&
+      roomy && !outlined && population.empty() &&
       std::ranges::all_of(graph.names, [](const std::string& name) { return name.size() <= 3; });
   const double largest = population.empty() ? 0 : std::ranges::max(population);
   const auto radius = [&](std::size_t unit) {
@@ -103,7 +102,7 @@ void draw_units(Svg& svg, const EdgeList& graph, const std::vector<Pixel>& at,
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater<>(), radius);
   for (const std::size_t unit : order) {
-    svg.node(at[unit], radius(unit), {"#f4f4f4"}, graph.names[unit]);
+    if (!outlined) svg.node(at[unit], radius(unit), {"#f4f4f4"}, graph.names[unit]);
     if (names_inside) svg.text(at[unit], graph.names[unit], {"middle"});
   }
   if (names_inside) return;
@@ -116,33 +115,56 @@ void draw_units(Svg& svg, const EdgeList& graph, const std::vector<Pixel>& at,
     const auto near = [&](Pixel other) { return pixel_distance(other, at[unit]) < 70; };
     if (!roomy && std::ranges::any_of(named, near)) continue;
     named.push_back(at[unit]);
-    name_unit(svg, at[unit], radius(unit), shortened(graph.names[unit], 26), taken);
+    const std::size_t before = taken.size();
+    name_unit(svg, at[unit], outlined ? 2 : radius(unit), shortened(graph.names[unit], 26), taken);
+    if (outlined && taken.size() > before) svg.dots({at[unit]}, {colour::kInk, 4});
   }
+}
+
+/// A picture for the edges to be drawn on, and where the units stand in it.
+using Backdrop = std::pair<Svg, Placement>;
+
+Backdrop land_under(const Atlas& atlas) {
+  constexpr double kWidth = 660;
+  const MapView view(atlas, {10, 32, kWidth - 20, 860});
+  Backdrop backdrop{Svg(44 + view.height(), kWidth), {{}, true, view.height()}};
+  view.draw(backdrop.first, std::vector(atlas.ids.size(), colour::kLand), atlas.names);
+  for (std::size_t unit = 0; unit < atlas.ids.size(); ++unit)
+    backdrop.second.at.push_back(view.centre(unit));
+  return backdrop;
+}
+
+Backdrop blank_under(const Tree& tree, const EdgeList& graph, std::span<const LikelyEdge> shown) {
+  const Frame frame{70, 52, Svg::kWidth - 140, graph.ids.size() <= kRoomyUnits ? 400.0 : 780.0};
+  const Placement placement = place_units(tree, graph, shown, frame);
+  return {Svg(frame.top + placement.height + 24), placement};
 }
 
 }  // namespace
 
-void add_network_section(Page& page, const FitSummary& summary) {
+void add_network_section(Page& page, const FitSummary& summary, const Atlas& atlas) {
   constexpr std::size_t kTableRows = 20;
   const EdgeList& graph = summary.graph;
   if (graph.ids.size() < 2 || graph.edges.empty()) return;
   const bool fixed = graph.given;
   const std::span<const LikelyEdge> shown = edges_to_draw(graph);
-  const Frame frame{70, 52, Svg::kWidth - 140, graph.ids.size() <= kRoomyUnits ? 400.0 : 780.0};
-  const Placement placement = place_units(summary.tree, graph, shown, frame);
+  const bool outlined = atlas.outlined && atlas.placed() && atlas.ids == graph.ids;
+  auto [svg, placement] = outlined ? land_under(atlas) : blank_under(summary.tree, graph, shown);
   const std::vector<double> population = unit_numbers(summary.tree, graph.ids, "population");
 
-  Svg svg(frame.top + placement.height + 24);
   const std::vector<LegendKey> keys = draw_edges(svg, shown, placement.at);
-  draw_units(svg, graph, placement.at, population);
+  draw_units(svg, graph, placement.at, population, outlined);
   if (!fixed) {
-    svg.text({68, 10}, "Edge probability", {"start", "bold"});
-    svg.legend({196, 10}, keys);
+    const double left = outlined ? 8 : 68;
+    svg.text({left, 10}, "Edge probability", {"start", "bold"});
+    svg.legend({left + 128, 10}, keys);
   }
 
   std::string caption = fixed ? "The network that was given" : "The inferred network";
-  caption += placement.geographic ? ", on the places' coordinates."
-                                  : ". Linked places are drawn close together; this is not a map.";
+  caption += outlined ? "."
+             : placement.geographic
+                 ? ", on the places' coordinates."
+                 : ". Linked places are drawn close together; this is not a map.";
   if (shown.size() < graph.edges.size()) {
     caption += fixed ? fmt::format(" It shows {} of its edges.", grouped(shown.size()))
                      : fmt::format(
@@ -151,7 +173,7 @@ void add_network_section(Page& page, const FitSummary& summary) {
                            grouped(shown.size()), counted(graph.edges.size(), "pair"),
                            rounded(shown.back().probability, 2));
   }
-  if (!population.empty()) caption += " Larger circles have more people.";
+  if (!population.empty() && !outlined) caption += " Larger circles have more people.";
   page.section("The network");
   page.bullets(edge_warning_sentences(summary.tree), true);
   if (!fixed) {

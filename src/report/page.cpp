@@ -3,45 +3,27 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
+#include "report/assets.hpp"
+#include "report/base64.hpp"
 #include "summary/markup.hpp"
 
 namespace epiweave {
 namespace {
 
-constexpr const char* kStyleSheet = R"css(
-body { font: 15px/1.5 "Helvetica Neue", Helvetica, Arial, "Liberation Sans", sans-serif;
-  color: #222; background: #fff; max-width: 880px; margin: 32px auto; padding: 0 20px;
-  overflow-wrap: break-word; }
-h1 { font-size: 26px; line-height: 1.2; margin: 0 0 4px; }
-h2 { font-size: 19px; margin: 36px 0 12px; padding-bottom: 4px; border-bottom: 1px solid #ddd;
-  break-after: avoid; }
-.subtitle, footer { color: #666; font-size: 14px; margin: 0; }
-footer { margin-top: 40px; }
-.verdict { margin: 20px 0; padding: 6px 16px; border-left: 5px solid #009e73; background: #eff8f4; }
-.verdict.bad { border-color: #c03a00; background: #fdf1ea; }
-.verdict p, ul { margin: 8px 0; }
-ul { padding-left: 22px; }
-.alarm { color: #b03500; fill: #b03500; }
-code { font-size: 13px; background: #0000000d; padding: 2px 5px; }
-figure { margin: 20px 0 28px; overflow-x: auto; }
-figure.picture { break-inside: avoid; }
-figcaption { font-size: 13.5px; color: #444; margin: 6px 0; }
-svg { display: block; width: 100%; stroke-linecap: round; stroke-linejoin: round; }
-text { font-size: 12px; fill: #222; }
-text.middle { text-anchor: middle; }
-text.end { text-anchor: end; }
-text.bold { font-weight: bold; }
-text.halo { paint-order: stroke; stroke: #fff; stroke-width: 3px; }
-circle { stroke: #444; stroke-width: 0.5px; }
-table { border-collapse: collapse; font-size: 13.5px; min-width: 60%;
-  font-variant-numeric: tabular-nums; border-top: 1.5px solid #222; border-bottom: 1.5px solid #222; }
-th, td { padding: 3px 8px; text-align: right; white-space: nowrap; }
-th { border-bottom: 1px solid #222; white-space: normal; vertical-align: bottom; }
-th:not(:empty) { min-width: 3em; }
-.text { text-align: left; white-space: normal; }
-@media print { body { margin: 0 auto; print-color-adjust: exact; } }
-)css";
+/// The hash by which the page's policy allows the picker's script, and no other.
+std::string script_policy() {
+  // Three hexadecimal digits make two of base 64.
+  const std::string hex = std::string(kPickerSha256) + "00";
+  std::string digits;
+  for (std::size_t k = 0; k < hex.size(); k += 3) {
+    const std::size_t bits = std::stoul(hex.substr(k, 3), nullptr, 16);
+    digits += {kBase64Digits[bits / 64], kBase64Digits[bits % 64]};
+  }
+  digits.back() = '=';
+  return "; script-src 'sha256-" + digits + "'";
+}
 
 /// Escapes a sentence, and sets what it has between backticks as code.
 std::string sentence_markup(const std::string& sentence) {
@@ -66,12 +48,19 @@ std::string list_markup(const std::vector<std::string>& items, bool alarm) {
   return markup + "</ul>";
 }
 
+std::string cell_markup(std::string_view cell) {
+  const std::size_t end = cell.rfind('\n');
+  if (end == std::string_view::npos) return escape_markup(cell);
+  return fmt::format("{} <small>{}</small>", escape_markup(cell.substr(0, end)),
+                     escape_markup(cell.substr(end + 1)));
+}
+
 std::string row_markup(const std::vector<std::string>& cells, std::size_t text_columns,
                        const char* tag) {
   std::string markup = !cells.empty() && cells.back() == "!" ? "<tr class=\"alarm\">" : "<tr>";
   for (std::size_t k = 0; k < cells.size(); ++k) {
     markup += fmt::format("<{0}{1}>{2}</{0}>", tag, k < text_columns ? " class=\"text\"" : "",
-                          escape_markup(cells[k]));
+                          cell_markup(cells[k]));
   }
   return markup + "</tr>\n";
 }
@@ -111,10 +100,55 @@ void Page::bullets(const std::vector<std::string>& items, bool alarm) {
   append(list_markup(items, alarm));
 }
 
-void Page::figure(const Svg& svg, std::string_view caption) {
-  append(fmt::format(
+std::string Page::figure_markup(const Svg& svg, std::string_view caption) {
+  return fmt::format(
       R"(<figure class="picture">{}<figcaption><b>Figure {}.</b> {}</figcaption></figure>)",
-      svg.markup(caption.substr(0, caption.find(". "))), ++figures_, escape_markup(caption)));
+      svg.markup(caption.substr(0, caption.find(". "))), ++figures_, escape_markup(caption));
+}
+
+void Page::figure(const Svg& svg, std::string_view caption) {
+  append(figure_markup(svg, caption));
+}
+
+void Page::figure_grid(const std::vector<Figure>& figures) {
+  std::string markup;
+  for (const auto& [svg, caption] : figures) markup += figure_markup(svg, caption);
+  append("<div class=\"grid\">" + markup + "</div>");
+}
+
+void Page::define_shapes(const std::vector<std::string>& paths) {
+  if (paths.empty()) return;
+  body_ += R"(<svg class="shapes" aria-hidden="true"><defs>)";
+  for (std::size_t k = 0; k < paths.size(); ++k)
+    body_ += fmt::format(R"(<path id="shape{}" d="{}"/>)", k, escape_markup(paths[k]));
+  body_ += "</defs></svg>\n";
+}
+
+void Page::picker(const Picker& picker) {
+  std::vector<std::size_t> order(picker.names.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return picker.names[k]; });
+  std::string options;
+  for (const std::size_t k : order) {
+    options += fmt::format(R"(<option value="{}"{}>{}</option>)", k,
+                           k == picker.first ? " selected" : "", escape_markup(picker.names[k]));
+  }
+  append(fmt::format(
+      R"(<p id="picker-off">Picking a place needs JavaScript, which is off here.</p>
+<div id="picker-body" hidden>
+<p><label>Pick a place{}: <select id="picker-choice">{}</select></label></p>
+<p id="picker-facts" aria-live="polite"></p>
+<div id="picker-series"></div>
+<div class="grid"><div><div id="picker-forecast"></div><div id="picker-links"></div>{}</div>{}</div>
+</div>
+<script type="application/json" id="picker-data">{}</script>)",
+      picker.map ? ", here or on any map" : "", options,
+      picker.caution.empty() ? "" : list_markup({picker.caution}, true),
+      picker.map ? R"(<figure id="picker-map">)" + picker.map->markup("The place and its links") +
+                       "</figure>"
+                 : "",
+      picker.json));
+  scripted_ = true;
 }
 
 void Page::table(const TextTable& table, std::string_view caption) {
@@ -133,7 +167,7 @@ std::string Page::html() const {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'{5}">
 <title>{0}</title>
 <style>{1}</style>
 </head>
@@ -141,11 +175,12 @@ std::string Page::html() const {
 <h1>{0}</h1>
 <p class="subtitle">{2}</p>
 {3}<footer>Made by epiweave {4}.</footer>
-</body>
+{6}</body>
 </html>
 )",
                      escape_markup(title_), kStyleSheet, escape_markup(subtitle_), body_,
-                     EPIWEAVE_VERSION);
+                     EPIWEAVE_VERSION, scripted_ ? script_policy() : "",
+                     scripted_ ? fmt::format("<script>{}</script>\n", kPickerScript) : "");
 }
 
 }  // namespace epiweave

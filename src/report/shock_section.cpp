@@ -21,7 +21,8 @@ Axis factor_axis(Series low, Series high) {
   const double base = span < 1.6 ? 1.25 : span < 5 ? 2 : span < 9 ? 4 : span < 16 ? 10 : 100;
   const double step = std::log(base);
   for (auto k = static_cast<int>(std::ceil(axis.low / step)); k * step <= axis.high; ++k)
-    axis.ticks.push_back({k * step, fmt::format("{:.3g}", std::pow(base, k))});
+    axis.ticks.push_back(
+        {k * step, fmt::format("{}{:.4g}", k < 0 ? "1/" : "", std::pow(base, std::abs(k)))});
   return axis;
 }
 
@@ -81,9 +82,10 @@ void add_regional_figure(Page& page, const Tree& tree, const Timeline& time) {
 TextTable numbered_outbreaks(const Tree& tree) {
   const std::vector<RegionalShock> shocks = regional_shocks(tree);
   TextTable table = outbreak_table(tree, shocks.size());
-  table.header[0] = "Where";
-  for (std::size_t k = 0; k < shocks.size(); ++k)
-    table.rows[k][0] = fmt::format("{}. {}", k + 1, shocks[k].places);
+  for (std::size_t k = 0; k < shocks.size(); ++k) {
+    std::string& cell = table.rows[k][0];
+    cell = fmt::format("{}. {}{}", k + 1, cell, shocks[k].units > 1 ? '\n' + shocks[k].places : "");
+  }
   table.text_columns = 1;
   return table;
 }

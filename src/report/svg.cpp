@@ -94,9 +94,23 @@ void Svg::legend(Pixel at, const std::vector<LegendKey>& keys) {
   }
 }
 
+void Svg::shapes(Pixel origin, double scale, const std::vector<ShapeUse>& uses) {
+  body_ += fmt::format(
+      R"svg(<g class="land" transform="translate({:.1f} {:.1f}) scale({:.5f})" stroke-width="{:.2f}">)svg",
+      origin.x, origin.y, scale, (uses.size() > 100 ? 0.3 : 0.6) / scale);
+  for (const auto& [shape, fill, tip] : uses) {
+    body_ += fmt::format(R"(<use href="#shape{}" fill="{}"><title>{}</title></use>)", shape, fill,
+                         escape_markup(tip));
+  }
+  body_ += "</g>";
+}
+
 std::string Svg::markup(std::string_view description) const {
-  return fmt::format(R"(<svg viewBox="0 0 {} {:.0f}" role="img" aria-label="{}">{}</svg>)", kWidth,
-                     height_, escape_markup(description), body_);
+  return fmt::format(R"(<svg viewBox="0 0 {:.0f} {:.0f}" {} role="img" aria-label="{}">{}</svg>)",
+                     width_, height_,
+                     width_ < kWidth ? fmt::format(R"(style="max-width:{:.0f}px")", 1.1 * width_)
+                                     : R"(class="wide")",
+                     escape_markup(description), body_);
 }
 
 double text_width(std::string_view words) {

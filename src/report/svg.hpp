@@ -34,6 +34,7 @@ inline constexpr const char* kInk = "#222222";
 inline constexpr const char* kGrey = "#777777";
 inline constexpr const char* kSilver = "#c4c4c4";
 inline constexpr const char* kGrid = "#ebebeb";
+inline constexpr const char* kLand = "#f6f5f1";
 }  // namespace colour
 
 struct Pen {
@@ -56,12 +57,22 @@ struct LegendKey {
   std::string label;
 };
 
-/// One inline picture, as wide as the page. All text is escaped here.
+/// One of the page's shapes, which shows `tip` under the pointer.
+struct ShapeUse {
+  std::size_t shape = 0;
+  const char* fill = colour::kLand;
+  std::string_view tip;
+};
+
+/// One inline picture. On a narrow screen one of full width scrolls, and others shrink. All text is
+/// escaped here.
 class Svg {
  public:
   static constexpr double kWidth = 880;
 
-  explicit Svg(double height) : height_(height) {}
+  explicit Svg(double height, double width = kWidth) : height_(height), width_(width) {}
+
+  double width() const { return width_; }
 
   /// A point that is not finite leaves a gap.
   void line(const std::vector<Pixel>& points, const Pen& pen);
@@ -70,6 +81,8 @@ class Svg {
   void dots(const std::vector<Pixel>& points, const Pen& pen);
   /// An outlined circle that shows `tip` under the pointer.
   void node(Pixel centre, double radius, const Pen& pen, std::string_view tip);
+  /// Shapes of Page::define_shapes, scaled and then moved to `origin`.
+  void shapes(Pixel origin, double scale, const std::vector<ShapeUse>& uses);
   /// `at` is on the text's middle line.
   void text(Pixel at, std::string_view words, const Lettering& lettering = {});
   /// Keys in a row that starts at `at`.
@@ -78,7 +91,7 @@ class Svg {
   std::string markup(std::string_view description) const;
 
  private:
-  double height_;
+  double height_, width_;
   std::string body_;
 };
 

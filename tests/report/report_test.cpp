@@ -2,9 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#include <numbers>
 #include <numeric>
 
+#include "base/error.hpp"
+#include "report/atlas.hpp"
 #include "report/plot.hpp"
+#include "report/unit_figures.hpp"
 #include "support/example_summary.hpp"
 
 namespace epiweave {
@@ -40,6 +44,99 @@ Tree series_groups(std::size_t times, const std::function<double()>& value) {
   fill("infectivity", {"lambda_mean", "lambda_low", "lambda_high", "changepoint_probability",
                        "reproduction_mean", "reproduction_low", "reproduction_high"});
   return tree;
+}
+
+/// Counts and shocks of round districts in rows of 20, each with this many corners.
+void add_districts(Tree& tree, std::size_t units, std::size_t times, std::size_t corners) {
+  const auto matrix = [&](std::size_t rows) {
+    return Array::matrix("time", "unit", rows, units, std::vector<double>(rows * units, 2));
+  };
+  const Array ids = Array::labels("unit", numbered_labels(units));
+  tree["observed_data"] = {{"unit", ids},
+                           {"time", Array::labels("time", numbered_labels(times))},
+                           {"counts", matrix(times)}};
+  tree["shocks"] = {{"unit", ids},
+                    {"time", Array::labels("time", numbered_labels(times - 1))},
+                    {"mean", matrix(times - 1)},
+                    {"national_mean", Array::reals("time", std::vector<double>(times - 1))}};
+  tree["fitted"]["mean_by_unit"] = matrix(times - 1);
+  std::vector<double> lon, lat, owners(units);
+  std::iota(owners.begin(), owners.end(), 0);
+  for (const double unit : owners) {
+    for (std::size_t k = 0; k < corners; ++k) {
+      const double angle =
+          2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(corners);
+      lon.push_back(std::fmod(unit, 20) + 0.5 * std::cos(angle));
+      lat.push_back(std::floor(unit / 20) + 0.5 * std::sin(angle));
+    }
+  }
+  tree["constant_data"] = {
+      {"unit", ids},
+      {"outline_lon", Array::reals("outline_point", lon)},
+      {"outline_lat", Array::reals("outline_point", lat)},
+      {"outline_ring_unit", Array::integers("outline_ring", owners)},
+      {"outline_ring_size",
+       Array::integers("outline_ring", std::vector(units, static_cast<double>(corners)))}};
+}
+
+TEST(Atlas, KeepsProportionsAlsoAcrossTheDateLine) {
+  for (const double west : {10.0, 179.0}) {
+    Tree tree;
+    add_districts(tree, 3, 2, 4);
+    Group& constant = tree["constant_data"];
+    for (double& lon : constant["outline_lon"].numbers) lon = std::remainder(lon + west + 0.1, 360);
+    for (double& lat : constant["outline_lat"].numbers) lat += 60;
+    const Atlas atlas = make_atlas(tree);
+    // At 60 degrees north, three degrees by one are 1.5 times as wide as high.
+    EXPECT_NEAR(atlas.width / atlas.height, 1.5, 0.02) << west;
+    EXPECT_NEAR(atlas.centres[1].x, atlas.width / 2, 1) << west;
+    EXPECT_LT(atlas.centres[0].x, atlas.centres[2].x) << west;
+  }
+}
+
+TEST(Atlas, UsesCirclesWithoutOutlinesAndRefusesDamagedOnes) {
+  Tree tree = graph_of_three({1, 1, 1}, {1, 1, 1});
+  tree["observed_data"]["unit"] = tree["graph"]["unit"];
+  const Atlas atlas = make_atlas(tree);
+  ASSERT_TRUE(atlas.placed());
+  EXPECT_FALSE(atlas.outlined);
+  EXPECT_LT(atlas.centres[0].y, atlas.centres[1].y) << "Kiel is north of Köln";
+  tree["constant_data"].erase("lat");
+  EXPECT_FALSE(make_atlas(tree).placed());
+  add_districts(tree, 3, 2, 4);
+  tree["constant_data"]["outline_ring_size"].numbers[2] = 5;
+  EXPECT_THROW(make_atlas(tree), InputError);
+}
+
+TEST(UnitFigures, IncidenceAllowsForMissingCounts) {
+  Tree tree;
+  add_districts(tree, 2, 4, 3);
+  tree["observed_data"]["counts"].numbers[1] = NAN;
+  tree["constant_data"]["population"] = Array::reals("unit", {1e5, 2e5});
+  EXPECT_THAT(unit_figures(tree).cases, testing::ElementsAre(8, 6));
+  EXPECT_THAT(unit_figures(tree).incidence, testing::ElementsAre(8, 4));
+  tree["constant_data"]["population"].numbers = {0.25, 0.75};
+  EXPECT_THAT(unit_figures(tree).incidence, testing::IsEmpty());
+}
+
+TEST(Report, NoNameOrTimeEndsThePickersData) {
+  FitSummary summary = summary_of(ChainDraws(2));
+  add_districts(summary.tree, 2, 3, 4);
+  const std::string odd = "</script><b>\"\\";
+  summary.tree["observed_data"]["time"].texts[0] = odd;
+  summary.tree["constant_data"]["name"] = Array::labels("unit", {odd, odd});
+  const std::string page = page_of(summary, {});
+  EXPECT_THAT(page, Not(HasSubstr("</script><b>")));
+  EXPECT_THAT(page, HasSubstr(R"("times":["\u003c/script\u003e\u003cb\u003e\u0022\u005c",)"));
+  EXPECT_THAT(page, HasSubstr("&quot;\\ (2)</option>"));
+}
+
+TEST(Report, WarnsBesideTheNetwork) {
+  FitSummary summary = summary_of(ChainDraws(2));
+  summary.tree = graph_of_three({1, 1, 0.5}, {1, 1, 0.5});
+  summary.tree["notes"]["edge_warnings"] = Array::labels("edge_warning", {"Use --shocks."});
+  EXPECT_THAT(page_of(summary, {}),
+              HasSubstr("The network</h2>\n<ul class=\"alarm\"><li>Use --shocks."));
 }
 
 TEST(Report, OpensWithTheVerdictAndLeavesOutEmptySections) {
@@ -108,8 +205,12 @@ TEST(Report, StaysUnderFiveMegabytesForALargeFit) {
                            {"edge_from", Array::integers("pair", from)},
                            {"edge_to", Array::integers("pair", to)},
                            {"edge_probability", Array::reals("pair", probability)}};
-  const std::string page = page_of(summary, chains);
+  add_districts(summary.tree, kUnits, 1500, 500);
+  Forecast forecast{"1500", numbered_labels(100), numbered_labels(kUnits), {}};
+  forecast.paths.emplace_back(100 * kUnits, 12'345);
+  const std::string page = page_of(summary, chains, forecast_quantiles(forecast));
   EXPECT_THAT(page, HasSubstr("of 84,255 pairs"));
+  EXPECT_THAT(page, HasSubstr(R"("stride":3,)"));
   EXPECT_LT(page.size(), 5'000'000);
 }
 

@@ -10,10 +10,11 @@ import subprocess
 import sys
 import tempfile
 import unittest
-import urllib.parse
 import xml.etree.ElementTree as ET
 from pathlib import Path
 from typing import Any
+
+import browser
 
 HERE = Path(__file__).resolve().parent
 SOURCE = HERE.parents[1]
@@ -122,25 +123,9 @@ class ResultsTest(unittest.TestCase):
         self.assertEqual(self.call("Rscript", "graph.R").stdout.split()[-1], str(len(self.ids)))
 
     def in_browser(self, result: str) -> Any:
-        """What Chromium makes of the report, once its ban on scripts is lifted for measuring."""
         self.require("Chromium", "chromium", "--version")
         self.epiweave(f"report {result} --out page.html --force")
-        page = self.folder / "page.html"
-        html = page.read_text(encoding="utf-8").replace("default-src 'none';", "")
-        script = (HERE / "measure_page.js").read_text()
-        page.write_text(f"{html}<script id='measure'>{script}</script>", encoding="utf-8")
-        # Chromium's sandbox cannot start in a container, and the page is our own.
-        flags = "--headless --no-sandbox --disable-gpu --disable-background-networking --dump-dom"
-        profile = f"--user-data-dir={self.folder}/profile"
-        shown = self.call(
-            "chromium", *flags.split(), profile, "--window-size=1000,800", page.as_uri()
-        )
-        self.assertNotIn("CONSOLE", shown.stderr)
-        facts = json.loads(urllib.parse.unquote(shown.stdout.split("FACTS:")[1].split(":")[0]))
-        self.assertEqual(facts["clipped"], [])
-        self.assertEqual((facts["blank_pictures"], facts["active_elements"]), (0, 0))
-        self.assertFalse(facts["overflows"])
-        return facts
+        return browser.measure(self, self.folder / "page.html", 1000)
 
     def test_the_report_of_a_fit_renders(self) -> None:
         facts = self.in_browser("run.h5")

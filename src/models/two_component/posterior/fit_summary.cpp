@@ -29,6 +29,7 @@ struct DrawFit {
   std::vector<MeanParts> by_time, by_unit;
   std::vector<double> replicated_totals;
   CheckValues observed{}, replicated{};
+  std::vector<double> means{};  ///< Of all cells, missing ones too.
 };
 
 DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) {
@@ -50,6 +51,7 @@ DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) 
     const std::vector<MeanParts>& means = process.means(counts, t);
     for (std::size_t i = 0; i < spec.units; ++i) {
       const double count = spec.data.count(t, i), mean = means[i].total();
+      fit.means.push_back(mean);
       if (std::isnan(count)) continue;
       fit.log_masses.push_back(
           count < constants.size()
@@ -134,6 +136,7 @@ void summarise_fit(const Spec& spec, const std::vector<State>& states, Random ra
   const Graph near = nearest_units(spec.data, 3);
   Waic waic;
   std::vector<MeanParts> by_time(spec.steps), by_unit(spec.units);
+  std::vector<double> by_cell(spec.steps * spec.units);
   std::vector<std::vector<double>> totals;
   std::vector<CheckValues> observed, replicated;
   for (std::size_t first = 0; first < states.size(); first += kBatch) {
@@ -146,6 +149,7 @@ void summarise_fit(const Spec& spec, const std::vector<State>& states, Random ra
       waic.add(fit.log_masses);
       for (std::size_t t = 0; t < spec.steps; ++t) add_parts(by_time[t], fit.by_time[t], weight);
       for (std::size_t i = 0; i < spec.units; ++i) add_parts(by_unit[i], fit.by_unit[i], weight);
+      for (std::size_t k = 0; k < by_cell.size(); ++k) by_cell[k] += weight * fit.means[k];
       totals.push_back(std::move(fit.replicated_totals));
       observed.push_back(fit.observed);
       replicated.push_back(fit.replicated);
@@ -166,6 +170,8 @@ void summarise_fit(const Spec& spec, const std::vector<State>& states, Random ra
   Group& fitted = summary["fitted"];
   fitted["mean"] = Array::reals("time", means);
   fitted["unit"] = Array::labels("unit", spec.data.units);
+  fitted["mean_by_unit"] =
+      Array::matrix("time", "unit", spec.steps, spec.units, std::move(by_cell));
   put_parts(fitted, "unit_", "unit", by_unit);
   const MeanParts sum = put_parts(fitted, "", "time", by_time);
   const double percent = 100 / sum.total();
