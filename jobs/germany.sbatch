@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The German benchmark: weekly counts in 411 districts, with the graph inferred. Arguments go to
+# The German benchmark: weekly counts in 411 districts, under the network model. Arguments go to
 # `epiweave fit`. EPIWEAVE_GERMANY is the folder with districts.csv and the counts, and
 # EPIWEAVE_DISEASE names their file.
 #   EPIWEAVE_DISEASE=norovirus sbatch --ntasks=4 --cpus-per-task=8 jobs/germany.sbatch
@@ -19,5 +19,5 @@ source "$(dirname "$script")/common.sh"
 
 data=${EPIWEAVE_GERMANY:-${EPIWEAVE_SHARED:-$checkout/../shared}/data/germany}
 disease=${EPIWEAVE_DISEASE:-salmonella}
-run_resumably fit --counts "$data/$disease.csv" --units "$data/districts.csv" --family negbin \
+run_resumably fit --counts "$data/$disease.csv" --units "$data/districts.csv" --config network \
   --out "germany-$disease.h5" "$@"
