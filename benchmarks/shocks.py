@@ -50,6 +50,7 @@ class Study:
     data: Path
     seeds: list[int]
     diseases: list[str]
+    configs: list[str]
     extra: list[str]
 
     def output(self, *arguments: str | Path) -> str:
@@ -145,7 +146,7 @@ def diseases(study: Study) -> None:
         if name == "hungary":
             files = ["--counts", hungary / "chickenpox.csv", "--units", hungary / "counties.csv"]
             files += ["--borders", hungary / "borders.csv"]
-        for config in ("network", "germany"):
+        for config in study.configs:
             network = study.fit(f"all-{name}", config, *files)
             print(f"{name}, {config}.ini: {network.describe(set())}", flush=True)
 
@@ -162,11 +163,12 @@ def main() -> None:
     parser.add_argument("--data", type=Path, required=True, help="has germany/ and hungary/")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--diseases", nargs="+", default=[*DISEASES, "hungary"])
+    parser.add_argument("--configs", nargs="+", default=["network", "germany"], help="for diseases")
     parser.add_argument("--fit", default="", help="options of fit, in place of the usual target")
     args = parser.parse_args()
     args.work.mkdir(parents=True, exist_ok=True)
     places = args.program, args.work, args.reference, args.data
-    study = Study(*places, args.seeds, args.diseases, args.fit.split())
+    study = Study(*places, args.seeds, args.diseases, args.configs, args.fit.split())
     for name in args.parts:
         parts[name](study)
 

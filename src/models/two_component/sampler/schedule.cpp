@@ -30,16 +30,16 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 }
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
-  const bool small = plan.small;
-  return cycle(1, imputation_move(spec), small ? birth_death_move(spec) : nullptr,
-               small || spec.fixed_levels ? shift_move(spec) : nullptr,
-               segment_moves(spec, !small && spec.segment_count_varies()),
-               small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
+  MovePointer graph = plan.prior_graph
+                          ? prior_graph_move(spec)
+                          : cycle(plan.turns, edge_coefficient_move(spec), sparse_edge_move(spec),
+                                  cycle(2, edge_weight_move(spec)));
+  return cycle(1, imputation_move(spec),
+               cycle(tuning::kShockEdgeTurns, birth_death_move(spec), shift_move(spec)),
+               segment_moves(spec, !plan.small && spec.segment_count_varies()),
+               plan.small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec), field_move(spec), interweaving_move(spec),
-               national_parameter_move(spec),
-               plan.prior_graph ? prior_graph_move(spec)
-                                : cycle(plan.turns, edge_coefficient_move(spec),
-                                        sparse_edge_move(spec), cycle(2, edge_weight_move(spec))));
+               national_parameter_move(spec), std::move(graph));
 }
 
 }  // namespace

@@ -109,6 +109,12 @@ TEST(Invariance, ShocksWithExtensions) {
   expect_no_drift(kExtensions + "shocks covariates edge-covariates=distance,population");
 }
 
+TEST(Invariance, ChangePointsCompensatedByShocks) {
+  expect_no_drift("shocks graph=none prior=changepoints=4", [](const Spec& spec) {
+    return cycle(1, field_move(spec), cycle(15, birth_death_move(spec), shift_move(spec)));
+  });
+}
+
 TEST(Invariance, SparseEdgesWithCompensatedEffects) {
   expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-2.1,0.4)",
                   [](const Spec& spec) {

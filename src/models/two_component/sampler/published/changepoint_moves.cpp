@@ -11,6 +11,7 @@
 
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/move.hpp"
+#include "models/two_component/sampler/shocks/compensated_lambda.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -20,8 +21,9 @@ bool attempt_path(Workspace& work, LambdaPath proposed, double log_hastings) {
   const double log_ratio = log_path_prior(work.spec, proposed, levels) -
                            log_path_prior(work.spec, work.state.parameters.lambda, levels) +
                            log_hastings;
-  if (!std::isfinite(log_ratio) || !work.random.accept(log_ratio + work.gain(proposed)))
-    return false;
+  if (!std::isfinite(log_ratio)) return false;
+  if (can_compensate(work.spec)) return attempt_compensated(work, std::move(proposed), log_ratio);
+  if (!work.random.accept(log_ratio + work.gain(proposed))) return false;
   work.set_lambda(std::move(proposed));
   return true;
 }

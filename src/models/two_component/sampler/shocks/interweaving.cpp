@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "models/two_component/sampler/move.hpp"
+#include "models/two_component/sampler/shocks/compensated_lambda.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -76,9 +77,7 @@ class InterweavingMove : public Move {
         shift[k] -= size * term.shape[k];
       }
     }
-    for (std::size_t start = 0; start < shocks.size(); start += length) {
-      for (std::size_t t = 0; t < length; ++t) shocks[start + t] += shift[t];
-    }
+    shift_national(shocks, shift);
     work.sync_shocks();
   }
 
