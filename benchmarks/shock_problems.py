@@ -26,7 +26,7 @@ class Problem:
         return Path(f"{self.prefix}-edges.csv")
 
     def write(self, counts: pd.DataFrame, units: pd.DataFrame, pairs: list[list[int]]) -> None:
-        counts.to_csv(self.counts, index_label=counts.index.name or "t")
+        counts.to_csv(self.counts, index_label=str(counts.index.name or "t"))
         units.to_csv(self.units, index=False)
         ids = [units.id.to_numpy()[pair] for pair in pairs]
         pd.DataFrame(ids, columns=["from", "to"]).to_csv(self.edges, index=False)
