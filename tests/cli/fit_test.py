@@ -141,6 +141,18 @@ class FitTest(ProgramTest):
         self.output("fit --out fit.h5 --resume --draws 15")
         self.assertEqual(len(self.results("fit.h5")[0].splitlines()), 1 + 2 * 15)
 
+    def test_a_stored_fit_with_shocks_keeps_opening(self) -> None:
+        """Its forecasts read the chains' saved states, so those are part of the format too."""
+        stored = TOP / "tests/data/format-1-shocks.h5.gz"
+        (self.folder / "fit.h5").write_bytes(gzip.decompress(stored.read_bytes()))
+        self.assertIn("regional_sd", self.summary("fit.h5")["parameters"])
+        self.assertIn("quantile", self.output("forecast fit.h5 --horizon 2"))
+        before = self.results("fit.h5")[0].splitlines()
+        self.output("fit --out fit.h5 --resume --draws 6")
+        after = self.results("fit.h5")[0].splitlines()
+        self.assertEqual(len(after), 1 + 2 * 6)
+        self.assertLessEqual(set(before), set(after))
+
 
 if __name__ == "__main__":
     unittest.main(verbosity=2)

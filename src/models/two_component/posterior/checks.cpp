@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "diagnostics/intervals.hpp"
+
 namespace epiweave::two_component {
 namespace {
 
@@ -18,12 +20,14 @@ enum Check : std::uint8_t {
   kSameTime
 };
 
-/// In 600 weeks of 96 districts, chance gives a tenth of this, and shocks with an sd of 0.25 five
-/// times as much.
-constexpr double kLeastSharedCorrelation = 0.015;
+/// An excess correlation within rows counts from this size, and from this many sds of its
+/// replicates. In 600 weeks of 96 districts chance gives about 0.001, and shocks that make hundreds
+/// of false edges 0.024, since the edges take up the rest.
+constexpr double kLeastSharedCorrelation = 0.005, kSharedCorrelationSds = 4;
 
 /// Empty if nothing is to be said, or done, about an excess of this statistic.
-std::string advice(const Spec& spec, std::size_t check, double observed, double replicated) {
+std::string advice(const Spec& spec, std::size_t check, double observed, double replicated,
+                   double sd) {
   // With many counts a trivial misfit has an extreme p-value, so it must be sizeable too.
   const bool sizeable = observed > (check == kDispersion ? 1.05 : 1.5) * replicated;
   if (check == kDispersion && sizeable && !spec.has(kOverdispersion)) {
@@ -46,7 +50,8 @@ std::string advice(const Spec& spec, std::size_t check, double observed, double 
   if (check == kAutocorrelation && observed > replicated + 0.05) {
     return "Residuals are correlated over time. More --lags, or --trend, may help.";
   }
-  if (check == kSameTime && observed > replicated + kLeastSharedCorrelation && !spec.shocks) {
+  if (check == kSameTime && !spec.shocks &&
+      observed > replicated + std::max(kLeastSharedCorrelation, kSharedCorrelationSds * sd)) {
     return fmt::format(
         "Near or linked units move together in the same row more than this model allows: their "
         "residuals have a correlation of {:.3f}, against {:.3f} expected. They share shocks, such "
@@ -118,14 +123,17 @@ void summarise_checks(const Spec& spec, const std::vector<CheckValues>& observed
   const auto draws = static_cast<double>(observed.size());
   std::vector<double> seen(names.size()), expected(names.size()), p_values(names.size());
   for (std::size_t k = 0; k < names.size(); ++k) {
+    std::vector<double> replicates;
     for (std::size_t draw = 0; draw < observed.size(); ++draw) {
       const double real = observed[draw][k], simulated = replicated[draw][k];
+      replicates.push_back(simulated);
       seen[k] += real / draws;
       expected[k] += simulated / draws;
       p_values[k] += simulated > real ? 1 : simulated == real ? 0.5 : 0;
     }
     p_values[k] /= draws;
-    const std::string warning = advice(spec, k, seen[k], expected[k]);
+    const std::string warning =
+        advice(spec, k, seen[k], expected[k], std::sqrt(sample_variance(replicates)));
     if (p_values[k] >= 0.005 || draws < 20 || warning.empty()) continue;
     summary.warn(warning);
     if (k == kSameTime)
