@@ -73,7 +73,8 @@ class MapsTest(unittest.TestCase):
         (cls.folder / "shapes.geojson").write_text(json.dumps(shapes))
         fit = "fit --units units.csv --shapes shapes.geojson --family negbin --unit-effects"
         fit += " --chains 2 --threads 1 --warmup 150 --draws 150"
-        cls.epiweave(f"{fit} --counts counts.csv --shocks --out shocks.h5")
+        # With change points, one lone outbreak is as well explained by a spell of high lambda.
+        cls.epiweave(f"{fit} --counts counts.csv --shocks --fix changepoints=none --out shocks.h5")
         cls.epiweave(f"{fit} --counts counts.csv --out plain.h5")
         cls.epiweave(f"{fit} --counts fewer.csv --graph none --out fewer.h5")
 
