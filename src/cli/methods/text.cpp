@@ -109,7 +109,9 @@ std::vector<text::Measure> word_measures(const Messages& messages, const Options
     if (!seen.insert(phrase).second) options.reject("keywords", cite(keyword) + " is named twice");
     measures.push_back({"word_" + join(phrase, "_"), {}});
     for (const text::Words& words : messages) {
-      measures.back().values.push_back(std::ranges::search(words, phrase).empty() ? 0 : 1);
+      measures.back().values.push_back(
+          std::search(words.begin(), words.end(), phrase.begin(), phrase.end()) == words.end() ? 0
+                                                                                               : 1);
     }
   }
   return measures;

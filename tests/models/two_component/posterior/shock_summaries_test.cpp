@@ -69,9 +69,9 @@ TEST(ShockSummaries, HeldOutRowsAreCoveredAndPredictedBetterThanWithoutShocks) {
 TEST(ShockSummaries, ForecastsStartFromTheLastShocks) {
   Data data = Problem("shocks graph=none " + kShockTruth, 6, 120).spec.data;
   for (std::size_t t = 113; t <= 120; ++t) data.counts[t * 6] = 40;
+  const std::string settings = kTamePriors + "shocks graph=none fix=lambda=0.2 holdout=";
   for (const std::string holdout : {"0", "10"}) {
-    const TwoComponentModel model(
-        options_from(kTamePriors + "shocks graph=none fix=lambda=0.2 holdout=" + holdout), data);
+    const TwoComponentModel model(options_from(settings + holdout), data);
     const Forecast forecast = model.forecast(sample(model, 1, {100, 60, 1}), 30, Random(1));
     std::vector<double> next, late;
     for (const auto& path : forecast.paths) {
