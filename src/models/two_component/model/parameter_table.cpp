@@ -51,6 +51,10 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   // Inferred edges with next to no weight would come and go by the hundred, and stand in together
   // for any misfit of the background.
   const Prior weight = spec.infer_graph ? Prior::lognormal(std::log(0.1), 0.2) : Prior::gamma(1, 5);
+  // A whole country's counts outweigh any tail, so the default prior also has a lower end.
+  const bool own_weight =
+      settings.priors.contains("edge_weight") || settings.fixed.contains("edge_weight");
+  const double least_weight = spec.infer_graph && !own_weight ? 0.05 : 0;
   return {
       coefficients(kGamma, "gamma", "", Prior::normal(0, 3), spec.terms.gamma),
       {kTrend, "trend", "--trend", settings.trend, Prior::normal(0, 0.2)},
@@ -67,7 +71,7 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       {kMigration, "migration", shocks ? "no --shocks, which have edge_weight in its place" : "",
        linked && !logistic && !shocks, Prior::beta(1, 1), 0, 1},
       {kEdgeWeight, "edge_weight", shocks ? "" : "--shocks", linked && !logistic && shocks, weight,
-       0},
+       least_weight},
       {kOverdispersion, "overdispersion", "--family negbin",
        settings.family == CountFamily::kNegbin, Prior::gamma(1, 1), 0},
       {kLagDecay, "lag_decay", "--lags above 1", spec.lag_exponents.size() > 1, Prior::beta(1, 1),
