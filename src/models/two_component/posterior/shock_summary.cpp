@@ -90,6 +90,28 @@ void put_episodes(const Spec& spec, const std::vector<Episode>& episodes,
       texts["places"][0]));
 }
 
+/// Light edges by the hundred can mimic a misfit of the background, and then press on the least
+/// weight that their prior allows.
+void check_edge_weight(const Spec& spec, const std::vector<State>& states,
+                       PosteriorSummary& summary) {
+  constexpr double kMargin = 1.05;
+  if (!spec.infer_graph || !spec.blocks[kEdgeWeight].is_free()) return;
+  const double least = spec.blocks[kEdgeWeight].priors[0].low();
+  double mean = 0;
+  for (const State& state : states)
+    mean += state.parameters.scalar(kEdgeWeight) / static_cast<double>(states.size());
+  if (mean > kMargin * least) return;
+  const std::string warning = fmt::format(
+      "edge_weight sits at {}, the least that its prior allows: the counts ask for many light "
+      "edges. "
+      "That is diffuse spread or a misfit of the background, so read single edges with caution, "
+      "and "
+      "the imported share as rough.",
+      least);
+  summary.warn(warning);
+  summary["notes"]["edge_warnings"] = Array::labels("edge_warning", {warning});
+}
+
 }  // namespace
 
 void summarise_shocks(const Posterior& posterior, const std::vector<State>& states,
@@ -107,7 +129,9 @@ void summarise_shocks(const Posterior& posterior, const std::vector<State>& stat
         "The shocks have no regional part, since nothing says which units are near each other. "
         "Give coordinates in --units, or --borders FILE.");
   }
-  if (!spec.prior_only) put_episodes(spec, episodes_of(spec, states, means), summary);
+  if (spec.prior_only) return;
+  put_episodes(spec, episodes_of(spec, states, means), summary);
+  check_edge_weight(spec, states, summary);
 }
 
 }  // namespace epiweave::two_component

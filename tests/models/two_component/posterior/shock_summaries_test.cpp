@@ -29,6 +29,18 @@ TEST(ShockSummaries, AFitWithoutShocksWarnsOfThemAndOnlyOfThem) {
   EXPECT_EQ(summaries_of(fit, spread.spec.data).find("notes", "edge_warnings"), nullptr);
 }
 
+TEST(ShockSummaries, EdgesLighterThanThePriorAllowsAreWarnedOf) {
+  const auto summary = [](const std::string& weight) {
+    const std::string model = "shocks fix=lambda=0.2 ";
+    const Problem problem(model + "n-edges=14 truth=gamma=4,0,0 truth=edge_weight=" + weight, 10,
+                          600);
+    return summaries_of(model, problem.spec.data);
+  };
+  EXPECT_THAT(summary("0.03").at("notes", "edge_warnings").texts,
+              Contains(HasSubstr("edge_weight sits at 0.05")));
+  EXPECT_EQ(summary("0.12").find("notes", "edge_warnings"), nullptr);
+}
+
 TEST(ShockSummaries, IntervalsFromTheStoredMomentsCoverTheTrueShocks) {
   const Problem problem("shocks graph=none " + kShockTruth, 12, 150);
   const Tree tree = summaries_of("shocks graph=none fix=lambda=0.2", problem.spec.data);
