@@ -43,12 +43,24 @@ struct RunLength {
   std::size_t thin = 1;
 };
 
+/// A negative binomial distribution, which is Poisson without overdispersion.
+struct CountLaw {
+  double mean = 0;
+  double overdispersion = 0;
+};
+
 /// Simulated futures: `paths[path][step * locations.size() + location]`.
 struct Forecast {
+  /// Longer forecasts have no `laws`, which would triple their memory.
+  static constexpr std::size_t kLongestWithLaws = 60;
+
   std::string origin;              ///< The label of the last observed time.
   std::vector<std::string> times;  ///< One label per step ahead.
   std::vector<std::string> locations;
   std::vector<std::vector<double>> paths;
+  /// What each count of `paths` was drawn from, given all else that its path drew up to then. Their
+  /// mixture gives the log score. Empty for a model that does not say.
+  std::vector<std::vector<CountLaw>> laws{};
 };
 
 using NamedValues = std::map<std::string, double>;

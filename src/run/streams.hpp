@@ -18,6 +18,9 @@ inline Random derive_stream(std::uint64_t seed) {
 inline Random simulation_stream(std::uint64_t seed) {
   return Random(seed, std::uint64_t{2} << 60);
 }
+inline Random forecast_stream(std::uint64_t seed) {
+  return Random(seed, 0xF0CA'0000'0000'0000);
+}
 inline Random replicate_stream(std::uint64_t seed, std::size_t replicate) {
   return Random(seed, (std::uint64_t{3} << 60) + replicate);
 }

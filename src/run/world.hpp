@@ -18,6 +18,8 @@ struct Message {
     kDismiss,  ///< The program is over; the worker sends it back.
     /// As kFit, for a batch of trials.
     kBatch,
+    /// As kFit, for the origins of a backtest.
+    kBacktest,
   };
 
   int from = 0;

@@ -61,7 +61,8 @@ void write_index(hid_t file, Index index) {
   const Provenance& about = index.provenance;
   const int finished = about.finished ? 1 : 0;
   h5::write_attribute(file, "format_version", H5T_NATIVE_INT, &kFormatVersion);
-  h5::write_attribute(file, "kind", about.kind == Provenance::Kind::kFit ? "fit" : "study");
+  const char* const kinds[] = {"fit", "study", "backtest"};
+  h5::write_attribute(file, "kind", kinds[static_cast<std::size_t>(about.kind)]);
   h5::write_attribute(file, "inference_library", "epiweave");
   h5::write_attribute(file, "program_version", about.program_version);
   h5::write_attribute(file, "vector_target", about.vector_target);

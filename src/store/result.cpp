@@ -122,12 +122,18 @@ Provenance read_provenance(const std::string& path) {
                            [&] { return read_index(open_for_reading(path), path).provenance; });
 }
 
-Document read_document(const std::string& path) {
+std::string kind_in_words(Provenance::Kind kind) {
+  using enum Provenance::Kind;
+  return kind == kFit ? "a fit" : kind == kStudy ? "a calibration study" : "a backtest";
+}
+
+Document read_document(const std::string& path, Provenance::Kind kind) {
   return explaining_damage(path, [&] {
     const h5::Handle file = open_for_reading(path);
     Index index = read_index(file, path);
-    if (index.provenance.kind != Provenance::Kind::kStudy) {
-      fail_input("{} holds a fit, not a calibration study", path);
+    if (index.provenance.kind != kind) {
+      fail_input("{} holds {}, not {}", path, kind_in_words(index.provenance.kind),
+                 kind_in_words(kind));
     }
     read_numbers(file, index.data);
     return Document{std::move(index.provenance), std::move(index.data)};
@@ -154,7 +160,7 @@ void Result::read_outline() {
   explaining_damage(path, [&] {
     open.index = read_index(open.file, path);
     if (open.index.provenance.kind != Provenance::Kind::kFit) {
-      fail_input("{} holds a calibration study, not a fit", path);
+      fail_input("{} holds {}, not a fit", path, kind_in_words(open.index.provenance.kind));
     }
     read_numbers(open.file, open.index.data);
     read_numbers(open.file, open.index.derived);

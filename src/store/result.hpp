@@ -20,7 +20,7 @@ inline constexpr int kFormatVersion = 1;
 
 /// What every result file says of itself.
 struct Provenance {
-  enum class Kind : std::uint8_t { kFit, kStudy };
+  enum class Kind : std::uint8_t { kFit, kStudy, kBacktest };
 
   Kind kind = Kind::kFit;
   std::string program_version = EPIWEAVE_VERSION;
@@ -33,6 +33,9 @@ struct Provenance {
   /// False if the run stopped early and `--resume` would go on with it.
   bool finished = false;
 };
+
+/// "a fit", "a calibration study" or "a backtest".
+std::string kind_in_words(Provenance::Kind kind);
 
 /// How a fit went. Times are wall time, summed over the run and its resumptions.
 struct FitRecord {
@@ -111,12 +114,13 @@ class Result : public DrawSource {
   std::unique_ptr<Open> open_;
 };
 
-/// A result without draws: a study. diagnostics/calibration_study.hpp gives the tree its meaning.
+/// A result without draws: a study or a backtest, whose record gives the tree its meaning.
 struct Document {
   Provenance provenance;
   Tree tree;
 };
 
-Document read_document(const std::string& path);
+/// Throws an InputError if the file is of another kind.
+Document read_document(const std::string& path, Provenance::Kind kind = Provenance::Kind::kStudy);
 
 }  // namespace epiweave

@@ -87,13 +87,16 @@ void add_path(Forecast& forecast, const Spec& spec, Process& process, std::vecto
   const std::size_t rows = spec.data.times.size(), end = rows + forecast.times.size();
   counts.resize(rows * spec.units);
   counts.resize(end * spec.units, NAN);
+  std::vector<CountLaw> laws;
   for (std::size_t t = rows; t < end; ++t) {
     if (dynamics != nullptr) {
       dynamics->advance(shocks, random);
       process.set_later_shocks(field_values(spec.shocks->modes, shocks));
     }
-    process.fill_row(counts, t, random);
+    for (const MeanParts& mean : process.fill_row(counts, t, random))
+      laws.push_back({mean.total(), process.rates().overdispersion});
   }
+  if (forecast.times.size() <= Forecast::kLongestWithLaws) forecast.laws.push_back(laws);
   forecast.paths.emplace_back(&counts[rows * spec.units], counts.data() + counts.size());
 }
 
