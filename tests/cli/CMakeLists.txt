@@ -6,7 +6,7 @@ if(Python3_FOUND)
   foreach(name faults fit input study)
     add_test(NAME cli_${name} COMMAND Python3::Interpreter -B
       "${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py")
-    set_tests_properties(cli_${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+    set_tests_properties(cli_${name} PROPERTIES TIMEOUT ${epiweave_test_seconds} ENVIRONMENT
       "EPIWEAVE=$<TARGET_FILE:epiweave>;EPIWEAVE_MPIEXEC=${MPIEXEC_EXECUTABLE}")
   endforeach()
 else()

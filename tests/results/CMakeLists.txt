@@ -5,7 +5,7 @@ if(Python3_FOUND)
     "$<TARGET_FILE:epiweave>")
   add_test(NAME maps COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/maps_test.py"
     "$<TARGET_FILE:epiweave>")
-  set_tests_properties(results maps PROPERTIES TIMEOUT 900)
+  set_tests_properties(results maps PROPERTIES TIMEOUT ${epiweave_test_seconds})
 else()
   message(WARNING "Without Python 3, the tests in tests/results are skipped")
 endif()
