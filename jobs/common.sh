@@ -19,7 +19,7 @@ run_resumably() {
     # mpirun would bind each of one or two ranks to a single core.
     launcher=(mpirun -np "${SLURM_NTASKS:-1}" --bind-to none)
   else
-    # From SLURM 22.05 until 23.11, srun does not inherit --cpus-per-task.
+    # In SLURM 22.05 and 23.02, srun does not inherit --cpus-per-task.
     launcher=(srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="$threads")
   fi
 
