@@ -69,12 +69,18 @@ TimeColumns find_time_columns(Table& table) {
     std::erase_if(named, [&](std::size_t k) { return k > 3 && !holds_calendar_times(table, k); });
   }
   if (named.empty()) {
-    for (std::size_t column = 0; column < std::min<std::size_t>(table.columns(), 3); ++column) {
+    // A first column of numbers is likelier to be the time than a date far from it.
+    const std::size_t searched = table.mostly_numbers(0) ? 3 : table.columns();
+    for (std::size_t column = 0; column < std::min(table.columns(), searched); ++column) {
       if (holds_calendar_times(table, column) && !table.mostly_numbers(column)) return {column};
     }
     if (!numbers_the_rows(table, 0)) table.restore_row_names();
     return {0};
   }
+
+  const std::vector<std::size_t> all = named;
+  const auto dates_data = [&](std::size_t k) { return names_version(table.header()[k]); };
+  if (!std::ranges::all_of(named, dates_data)) std::erase_if(named, dates_data);
 
   const auto with_role = [&](Role role) -> std::optional<std::size_t> {
     for (const std::size_t column : named) {
@@ -98,7 +104,7 @@ TimeColumns find_time_columns(Table& table) {
   } else if (year == named[0] && named.size() > 1) {
     columns = {named[1]};
   }
-  for (const std::size_t column : named) {
+  for (const std::size_t column : all) {
     if (!columns.contains(column)) columns.spare.push_back(column);
   }
   return columns;

@@ -111,8 +111,9 @@ std::optional<std::string> find_lookalikes(const std::vector<std::string>& label
   for (std::size_t k = 0; k < labels.size(); ++k) {
     const std::size_t first = keys.add(loose_key(labels[k]));
     if (first == k) continue;
-    return fmt::format("{} and {} look alike, but are read as two units", cite(labels[first]),
-                       cite(labels[k]));
+    return fmt::format(
+        "{} and {} look alike, but are read as two units unless --units lists them as one",
+        cite(labels[first]), cite(labels[k]));
   }
   return std::nullopt;
 }

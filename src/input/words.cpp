@@ -17,7 +17,8 @@ constexpr std::pair<Role, std::string_view> kVocabulary[] = {
      "date,dates,datum,meldedatum,refdatum,erkrankungsbeginn,onset,weekending,weekstarting,"
      "weekstart,weekend,weekbeginning,daterep,weekendingdate"},
     {Role::kYear,
-     "year,yr,jahr,isoyear,epiyear,mmwryear,meldejahr,yearofnotification,reportingyear"},
+     "year,yr,jahr,isoyear,epiyear,mmwryear,currentmmwryear,meldejahr,yearofnotification,"
+     "reportingyear"},
     {Role::kWeek,
      "week,wk,woche,kw,kalenderwoche,isoweek,epiweek,mmwrweek,calendarweek,weeknumber,weekno,"
      "yearweek,meldewoche,jahrundmeldewoche,meldejahrundwoche,weekofnotification,"
@@ -33,7 +34,9 @@ constexpr std::pair<Role, std::string_view> kVocabulary[] = {
      "meldelandkreis,region,location,place,area,city,ort,state,bundesland,country,province,site,"
      "node"},
     {Role::kName, "name,unitname,districtname,countyname,label,bezeichnung"},
-    {Role::kCount, "count,counts,cases,casecount,newcases,faelle,fallzahl,anzahl,anzahlfall"},
+    {Role::kCount,
+     "count,counts,cases,casecount,countvalue,newcases,newcase,faelle,faelleneu,fallzahl,anzahl,"
+     "anzahlfall"},
     {Role::kValue, "n,value,values,wert,observed,freq,number,observation,numvalue,weeklycount"},
     {Role::kPopulation, "population,pop,inhabitants,einwohner,einwohnerzahl,bevoelkerung"},
     {Role::kLongitude, "lon,long,lng,longitude,laengengrad"},
@@ -94,6 +97,16 @@ std::string fold(std::string_view text) {
   return key;
 }
 
+std::string split_at_capitals(std::string_view text) {
+  std::string words;
+  for (const char c : text) {
+    const bool after_small = !words.empty() && words.back() >= 'a' && words.back() <= 'z';
+    if (after_small && c >= 'A' && c <= 'Z') words += ' ';
+    words += c;
+  }
+  return words;
+}
+
 std::optional<Role> role_of(std::string_view text) {
   static const auto roles = [] {
     std::unordered_map<std::string, Role> table;
@@ -119,12 +132,19 @@ bool has_word(std::string_view text, std::string_view words) {
 bool mentions_place(std::string_view heading) {
   if (role_of(heading) == Role::kPlace) return true;
   const std::string key = fold(heading);
-  for (const char* stem :
-       {"countr", "county", "region", "provinc", "district", "location", "kreis", "bundesland",
-        "municip", "jurisdiction", "territor", "admin1", "admin2", "full name", "combined key"}) {
+  for (const char* stem : {"countr", "county", "region", "provinc", "district", "location", "kreis",
+                           "bundesland", "municip", "geograph", "jurisdiction", "territor",
+                           "admin1", "admin2", "full name", "combined key"}) {
     if (key.find(stem) != key.npos) return true;
   }
-  return has_word(key, "state,city,town,area,adm,geo,fips,nuts,canton,kanton");
+  return has_word(split_at_capitals(heading),
+                  "state,city,town,area,adm,geo,fips,nuts,canton,kanton");
+}
+
+bool names_version(std::string_view heading) {
+  return fold(heading) == "as of" ||
+         has_word(split_at_capitals(heading),
+                  "release,issue,version,update,updated,created,published,datenstand");
 }
 
 bool is_time_role(std::optional<Role> role) {

@@ -35,11 +35,15 @@ enum class Role : std::uint8_t {
 /// A key under which spellings of one name agree: words in lower case with single spaces between
 /// them, without accents or punctuation, and with German umlauts written out.
 std::string fold(std::string_view text);
+/// "area Code" for areaCode.
+std::string split_at_capitals(std::string_view text);
 
 std::optional<Role> role_of(std::string_view text);
 /// True for a heading that speaks of a place, such as Country/Region or location_name. A unit of a
 /// wide table may do so too, so this says less than Role::kPlace.
 bool mentions_place(std::string_view heading);
+/// True for a heading such as as_of or release_date, which dates the data and not the cases.
+bool names_version(std::string_view heading);
 /// True if one of the words of `text` is among `words`, which commas separate.
 bool has_word(std::string_view text, std::string_view words);
 bool is_time_role(std::optional<Role> role);

@@ -53,7 +53,8 @@ Options options_from(unsigned bits) {
       {"cumulative", "true"},      {"where", "state!=y"},
       {"drop-units", "a"},         {"missing-mark", "X"},
       {"negative-counts", "zero"}, {"unit-column", "unit,state"},
-      {"first-time", "2"},         {"layout", "wide"}};
+      {"first-time", "2"},         {"layout", "wide"},
+      {"seven-day-sums", "true"}};
   Options options;
   for (const auto& [name, value] : kChoices) {
     if ((bits & 1U) != 0) options.set(name, value);

@@ -32,6 +32,53 @@ Times SheetReader::counted_times(Times times, std::optional<Role> numbered) {
   return times;
 }
 
+void SheetReader::keep_ends_of_weeks(CountSheet& sheet) {
+  if (sheet.times.kind != TimeKind::kDay) return;
+  use("seven-day-sums");
+  const bool mmwr = has_mmwr_weeks(options_);
+  const auto units = std::ssize(sheet.labels);
+  std::vector<std::int64_t> days;
+  std::vector<double> counts;
+  auto row = sheet.counts.begin();
+  for (const std::int64_t day : sheet.times.values) {
+    if (day - sunday_of(day) == (mmwr ? 6 : 0)) {
+      days.push_back(day);
+      counts.insert(counts.end(), row, row + units);
+    }
+    row += units;
+  }
+  const char* weekday = mmwr ? "Saturday" : "Sunday";
+  if (days.empty()) {
+    options_.reject("seven-day-sums", fmt::format("no date of {} is a {}", table_.file(), weekday));
+  }
+  note(fmt::format("took the seven-day sum of each {} for its week", weekday));
+  sheet.times.values = std::move(days);
+  sheet.counts = std::move(counts);
+}
+
+void SheetReader::warn_of_partial_ends(const Times& days) {
+  // Another file may have the rest of an interval, and where days are skipped, so may the ends be.
+  constexpr std::size_t kLeastDays = 28;
+  const std::int64_t first = days.values.front(), last = days.values.back();
+  if (days.kind != TimeKind::kDay || days.values.size() < kLeastDays ||
+      last - first >= std::ssize(days.values) || options_.list("counts").size() > 1) {
+    return;
+  }
+  const Times around = counted_times({days.kind, {first - 1, first, last, last + 1}}, std::nullopt);
+  const std::int64_t step = around.kind == TimeKind::kDay ? 7 : 1;
+  const auto warn_of = [&](std::string_view end, std::int64_t day, std::int64_t whole) {
+    warn(fmt::format(
+        "the {0} {1} is incomplete, since the {0} day is {2}. To leave it out, use --{0}-time {3}",
+        end, options_.text("count-by"), time_label(days.kind, day),
+        time_label(around.kind, whole)));
+  };
+  if (!options_.has("first-time") && around.values[0] == around.values[1] &&
+      !options_.flag("cumulative"))
+    warn_of("first", first, around.values[1] + step);
+  if (!options_.has("last-time") && around.values[2] == around.values[3])
+    warn_of("last", last, around.values[2] - step);
+}
+
 CountSheet SheetReader::count_by(CountSheet sheet, std::optional<Role> numbered) {
   if (!options_.has("count-by")) return sheet;
   use("count-by");
@@ -42,7 +89,9 @@ CountSheet SheetReader::count_by(CountSheet sheet, std::optional<Role> numbered)
   }
   if (sheet.counts_rows) return sheet;
   note_running_totals(sheet);
-  if (!sheet.is_line_list()) {
+  if (options_.flag("seven-day-sums")) {
+    keep_ends_of_weeks(sheet);
+  } else if (!sheet.is_line_list()) {
     note(fmt::format("added up the counts by {0}. The first and the last {0} may be incomplete",
                      by));
   }
@@ -65,6 +114,9 @@ CountSheet SheetReader::count_by(CountSheet sheet, std::optional<Role> numbered)
   }
 
   const Times coarse = counted_times(sheet.times, numbered);
+  Times ascending = sheet.times;
+  std::ranges::sort(ascending.values);
+  warn_of_partial_ends(ascending);
   const std::size_t units = sheet.labels.size();
   const bool cumulative = options_.flag("cumulative");
   std::vector<double> counts;

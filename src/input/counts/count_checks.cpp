@@ -1,6 +1,7 @@
 #include "input/counts/count_checks.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -38,10 +39,7 @@ void note_missing(const CountTable& table, std::vector<std::string>& notes) {
 }
 
 void note_empty_ends(const CountTable& table, bool survstat, std::vector<std::string>& notes) {
-  std::vector<double> totals(table.times.size());
-  for (std::size_t cell = 0; cell < table.counts.size(); ++cell) {
-    totals[cell / table.units.size()] += std::fmax(table.counts[cell], 0);
-  }
+  const std::vector<double> totals = totals_by_row(table);
   std::size_t first = 0, end = 0, longest_lull = 0;
   double cases = 0;
   for (std::size_t row = 0; row < totals.size(); ++row) {
@@ -87,11 +85,39 @@ void note_empty_ends(const CountTable& table, bool survstat, std::vector<std::st
   }
 }
 
+void note_weekly_reports(const CountTable& table, std::vector<std::string>& notes) {
+  constexpr std::size_t kLeastDays = 56;
+  if (table.interval != "day" || table.times.size() < kLeastDays) return;
+  std::array<double, 7> by_weekday{};
+  double busy_days = 0;
+  const std::vector<double> totals = totals_by_row(table);
+  for (std::size_t row = 0; row < totals.size(); ++row) {
+    by_weekday[row % 7] += totals[row];
+    busy_days += totals[row] > 0 ? 1 : 0;
+  }
+  const double cases = std::accumulate(totals.begin(), totals.end(), 0.0);
+  if (busy_days < 8 || cases < 100 || std::ranges::max(by_weekday) < 0.8 * cases) return;
+  notes.emplace_back(
+      "warning: the rows are days, but most cases fall on one day of the week, as with weekly "
+      "reports. Use --count-by week");
+}
+
 }  // namespace
 
-void check_counts(const CountTable& table, bool survstat, std::vector<std::string>& notes) {
+std::vector<double> totals_by_row(const CountTable& table) {
+  std::vector<double> totals(table.times.size());
+  for (std::size_t cell = 0; cell < table.counts.size(); ++cell) {
+    totals[cell / table.units.size()] += std::fmax(table.counts[cell], 0);
+  }
+  return totals;
+}
+
+void check_counts(const CountTable& table, const std::vector<CountSheet>& sheets,
+                  std::vector<std::string>& notes) {
   note_missing(table, notes);
-  note_empty_ends(table, survstat, notes);
+  note_empty_ends(table, sheets.back().is_survstat(), notes);
+  note_weekly_reports(table, notes);
+  if (std::ranges::any_of(sheets, &CountSheet::has_subtotals)) return;
   const std::string totals = describe_total_units(table.counts, table.units);
   if (!totals.empty()) notes.push_back("warning: " + totals);
 }

@@ -40,7 +40,7 @@ std::string advice_on_rates(const Table& table, std::size_t count) {
         cite(table.header()[column]), cite_some(whole),
         shell_word(table.header()[column] + "=" + whole[0]));
   }
-  return "";
+  return table.columns() > 2 ? ". If one other column has them, name it with --count-column" : "";
 }
 
 }  // namespace

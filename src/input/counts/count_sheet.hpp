@@ -30,6 +30,7 @@ struct CountSheet {
   bool lists_zeros = false;   ///< Then a row that is absent may not mean 0.
   bool omits_places = false;  ///< --where chose among the places.
   bool looks_cumulative = false;
+  bool has_subtotals = false;     ///< Then a warning has said how to keep one level.
   std::int64_t days_per_row = 1;  ///< Of summed dates: 7 for the Sundays of MMWR weeks.
   /// For decimal years: the rows in a year, and the year that row 0 starts.
   std::optional<std::pair<double, double>> numbering{};
@@ -61,6 +62,8 @@ class SheetReader {
   CountSheet read_by_layout();
   CountSheet read_wide(const TimeColumns& time);
   CountSheet read_transposed();
+  /// `parts` are the columns of parts_of_year().
+  CountSheet read_yearly_rows(const Columns& parts);
   CountSheet read_long(const TimeColumns& time, const Columns& unit, std::size_t count);
   CountSheet read_line_list(TimeColumns time);
   CountSheet read_survstat(std::optional<int> year);
@@ -77,6 +80,10 @@ class SheetReader {
   void warn_of_shared_names(const RowGroups& units, const TimeColumns& time, const Columns& unit);
   /// Adds up a sheet by the interval of --count-by. `numbered` is the interval of plain numbers.
   CountSheet count_by(CountSheet sheet, std::optional<Role> numbered);
+  /// For --seven-day-sums: leaves only the last day of each week.
+  void keep_ends_of_weeks(CountSheet& sheet);
+  /// Warns if daily counts start or end within an interval of --count-by. `days` ascend.
+  void warn_of_partial_ends(const Times& days);
   Times counted_times(Times times, std::optional<Role> numbered);
   /// Groups `rows` by unit, without those of --drop-units.
   RowGroups kept_units(std::vector<std::size_t> rows, const Columns& unit, const Columns& others);
@@ -85,10 +92,16 @@ class SheetReader {
   void note_running_totals(CountSheet& sheet);
   /// Warns if a column says that the rows are of nations and of their provinces, say.
   void warn_of_levels();
+  /// The same, if some units lack a part of their name that others have.
+  void warn_of_coarser_rows(const RowGroups& units, const Columns& unit);
+  /// The same, if the counts show it. Among `others` may be a column that tells the levels apart.
+  void warn_of_subtotals(CountSheet& sheet, const RowGroups& units, const Columns& others);
 
   /// A whole number from 0, or NaN.
   double count_at(std::size_t row, std::size_t column);
   bool looks_transposed() const;
+  /// The columns for the months or weeks of a row's year; none in any other layout.
+  Columns parts_of_year() const;
   TimeColumns time_columns();
   std::optional<std::size_t> named_column(std::string_view option);
   Columns named_units();

@@ -27,6 +27,11 @@ std::vector<CountSheet> read_sheets(CountReading& reading) {
   const Options& options = reading.options;
   const std::vector<std::string> paths = options.list("counts");
   if (paths.empty()) fail_input("--counts is required");
+  if (options.flag("seven-day-sums") &&
+      (!options.has("count-by") || options.text("count-by") != "week" ||
+       options.flag("cumulative"))) {
+    options.reject("seven-day-sums", "it needs --count-by week, and no --cumulative");
+  }
   std::vector<int> years;
   for (const std::string& item : options.list("year")) {
     for (const std::string& text : split(item, ',')) {
@@ -181,7 +186,7 @@ void join_running_totals(std::vector<CountSheet>& sheets, const UnitColumns& col
   }
   join_sheets(sheets, columns, whole, reading, table);
   const auto cut = static_cast<std::ptrdiff_t>(whole.size - axis.size);
-  take_differences(table, std::isnan(zero_or_missing(from_start, "absent-rows").value_or(0)),
+  take_differences(table, whole, std::isnan(zero_or_missing(from_start, "absent-rows").value_or(0)),
                    cut == 0, reading.notes);
   table.times.erase(table.times.begin(), table.times.begin() + cut);
   table.counts.erase(table.counts.begin(), table.counts.begin() + cut * std::ssize(table.units));
@@ -209,6 +214,8 @@ std::vector<OptionSpec> count_options() {
       {"drop-units", Kind::kList, "ID[,ID...]", "Leave out these units, by id or name"},
       {"cumulative", Kind::kFlag, "",
        "The counts are running totals: take differences, from 0 before a unit's first row"},
+      {"seven-day-sums", Kind::kFlag, "",
+       "Each count is a sum over seven days up to its date: --count-by week takes a week's last"},
       {"missing-mark", Kind::kList, "TEXT", "What stands for a missing count, beside NA: X, say"},
       {"zero-mark", Kind::kList, "TEXT", "What stands for no case, beside 0"},
       {"negative-counts", Kind::kValue, "zero|missing", "What becomes of a negative count"},
@@ -247,7 +254,7 @@ CountTable read_counts(const Options& options, std::vector<std::string>& notes) 
     join_sheets(sheets, columns, axis, reading, table);
   }
   fill_absent(sheets, axis, reading, table);
-  check_counts(table, sheets.back().is_survstat(), notes);
+  check_counts(table, sheets, notes);
   warn_of_idle_options(reading, table);
   if (options.has("shapes")) {
     if (!table.unit_table) {

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "input/counts/count_checks.hpp"
 
 namespace epiweave {
 namespace {
@@ -20,11 +21,7 @@ struct Changes {
 
 /// A file that starts in mid-epidemic has all earlier cases in its first row.
 void warn_of_backlog(const CountTable& table, std::vector<std::string>& notes) {
-  const std::size_t units = table.units.size();
-  std::vector<double> totals(table.times.size());
-  for (std::size_t cell = 0; cell < table.counts.size(); ++cell) {
-    totals[cell / units] += std::fmax(table.counts[cell], 0);
-  }
+  const std::vector<double> totals = totals_by_row(table);
   if (totals.size() < 3 || totals[0] < 50 ||
       totals[0] < 3 * *std::max_element(totals.begin() + 1, totals.end())) {
     return;
@@ -33,6 +30,29 @@ void warn_of_backlog(const CountTable& table, std::vector<std::string>& notes) {
       "warning: the first row has {} cases, far more than any other, since the running totals "
       "start from 0 there. If they hold earlier cases, use --first-time {}",
       totals[0], table.times[1]));
+}
+
+/// The rows at the turn of a year in which the totals fall by more than half, as those of a year
+/// to date do. A report that was only lost over the holidays is made good in the next row.
+std::vector<bool> find_restarts(const CountTable& table, const TimeAxis& axis) {
+  const std::size_t units = table.units.size();
+  // A week that is labelled by a date may belong to the year before or after it.
+  const std::int64_t slack = axis.kind == TimeKind::kDay && axis.step > 1 ? 4 : 0;
+  std::vector<bool> restarts(axis.size);
+  for (std::size_t row = 1; axis.kind != TimeKind::kNumber && row < axis.size; ++row) {
+    if (year_of(axis.kind, axis.at(row - 1) - slack) == year_of(axis.kind, axis.at(row) + slack)) {
+      continue;
+    }
+    double before = 0, after = 0, next = 0;
+    for (std::size_t cell = row * units; cell < (row + 1) * units; ++cell) {
+      if (!(table.counts[cell] >= 0 && table.counts[cell - units] >= 0)) continue;
+      before += table.counts[cell - units];
+      after += table.counts[cell];
+      if (row + 1 < axis.size) next += std::fmax(table.counts[cell + units], 0);
+    }
+    restarts[row] = 2 * after < before && next < before;
+  }
+  return restarts;
 }
 
 }  // namespace
@@ -65,9 +85,10 @@ bool looks_cumulative(const CountSheet& sheet) {
          (all.mostly_rises(9, 0) && small.mostly_rises(6, 0));
 }
 
-void take_differences(CountTable& table, bool absent_is_missing, bool shows_first_row,
-                      std::vector<std::string>& notes) {
+void take_differences(CountTable& table, const TimeAxis& axis, bool absent_is_missing,
+                      bool shows_first_row, std::vector<std::string>& notes) {
   const std::size_t units = table.units.size();
+  const std::vector<bool> restarts = find_restarts(table, axis);
   Changes changes;
   double excess = 0, largest_fall = 0;
   std::size_t largest_at = 0, after_gaps = 0;
@@ -76,6 +97,11 @@ void take_differences(CountTable& table, bool absent_is_missing, bool shows_firs
     bool started = false, gap = false;
     for (std::size_t cell = unit; cell < table.counts.size(); cell += units) {
       double& count = table.counts[cell];
+      if (restarts[cell / units]) {
+        excess += peak - last;
+        peak = last = 0;
+        gap = false;
+      }
       if (count == CountSheet::kAbsent && !started) {
         count = 0;
         continue;
@@ -102,6 +128,12 @@ void take_differences(CountTable& table, bool absent_is_missing, bool shows_firs
     excess += peak - last;
   }
   notes.emplace_back("took differences of the running totals, from 0 before a unit's first row");
+  if (const auto first = std::ranges::find(restarts, true); first != restarts.end()) {
+    notes.push_back(fmt::format(
+        "the running totals start again from 0 in {}, the first at {}",
+        how_many(static_cast<std::size_t>(std::ranges::count(restarts, true)), "new year"),
+        table.times[first - restarts.begin()]));
+  }
   if (changes.falls > 0) {
     const bool doubtful = !changes.mostly_rises(0, 0.25);
     notes.push_back(fmt::format(

@@ -19,6 +19,7 @@ void warn_of_idle_options(const CountReading& reading, const CountTable& table) 
   const std::pair<std::string_view, std::string_view> causes[] = {
       {"layout", layout},
       {"count-by", layout},
+      {"seven-day-sums", "no column holds counts by day"},
       {"time-column", layout},
       {"unit-column", layout},
       {"count-column", layout},

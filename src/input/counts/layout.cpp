@@ -15,6 +15,10 @@ CountSheet SheetReader::read_by_layout() {
   const std::string layout =
       options_.has("layout") ? options_.choice("layout", {"wide", "long", "transposed"}) : "";
   use("layout");
+  if (const Columns parts = parts_of_year();
+      !parts.empty() && (layout.empty() || layout == "transposed")) {
+    return count_by(read_yearly_rows(parts), std::nullopt);
+  }
   if (layout == "transposed" || (layout.empty() && looks_transposed())) {
     return count_by(read_transposed(), Role::kDay);
   }
@@ -59,12 +63,16 @@ CountSheet SheetReader::read_by_layout() {
   const bool all_units = layout.empty() && given.empty() && others.size() > 8 && unit > others[0] &&
                          std::all_of(others.begin(), others.end(),
                                      [&](std::size_t k) { return table_.mostly_numbers(k); });
-  const bool has_places =
-      !unit && !place_columns(table_, others).empty() &&
-      group_rows(table_, every_row(table_),
-                 {time.main, time.year.value_or(time.main), time.day.value_or(time.main)})
-          .repeats();
-  if ((unit && !all_units) || layout == "long" || has_places) {
+  const auto has_many_rows_a_time = [&] {
+    const bool places = !place_columns(table_, others).empty();
+    const auto numeric = [&](std::size_t column) { return table_.mostly_numbers(column); };
+    if (!places && (count || std::ranges::all_of(others, numeric))) return false;
+    const RowGroups times =
+        group_rows(table_, every_row(table_),
+                   {time.main, time.year.value_or(time.main), time.day.value_or(time.main)});
+    return places ? times.repeats() : 2 * times.size <= table_.rows();
+  };
+  if ((unit && !all_units) || layout == "long" || (!unit && has_many_rows_a_time())) {
     const Columns candidates = count_candidates(time);
     table_.reject_header(fmt::format(
         "no column is headed as the counts. {}If each row is one case, use --count-by week; if "
@@ -112,6 +120,9 @@ TimeColumns SheetReader::time_columns() {
                           fold(table_.header()[time.main]).find("mmwr") != std::string::npos;
     if (american && !options_.has("week-system")) {
       warn("these seem to be US weeks, but are read as ISO weeks. Use --week-system mmwr");
+    } else if (has_word(table_.header()[time.main], "epi,epiweek") &&
+               !options_.has("week-system")) {
+      note("took the weeks as ISO weeks. If they start on Sundays, use --week-system mmwr");
     }
     return time;
   }
@@ -182,7 +193,8 @@ SheetReader::Columns SheetReader::count_candidates(const TimeColumns& time) cons
     constexpr std::size_t kSample = 5000;
     bool any = false;
     for (std::size_t row = 0; row < table_.rows(); row += table_.rows() / kSample + 1) {
-      const std::optional<double> number = table_.try_number(row, column);
+      std::optional<double> number = table_.try_number(row, column);
+      if (!number) number = number_readings(table_.text(row, column)).point;
       if (number ? *number != std::floor(*number)
                  : !table_.missing(row, column) && table_.text(row, column).size() > 3) {
         return true;

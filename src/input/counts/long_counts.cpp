@@ -38,6 +38,16 @@ bool are_us_weeks(const Times& times, std::string_view heading) {
          });
 }
 
+/// True if another column has a name for this unit alone, as Namibia is for the code NA.
+bool has_own_name(const Table& table, const RowGroups& units, std::size_t unit,
+                  const std::vector<std::size_t>& columns) {
+  return std::ranges::any_of(unit_namings(table, units, columns), [&](const auto& names) {
+    const std::string& name = names[unit];
+    return !name.empty() && !is_not_available(name) && role_of(name) != Role::kUnknown &&
+           std::ranges::count(names, name) == 1;
+  });
+}
+
 }  // namespace
 
 std::pair<CountSheet, RowGroups> SheetReader::sum_rows(std::string layout, const Times& times,
@@ -91,6 +101,8 @@ CountSheet SheetReader::read_long(const TimeColumns& time, const Columns& unit, 
   auto [sheet, cells] =
       sum_rows(unit.empty() ? "wide" : "long", row_times(time, units.rows), units, count);
   explain_repeats(sheet, cells, time, unit, count);
+  warn_of_coarser_rows(units, unit);
+  warn_of_subtotals(sheet, units, others);
   if (unit.empty() && others.size() > 1 && !options_.has("count-column")) {
     note(fmt::format("the counts are in {} (see --count-column)", cite(table_.header()[count])));
   } else if (!unit.empty() &&
@@ -150,7 +162,9 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
   if (rows.empty()) table_.reject_header("no row has a time");
   if (count) check_spans(table_, time.main, rows, options_, reading_.notes);
   RowGroups units = kept_units(std::move(rows), unit, others);
-  for (std::string& label : units.labels) {
+  for (std::size_t k = 0; k < units.size; ++k) {
+    std::string& label = units.labels[k];
+    if (label == "NA" && has_own_name(table_, units, k, place_columns(table_, others))) continue;
     if (label.empty() || is_not_available(label)) label = unit.empty() ? "cases" : "Unknown";
   }
 
@@ -174,6 +188,8 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
   auto [sheet, cells] = sum_rows("line-list", times, units, count);
   if (count) {
     explain_repeats(sheet, cells, time, unit, *count);
+    warn_of_coarser_rows(units, unit);
+    warn_of_subtotals(sheet, units, others);
   } else {
     sheet.counts_rows = true;
     doubt_line_list(sheet, time, unit);

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "base/error.hpp"
-#include "base/text.hpp"
 #include "input/counts/count_sheet.hpp"
+#include "input/counts/levels.hpp"
 #include "input/counts/spans.hpp"
 #include "input/counts/strata.hpp"
 #include "input/counts/totals.hpp"
@@ -35,19 +35,34 @@ bool shares_names(const Table& table, const RowGroups& units, const std::vector<
   return group_rows(table, rows, {column}).split_by(table, unit[0]);
 }
 
+/// Says so if some of the `units` have none of the rows `kept`. `cells` is [time * units + unit].
+std::string remark_on_lost_units(const RowGroups& cells, std::size_t units,
+                                 const std::vector<std::size_t>& kept) {
+  std::vector<bool> left(units);
+  for (std::size_t k = 0; k < cells.rows.size(); ++k) {
+    if (std::ranges::binary_search(kept, cells.rows[k])) left[cells.group[k] % units] = true;
+  }
+  const auto lost = std::ranges::count(left, false);
+  return lost == 0 ? "" : fmt::format(" (which leaves out {} of the {} units)", lost, units);
+}
+
 }  // namespace
 
 void SheetReader::explain_repeats(const CountSheet& sheet, const RowGroups& cells,
                                   const TimeColumns& time, const Columns& unit, std::size_t count) {
   const bool summed = options_.has("count-by");
-  const std::string key = fold(table_.header()[count]);
   if (own_interval(sheet.times, std::nullopt) == "day" && sheet.times.kind == TimeKind::kDay &&
-      (has_word(key, "7t,7d,7day,14day") ||
-       (has_word(key, "7,14") && has_word(key, "tage,day,days")))) {
-    warn(
-        fmt::format("{} seems to be a sum over several days, so each case counts on several rows. "
-                    "Name the new cases with --count-column",
-                    cite(table_.header()[count])));
+      !options_.flag("seven-day-sums")) {
+    const std::string& heading = table_.header()[count];
+    const bool days = has_word(heading, "tage,day,days");
+    const bool seven = has_word(heading, "7t,7d,7day") || (days && has_word(heading, "7"));
+    if (seven || has_word(heading, "14day") || (days && has_word(heading, "14"))) {
+      warn(fmt::format(
+          "{} seems to be a sum over several days, so each case counts on several rows. Name the "
+          "new cases with --count-column{}",
+          cite(heading),
+          seven ? ", or take one row a week with --count-by week --seven-day-sums" : ""));
+    }
   }
   if (!cells.repeats()) return;
   const std::vector<std::size_t> first = cells.first_rows();
@@ -70,11 +85,14 @@ void SheetReader::explain_repeats(const CountSheet& sheet, const RowGroups& cell
     keys.insert(keys.end(), places.begin(), places.end());
     const std::string advice = unit_column_advice(table_, cells.rows, keys);
     const bool guessed = !options_.has("unit-column");
+    const std::string coarser = advice_on_coarser_rows(table_, cells, *finer);
     if (!summed || (shared && guessed)) {
-      table_.reject(cells.rows[k], time.main,
-                    fmt::format("{}, with another {}. Tell the units apart with {}", repeat,
-                                heading, advice));
+      table_.reject(
+          cells.rows[k], time.main,
+          fmt::format("{}, with another {}{} the units apart with {}", repeat, heading,
+                      coarser.empty() ? ". Tell" : "; " + coarser + ", or else tell", advice));
     }
+    if (!coarser.empty()) warn(coarser);
     const std::string remark =
         fmt::format("rows that differ in {} are added up; {} keeps them apart", heading, advice);
     if (shared || guessed) {
@@ -101,20 +119,39 @@ void SheetReader::explain_repeats(const CountSheet& sheet, const RowGroups& cell
   for (const std::size_t row : cells.rows)
     counts.push_back(table_.try_number(row, count).value_or(0));
   const Strata strata = find_strata(table_, finest, counts, others);
-  const bool versions = std::ranges::any_of(strata.columns, &Stratum::dated);
+  const auto heading_of = [&](const Stratum& stratum) { return table_.header()[stratum.column]; };
+  const bool overlap = std::ranges::any_of(strata.columns, [&](const Stratum& stratum) {
+    return (stratum.dated && names_version(heading_of(stratum))) ||
+           names_levels(heading_of(stratum));
+  });
+  const bool parts = !strata.has_total && std::ranges::all_of(strata.columns, [&](const auto& own) {
+    return has_word(heading_of(own),
+                    "age,agegroup,alter,altersgruppe,sex,gender,geschlecht,onset,origin,refdatum,"
+                    "isterkrankungsbeginn,neuerfall,neuertodesfall,neugenesen");
+  });
+  const std::string choice = strata.where + remark_on_lost_units(cells, units, strata.rows);
 
   if (!summed) {
+    const std::string_view interval =
+        own_interval(sheet.times, role_of(table_.header()[time.main]));
     std::string advice;
     if (!strata.columns.empty()) {
-      advice = fmt::format(". Such rows differ in {}. Choose among them, as with {}",
-                           strata.description, strata.where);
-      if (!strata.has_total && !versions && (units == 1 || !options_.has("unit-column"))) {
+      advice = fmt::format(
+          ". Such rows differ in {}. {} among them, as with {}", strata.description,
+          parts ? fmt::format("Add them up with --count-by {}, or choose", interval) : "Choose",
+          choice);
+      const Stratum& widest = *std::ranges::max_element(
+          strata.columns, {}, [](const Stratum& stratum) { return stratum.values.size(); });
+      if (!strata.has_total && !widest.dated && unit.empty()) {
+        advice +=
+            ". If they are different units, use --unit-column " + shell_word(heading_of(widest));
+      } else if (!strata.has_total && !widest.dated && !parts && !options_.has("unit-column")) {
         advice += ". If they are different units, use --unit-column";
       }
     }
-    if (!strata.has_total) {
+    if (strata.columns.empty() || !(strata.has_total || overlap || parts)) {
       advice += fmt::format(". Only if no case is in two such rows, add them up with --count-by {}",
-                            own_interval(sheet.times, role_of(table_.header()[time.main])));
+                            interval);
     }
     if (const std::string totals = describe_total_units(sheet.counts, sheet.labels);
         !totals.empty()) {
@@ -129,20 +166,15 @@ void SheetReader::explain_repeats(const CountSheet& sheet, const RowGroups& cell
     // A table that lists its zeros has one row for each time and unit.
     return sheet.lists_zeros ? warn(remark) : note(remark);
   }
-  const bool parts = std::ranges::all_of(strata.columns, [&](const Stratum& stratum) {
-    return has_word(table_.header()[stratum.column],
-                    "age,agegroup,alter,altersgruppe,sex,gender,geschlecht,onset,refdatum,"
-                    "isterkrankungsbeginn,neuerfall,neuertodesfall,neugenesen");
-  });
-  if (parts && !strata.has_total) {
+  if (parts) {
     return note(fmt::format("rows that differ in {} are added up; --where chooses among them",
                             strata.description));
   }
   warn(fmt::format("rows that differ in {} are added up, {}. Choose among them, as with {}",
                    strata.description,
-                   strata.has_total ? "so cases count more than once"
-                                    : "which is right only if no case is in two of them",
-                   strata.where));
+                   strata.has_total || overlap ? "so cases count more than once"
+                                               : "which is right only if no case is in two of them",
+                   choice));
 }
 
 void SheetReader::doubt_line_list(const CountSheet& sheet, const TimeColumns& time,
@@ -170,24 +202,6 @@ void SheetReader::doubt_line_list(const CountSheet& sheet, const TimeColumns& ti
       "each row is counted as one case, but this looks like a table of counts. Name their column "
       "with --count-column ({} could hold them), or if each column is a unit, add --layout wide",
       cite_some(headings_of(table_, candidates), 30)));
-}
-
-void SheetReader::warn_of_levels() {
-  const std::vector<std::string> headings = split(
-      "s res,spatial resolution,geo level,geo type,geography level,geography type,geographic level,"
-      "admin level,administrative level,region type,location type,location level,area type,nuts "
-      "level",
-      ',');
-  for (std::size_t column = 0; column < table_.columns(); ++column) {
-    const std::string& heading = table_.header()[column];
-    if (std::ranges::count(headings, fold(heading)) == 0) continue;
-    const RowGroups levels = group_rows(table_, every_row(table_), {column});
-    if (levels.size < 2) continue;
-    warn(
-        fmt::format("the rows are of several levels ({}), so a case may count on each. Keep one, "
-                    "as with --where {}",
-                    cite_some(levels.labels), shell_word(heading + "=" + levels.labels[0])));
-  }
 }
 
 void SheetReader::warn_of_shared_names(const RowGroups& units, const TimeColumns& time,

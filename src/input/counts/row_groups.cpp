@@ -1,5 +1,6 @@
 #include "input/counts/row_groups.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "input/unit_index.hpp"
@@ -27,6 +28,12 @@ std::vector<std::size_t> RowGroups::first_rows() const {
   std::vector<std::size_t> first(size);
   for (std::size_t k = rows.size(); k-- > 0;) first[group[k]] = rows[k];
   return first;
+}
+
+const std::string& RowGroups::commonest() const {
+  std::vector<std::size_t> members(size);
+  for (const std::size_t own : group) ++members[own];
+  return labels[std::ranges::max_element(members) - members.begin()];
 }
 
 RowGroups RowGroups::where(const Table& table, std::size_t column, std::string_view value) const {

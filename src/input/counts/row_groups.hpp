@@ -20,6 +20,8 @@ struct RowGroups {
   bool split_by(const Table& table, std::size_t column) const;
   /// The first row of each group, which must have one.
   std::vector<std::size_t> first_rows() const;
+  /// The label of the group with the most rows.
+  const std::string& commonest() const;
   /// The same groups, with only the rows that have `value` in this column.
   RowGroups where(const Table& table, std::size_t column, std::string_view value) const;
 };

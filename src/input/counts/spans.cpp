@@ -22,21 +22,26 @@ constexpr std::array<std::pair<std::string_view, std::int64_t>, 7> kSpans{{{"day
                                                                            {"half-year", 270},
                                                                            {"year", INT64_MAX}}};
 
-/// An option that keeps the rows of length `wanted`, and no others.
+/// An option that keeps nearly all rows of length `wanted`, and no others. A running total has that
+/// length too, when it starts.
 std::string span_advice(const Table& table, const std::vector<std::size_t>& rows,
                         const std::vector<std::size_t>& spans, std::size_t wanted) {
   const RowGroups by_span{rows, spans, kSpans.size()};
-  const std::size_t example = by_span.first_rows()[wanted];
+  std::vector<std::size_t> examples;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (spans[k] == wanted) examples.push_back(rows[k]);
+  }
   // A column of words is likelier to hold the length than to fit by chance, as a year may.
   std::vector<std::size_t> columns(table.columns());
   std::iota(columns.begin(), columns.end(), 0);
   std::stable_partition(columns.begin(), columns.end(),
                         [&](std::size_t k) { return !table.mostly_numbers(k); });
   for (const std::size_t column : columns) {
-    const std::string_view value = table.text(example, column);
+    const std::string value = group_rows(table, examples, {column}).commonest();
     const RowGroups same = by_span.where(table, column, value);
     if (std::ranges::count(same.group, wanted) == std::ssize(same.group) &&
-        std::ssize(same.group) == std::ranges::count(spans, wanted) && same.group.size() > 1) {
+        10 * std::ssize(same.group) >= 9 * std::ranges::count(spans, wanted) &&
+        same.group.size() > 1) {
       return "--where " + shell_word(fmt::format("{}={}", table.header()[column], value));
     }
   }

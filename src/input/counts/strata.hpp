@@ -14,14 +14,15 @@ namespace epiweave {
 struct Stratum {
   std::size_t column = 0;
   std::vector<std::string> values;
-  std::string choice;  ///< The total, or the latest date, or else the commonest value.
+  std::string choice;  ///< The total, the latest date, the cases, or else the commonest value.
   bool has_total = false;
   bool dated = false;
 };
 
 struct Strata {
   std::vector<Stratum> columns;
-  std::string where;  ///< Options that make each column's choice.
+  std::string where;              ///< Options that make each column's choice.
+  std::vector<std::size_t> rows;  ///< Those that they keep.
   std::string description;
   bool has_total = false;
 };

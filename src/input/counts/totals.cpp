@@ -8,16 +8,13 @@
 #include "input/words.hpp"
 
 namespace epiweave {
-namespace {
 
 bool names_a_whole(std::string_view label) {
-  return label == "00" || label == "00000" ||
+  return label == "00" || label == "00000" || role_of(label) == Role::kTotal ||
          has_word(label,
                   "us,usa,united,national,nation,nationwide,all,de,deutschland,germany,bundesweit,"
                   "bundesgebiet,eu,eea,europe,world,global,overall");
 }
-
-}  // namespace
 
 bool names_all_strata(std::string_view label) {
   const std::string key = fold(label);
@@ -78,6 +75,7 @@ std::string describe_total_units(const std::vector<double>& counts,
   // The largest may be a sum of the rest, or the two largest each, as the EU and the EU/EEA are. A
   // file with both states and districts holds every case twice beside the nation.
   std::vector<std::vector<double>> largest;
+  bool among_levels = false;
   for (std::size_t rank = 0; rank < 2 && rank + 2 < order.size(); ++rank) {
     std::vector<double>& whole = largest.emplace_back();
     for (std::size_t time = 0; time < rest.size(); ++time) {
@@ -91,17 +89,22 @@ std::string describe_total_units(const std::vector<double>& counts,
     }
     if (all) {
       for (std::size_t k = 0; k <= rank; ++k) totals.push_back(labels[order[k]]);
+      among_levels = false;
       break;
     }
     std::vector<double> half = rest;
     for (double& count : half) count /= 2;
-    if (rank == 0 && parts >= 6 &&
-        is_sum_of(whole, half, names_a_whole(labels[order[0]]) ? parts : 2, false)) {
-      return fmt::format(
-          "{} is about half the sum of the other units, as a nation is beside both its states and "
-          "their districts. Keep one level, with --where or --drop-units",
-          cite(labels[order[0]]));
+    if (rank == 0) {
+      among_levels = fold(labels[order[0]]) == "world" || fold(labels[order[0]]) == "global" ||
+                     (parts >= 6 &&
+                      is_sum_of(whole, half, names_a_whole(labels[order[0]]) ? parts : 2, false));
     }
+  }
+  if (among_levels) {
+    return fmt::format(
+        "{} seems to be a total, but the other units do not add up to it, as when states stand "
+        "beside their districts. Keep one level, with --where or --drop-units",
+        cite(labels[order[0]]));
   }
   if (totals.empty()) return "";
   return fmt::format(

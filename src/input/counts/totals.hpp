@@ -8,6 +8,8 @@
 
 namespace epiweave {
 
+/// True for a label that a total of units may have, such as US or World.
+bool names_a_whole(std::string_view label);
 /// True for a label such as Total, All ages or RKI's 00+.
 bool names_all_strata(std::string_view label);
 

@@ -9,6 +9,24 @@
 #include "input/time_spelling.hpp"
 
 namespace epiweave {
+namespace {
+
+/// True for headings that speak of different things, such as cases and deaths.
+bool are_measures(const std::vector<std::string>& headings) {
+  constexpr std::string_view kMeasures[] = {"cases,case,confirmed,faelle",
+                                            "deaths,death,todesfaelle",
+                                            "tests,tested",
+                                            "recovered,genesen",
+                                            "admissions,hospitalized,hospitalised,hospitalizations",
+                                            "population,bevoelkerung"};
+  return std::ranges::count_if(kMeasures, [&](std::string_view words) {
+           return std::ranges::any_of(headings, [&](const std::string& heading) {
+             return has_word(split_at_capitals(heading), words);
+           });
+         }) > 1;
+}
+
+}  // namespace
 
 CountSheet SheetReader::read_wide(const TimeColumns& time) {
   std::vector<std::size_t> columns = other_columns(time);
@@ -58,11 +76,18 @@ CountSheet SheetReader::read_wide(const TimeColumns& time) {
     }
     labels.push_back(label);
   }
+  if (!options_.has("layout") && are_measures(labels)) {
+    warn(fmt::format(
+        "each column is read as a unit, but {} seem to count different things. Name one with "
+        "--count-column, or confirm with --layout wide",
+        cite_some(labels)));
+  }
   CountSheet sheet = blank_sheet("wide", std::move(times), std::move(labels));
   auto cell = sheet.counts.begin();
   for (const std::size_t row : rows) {
     for (const std::size_t column : columns) *cell++ = count_at(row, column);
   }
+  warn_of_subtotals(sheet, {}, {});
   return sheet;
 }
 
@@ -126,7 +151,8 @@ CountSheet SheetReader::read_transposed() {
             (suffice ? ". Name the units with " + unit_column_advice(table_, units.rows, places)
              : described.empty()
                  ? ""
-                 : ". Choose rows with --where, or name several columns with --unit-column"));
+                 : ". Choose rows with --where, or name several columns with --unit-column") +
+            (suffice && !guessed && !label.empty() ? ", or add the rows up with --count-by" : ""));
   }
   if (!described.empty()) {
     note(fmt::format("the units are in {}{}; set aside the {} {}",
@@ -141,6 +167,7 @@ CountSheet SheetReader::read_transposed() {
       cell = (cell == CountSheet::kAbsent ? 0 : cell) + count_at(units.rows[k], columns[time]);
     }
   }
+  warn_of_subtotals(sheet, units, described);
   return sheet;
 }
 
