@@ -77,6 +77,8 @@ class EPIWEAVE_API FitResult {
   std::string summary_text() const;
   /// Every pair with a probability above 0, the likeliest first.
   std::vector<EdgeProbability> edges() const;
+  /// For each of `edges`, its probability without the pair's counts. NaN in older results.
+  std::vector<double> edge_prior_probabilities() const;
   /// For each unit, and then for their sum. The seed is by default that of the fit.
   std::vector<ForecastQuantile> forecast(std::size_t horizon,
                                          std::optional<std::uint64_t> seed = {}) const;

@@ -111,6 +111,13 @@ std::vector<EdgeProbability> FitResult::edges() const {
   return rows;
 }
 
+std::vector<double> FitResult::edge_prior_probabilities() const {
+  const std::vector<LikelyEdge>& edges = contents_->summary().graph.edges;
+  std::vector<double> priors(edges.size());
+  std::ranges::transform(edges, priors.begin(), &LikelyEdge::prior);
+  return priors;
+}
+
 std::vector<ForecastQuantile> FitResult::forecast(std::size_t horizon,
                                                   std::optional<std::uint64_t> seed) const {
   const Result& result = contents_->result;

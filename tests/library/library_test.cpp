@@ -4,6 +4,7 @@
 #include <epiweave/fit.hpp>
 #include <thread>
 
+#include "base/text.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace epiweave {
@@ -127,6 +128,17 @@ TEST_F(Library, TheSinkGetsEveryDrawOnTheCallingThread) {
   EXPECT_TRUE(sample(data_, model_, sampling_, control_));
   EXPECT_EQ(migration, result.draws("migration"));
   EXPECT_NEAR(linked / 80, result.edges()[0].probability, 1e-12);
+}
+
+TEST_F(Library, EdgesHaveThePriorProbabilitiesOfTheirTable) {
+  const FitResult result = typed();
+  const std::vector<double> priors = result.edge_prior_probabilities();
+  const std::vector<std::string> lines = split(result.csv("edge_evidence"), '\n');
+  ASSERT_EQ(priors.size(), result.edges().size());
+  ASSERT_EQ(split(lines[0], ',').at(3), "prior_probability");
+  for (std::size_t k = 0; k < priors.size(); ++k) {
+    EXPECT_NEAR(priors[k], std::stod(split(lines.at(k + 1), ',').at(3)), 1e-5);
+  }
 }
 
 TEST_F(Library, AnInterruptedFitIsSavedAndGoesOnToTheSameDraws) {
