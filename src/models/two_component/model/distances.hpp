@@ -17,7 +17,7 @@ struct Distances {
 /// the number of borders to cross, in `--borders` or else in a given graph. Errors name `option`.
 Distances unit_distances(const Data& data, const std::string& option);
 
-/// Links each unit to its `count` nearest. It has no edges if the data give no usable distances.
+/// Links each unit to its `count` nearest. A pair whose distance is unknown is not linked.
 Graph nearest_units(const Data& data, std::size_t count);
 
 }  // namespace epiweave::two_component
