@@ -163,7 +163,8 @@ extern "C" int LLVMFuzzerTestOneInput(const unsigned char* data, std::size_t siz
   if (size < 4) return 0;
   try {
     epiweave::run_reader(data[0] % 12,
-                         epiweave::options_from(data[1] + 256U * data[2] + 65536U * data[3]),
+                         epiweave::options_from(data[1] + 256U * data[2] + 65536U * data[3] +
+                                                16777216U * (data[0] / 12U)),
                          {reinterpret_cast<const char*>(data) + 4, size - 4});
   } catch (const epiweave::InputError&) {
     return 0;
