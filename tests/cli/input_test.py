@@ -23,8 +23,14 @@ class InputTest(ProgramTest):
     def test_long_gaps_do_not_run_away(self) -> None:
         self.output(f"fit --counts 07-long-gaps.csv --family negbin {QUICK}")
         # The three units that still report have about 32 cases, and each of nine more has a few.
-        self.assertLess(float(self.medians("", "total")[0]["value"]), 200)
+        self.assertLess(float(self.medians("", "total")[0]["value"]), 100)
         self.assertLess(self.summary("run.h5")["parameters"]["overdispersion"]["median"], 1)
+
+    def test_silent_units_do_not_feed_each_other_without_limit(self) -> None:
+        (self.folder / "pair.csv").write_text("from,to\nIsle1,Isle2\n")
+        linked = "--graph pair.csv --fix migration=0.9 --warmup 300"
+        self.output(f"fit --counts 07-long-gaps.csv --family negbin {linked} {QUICK}")
+        self.assertLess(float(self.medians("", "Isle1")[0]["value"]), 40)
 
     def test_an_mmwr_week_ends_on_saturday(self) -> None:
         columns = "--unit-column REGION --count-column ILITOTAL --week-system mmwr"

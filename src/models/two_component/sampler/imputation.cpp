@@ -6,6 +6,12 @@
 // gap each count pins its neighbours, so a whole stretch is also proposed from the past alone, with
 // the same ratio.
 //
+// A missing count is censored: it is known to be at most a bound, far above its unit's other
+// counts. Nothing else refutes an edge between two units that have stopped reporting, though with
+// it they may feed each other without limit. The joint density is the model's, cut off at the
+// bounds, so the other moves are as they were. From above a bound, as in an older result, a count
+// only falls.
+//
 // Under a power p < 1 of the likelihood, a missing count's masses no longer sum to 1, but to about
 // its spread to the power 1 - p. Every missing count then pulls the means and the overdispersion
 // up, without limit where gaps are long. So tempered moves stay below a ceiling; a move that is
@@ -32,6 +38,22 @@ std::vector<double> tempered_ceilings(const Spec& spec) {
   return ceilings;
 }
 
+/// How far above their usual counts the units are that report at each time; NaN if none does.
+std::vector<double> activity_by_time(const Spec& spec) {
+  const std::vector<double> typical = typical_counts(spec);
+  std::vector<double> activity;
+  for (std::size_t t = 0; t <= spec.steps; ++t) {
+    double seen = 0, usual = 0;
+    for (std::size_t i = 0; i < spec.units; ++i) {
+      if (std::isnan(spec.data.count(t, i))) continue;
+      seen += spec.data.count(t, i) + 0.5;
+      usual += typical[i];
+    }
+    activity.push_back(usual > 0 ? seen / usual : NAN);
+  }
+  return activity;
+}
+
 /// Each run of several missing counts in one unit after row 0, as places in Spec::missing.
 std::vector<std::vector<std::size_t>> long_gaps(const Spec& spec) {
   std::vector<std::vector<std::size_t>> gaps;
@@ -50,13 +72,9 @@ std::vector<std::vector<std::size_t>> long_gaps(const Spec& spec) {
   return gaps;
 }
 
-/// Single precision holds whole numbers up to here, far past what it is chosen for.
-double largest_count(const Spec& spec) {
-  return spec.precision == Precision::kSingle ? 0x1p24 : 0x1p53;
-}
-
 /// Draws a stretch of a gap afresh, each count given those before it.
-bool redraw(Workspace& work, std::span<const std::size_t> stretch) {
+bool redraw(Workspace& work, std::span<const std::size_t> stretch,
+            const std::vector<double>& bounds) {
   const Spec& spec = work.spec;
   Likelihood& likelihood = work.likelihood;
   const double overdispersion = likelihood.rates().overdispersion;
@@ -79,7 +97,7 @@ bool redraw(Workspace& work, std::span<const std::size_t> stretch) {
     const Cell cell = spec.missing[k];
     const double count =
         work.random.negative_binomial(likelihood.mean(cell.unit, cell.time), overdispersion);
-    if (!(count < largest_count(spec))) break;
+    if (!(count <= std::max(bounds[k], work.state.imputed[k]))) break;
     dwarfs = dwarfs || count > 1000 * (1 + work.state.imputed[k]);
     likelihood.add_to_count(cell, count - work.state.imputed[k], targets);
     proposed.push_back(count);
@@ -108,12 +126,13 @@ class ImputationMove : public Move {
   explicit ImputationMove(const Spec& spec)
       : Move("imputation"),
         typical_(typical_counts(spec)),
+        bounds_(bounds_of_missing_counts(spec)),
         ceilings_(tempered_ceilings(spec)),
         gaps_(long_gaps(spec)) {}
 
   void apply(Workspace& work) override {
     for (std::size_t k = 0; k < work.spec.missing.size(); ++k) {
-      tallied(tally_, work.stage, impute(work, work.spec.missing[k], work.state.imputed[k]));
+      tallied(tally_, work.stage, impute(work, k));
     }
     for (const std::span<const std::size_t> gap : gaps_) {
       if (work.likelihood.power() < 1) break;
@@ -121,7 +140,7 @@ class ImputationMove : public Move {
       const std::span<const std::size_t> rest = gap.subspan(work.random.below(gap.size() - 1));
       const std::size_t length =
           work.random.bernoulli(0.5) ? rest.size() : 2 + work.random.below(rest.size() - 1);
-      tallied(tally_, work.stage, redraw(work, rest.first(length)));
+      tallied(tally_, work.stage, redraw(work, rest.first(length), bounds_));
     }
     work.likelihood.reset(work.state);
   }
@@ -129,7 +148,9 @@ class ImputationMove : public Move {
   void archive(Archive& archive) override { archive(tally_); }
 
  private:
-  bool impute(Workspace& work, Cell cell, double& count) const {
+  bool impute(Workspace& work, std::size_t k) const {
+    const Cell cell = work.spec.missing[k];
+    double& count = work.state.imputed[k];
     Likelihood& likelihood = work.likelihood;
     const Rates& rates = likelihood.rates();
     const double mean =
@@ -140,7 +161,7 @@ class ImputationMove : public Move {
                                 ? work.random.negative_binomial(mean, overdispersion)
                                 : count + std::round(work.random.normal(0, 1 + std::sqrt(mean)));
     if (proposed == count) return true;
-    if (!(proposed >= 0 && proposed < largest_count(work.spec))) return false;
+    if (!(proposed >= 0 && proposed <= std::max(bounds_[k], count))) return false;
     if (likelihood.power() < 1 && std::max(proposed, count) > ceilings_[cell.unit]) return false;
     const double own_power = (cell.time == 0 ? 1 : likelihood.power()) - (independent ? 1 : 0);
     double log_ratio = own_power == 0 ? 0
@@ -166,7 +187,7 @@ class ImputationMove : public Move {
     return true;
   }
 
-  std::vector<double> typical_, ceilings_;
+  std::vector<double> typical_, bounds_, ceilings_;
   std::vector<std::vector<std::size_t>> gaps_;
   MoveTally tally_{"imputation"};
 };
@@ -190,6 +211,32 @@ std::vector<double> typical_counts(const Spec& spec) {
 double mean_count(const Spec& spec) {
   const std::vector<double> typical = typical_counts(spec);
   return std::accumulate(typical.begin(), typical.end(), 0.0) / static_cast<double>(spec.units);
+}
+
+std::vector<double> bounds_of_missing_counts(const Spec& spec) {
+  // With half-year gaps cut into eight real tables, 2 of 144,040 hidden counts passed this margin.
+  constexpr double kMargin = 5;
+  // Single precision holds whole numbers up to here, far past what it is chosen for.
+  const double representable = (spec.precision == Precision::kSingle ? 0x1p24 : 0x1p53) - 1;
+  const std::vector<double> activity = activity_by_time(spec);
+  std::vector<double> largest(spec.units, NAN), busiest(spec.units, NAN);
+  double largest_of_all = 0;
+  for (std::size_t t = 0; t <= spec.steps; ++t) {
+    for (std::size_t i = 0; i < spec.units; ++i) {
+      if (std::isnan(spec.data.count(t, i))) continue;
+      largest[i] = std::fmax(largest[i], spec.data.count(t, i));
+      busiest[i] = std::fmax(busiest[i], activity[t]);
+      largest_of_all = std::max(largest_of_all, largest[i]);
+    }
+  }
+  std::vector<double> bounds;
+  bounds.reserve(spec.missing.size());
+  for (const auto& [t, i] : spec.missing) {
+    const double level = 1 + (std::isnan(largest[i]) ? largest_of_all : largest[i]);
+    const double growth = std::fmax(1, activity[t] / busiest[i]);
+    bounds.push_back(std::min(std::floor(kMargin * level * growth), representable));
+  }
+  return bounds;
 }
 
 MovePointer imputation_move(const Spec& spec) {
