@@ -1,7 +1,7 @@
 #include "run/replicate.hpp"
 
 #include "diagnostics/calibration_ranks.hpp"
-#include "run/local_chains.hpp"
+#include "run/serial_fit.hpp"
 #include "run/simulation.hpp"
 #include "run/stopping.hpp"
 #include "run/streams.hpp"
@@ -40,30 +40,18 @@ class ScoredDraws {
   std::vector<std::vector<EdgeSet>> sets_;
 };
 
-/// Makes the very draws that `fit` would. False if cancelled.
+/// False if cancelled.
 bool fit_replicate(const Model& model, SamplingSettings sampling, Replicate& replicate,
                    ReplicateScore& score, const std::atomic<bool>& cancelled) {
   sampling.seed = replicate.seed;
   const FitPlan plan = FitPlan::of(sampling, model.default_length());
-  const std::size_t width = model.layout().width();
-  std::vector<std::unique_ptr<Chain>> chains(plan.chains);
-  std::vector<std::size_t> steps(plan.chains);
-  Monitor monitor(model.layout(), plan.chains);
   ScoredDraws draws(model, replicate.simulation, plan.chains);
-  for (std::size_t c = 0; c < plan.chains; ++c) chains[c] = model.start(chain_stream(plan.seed, c));
-  while (!score.converged && score.draws < plan.draws) {
-    score.draws = plan.next_check(score.draws + 1);
-    for (std::size_t c = 0; c < plan.chains; ++c) {
-      while (steps[c] < plan.steps_for(score.draws)) {
-        if (cancelled) return false;
-        std::optional<Draw> draw = step_chain(*chains[c], steps[c], plan, width);
-        if (!draw) continue;
-        monitor.add(c, *draw);
-        draws.add(c, std::move(*draw));
-      }
-    }
-    score.converged = monitor.meets(plan.goal.value_or(Goal{kReplicateEss, kReplicateRhat}));
-  }
+  const std::optional<SerialFit> fit =
+      fit_serially(model, plan, cancelled,
+                   [&](std::size_t chain, Draw draw) { draws.add(chain, std::move(draw)); });
+  if (!fit) return false;
+  score.draws = fit->draws;
+  score.converged = fit->converged;
   draws.score(score, replicate.random);
   return true;
 }

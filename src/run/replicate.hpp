@@ -5,14 +5,10 @@
 
 #include "diagnostics/calibration_record.hpp"
 #include "models/model.hpp"
+#include "run/serial_fit.hpp"
 #include "run/worker.hpp"
 
 namespace epiweave {
-
-/// When a replicate counts as converged, and by default when it stops. Ranks among fifty
-/// independent draws are fine enough, and a thousand fits must be cheap.
-inline constexpr double kReplicateEss = 100;
-inline constexpr double kReplicateRhat = 1.05;
 
 /// One setting of a study, with every file already read.
 struct StudyCell {
@@ -42,8 +38,6 @@ Replicate draw_replicate(const StudyCell& cell, const Catalogue& catalogue, std:
 struct ReplicateTask {
   std::size_t number = 0;
   std::size_t cell = 0;
-
-  void archive(Archive& archive) { archive(number, cell); }
 };
 
 /// Simulates, fits on this thread, and scores. Nothing if it was `cancelled` meanwhile. An error in
