@@ -2,6 +2,7 @@
 
 #include "api/catalogue.hpp"
 #include "families/families.hpp"
+#include "run/backtest.hpp"
 #include "run/streams.hpp"
 #include "run/study_file.hpp"
 
@@ -9,6 +10,10 @@ namespace epiweave {
 
 bool is_study(const std::string& path) {
   return read_provenance(path).kind == Provenance::Kind::kStudy;
+}
+
+bool is_backtest(const std::string& path) {
+  return read_provenance(path).kind == Provenance::Kind::kBacktest;
 }
 
 Result open_result(const std::string& path) {
@@ -36,6 +41,11 @@ std::unique_ptr<Model> bind_model(const Result& result) {
 Calibration open_study(const std::string& path) {
   const Study study = Study::read(path);
   return assess_study(study.record, study.provenance.model);
+}
+
+BacktestSummary open_backtest(const std::string& path) {
+  Backtest backtest = Backtest::read(path);
+  return {path, std::move(backtest.provenance), std::move(backtest.record)};
 }
 
 }  // namespace epiweave

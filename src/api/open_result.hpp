@@ -5,11 +5,13 @@
 
 #include "models/model.hpp"
 #include "store/result.hpp"
+#include "summary/backtest.hpp"
 #include "summary/study.hpp"
 
 namespace epiweave {
 
 bool is_study(const std::string& path);
+bool is_backtest(const std::string& path);
 
 /// A fit with its derived groups, which are computed now if the run stopped before it stored them.
 /// With no draws there are none.
@@ -23,5 +25,7 @@ std::unique_ptr<Model> bind_model(const Result& result);
 
 /// A study, scored.
 Calibration open_study(const std::string& path);
+/// Likewise.
+BacktestSummary open_backtest(const std::string& path);
 
 }  // namespace epiweave

@@ -4,17 +4,16 @@
 
 #include "api/open_result.hpp"
 #include "report/report.hpp"
+#include "run/streams.hpp"
 #include "summary/export.hpp"
 
 namespace epiweave {
 
 QuantileForecast forecast_result(const Model& model, const Result& result, std::size_t horizon,
-                                 std::optional<std::uint64_t> seed) {
-  // A stream that no chain has.
-  constexpr std::uint64_t kForecastStream = 0xF0CA'0000'0000'0000;
+                                 std::optional<std::uint64_t> seed, std::size_t samples) {
   constexpr std::size_t kSurelySmallHorizon = 16;
   constexpr double kMostBytes = 2e9;
-  const Random random(seed.value_or(result.provenance().seed), kForecastStream);
+  const Random random = forecast_stream(seed.value_or(result.provenance().seed));
   if (horizon > kSurelySmallHorizon) {
     // Only the model knows how many paths it draws, so ask it for one step first.
     const Forecast step = model.forecast(result, 1, random);
@@ -27,7 +26,7 @@ QuantileForecast forecast_result(const Model& model, const Result& result, std::
                       std::max<double>(kSurelySmallHorizon, std::floor(kMostBytes / step_bytes))));
     }
   }
-  return forecast_quantiles(model.forecast(result, horizon, random));
+  return forecast_quantiles(model.forecast(result, horizon, random), samples);
 }
 
 std::vector<std::string> export_names(const Result& result) {

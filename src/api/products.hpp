@@ -13,7 +13,7 @@ inline constexpr std::size_t kReportHorizon = 8;
 
 /// Without a seed, that of the fit.
 QuantileForecast forecast_result(const Model& model, const Result& result, std::size_t horizon,
-                                 std::optional<std::uint64_t> seed);
+                                 std::optional<std::uint64_t> seed, std::size_t samples = 0);
 
 /// What `write_export` takes for this result.
 std::vector<std::string> export_names(const Result& result);

@@ -8,6 +8,7 @@ Command simulate_command();
 Command calibrate_command();
 Command merge_command();
 Command replicate_command();
+Command backtest_command();
 
 // Results.
 Command summary_command();
@@ -40,6 +41,7 @@ std::vector<Command> all_commands() {
       calibrate_command(),
       merge_command(),
       replicate_command(),
+      backtest_command(),
 
       // Results.
       summary_command(),

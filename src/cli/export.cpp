@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "api/open_result.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/result_output.hpp"
@@ -14,12 +15,27 @@ bool rests_on_edges(const std::string& table) {
          table == "split" || table == "fitted" || table == "reproduction";
 }
 
+void require_what(const Invocation& call, const std::vector<std::string>& known) {
+  if (call.options.has("what")) return;
+  fail_input("export needs --what. {} has: {}", call.arguments[0], join(known, ", "));
+}
+
+ExitStatus run_backtest_export(const Invocation& call) {
+  require_what(call, backtest_export_names());
+  const std::string what = call.options.choice("what", backtest_export_names());
+  if (call.options.flag("all")) call.options.reject("all", "a backtest keeps no draws");
+  const ResultOutput output(call);
+  const BacktestSummary summary = open_backtest(call.arguments[0]);
+  output.write([&](std::ostream& out) { export_backtest(out, summary, what); });
+  warn_if_unsound(std::cerr, summary);
+  return kDone;
+}
+
 ExitStatus run_export(const Invocation& call) {
+  if (is_backtest(call.arguments[0])) return run_backtest_export(call);
   const Result result = open_draws(call.arguments[0]);
   const std::vector<std::string> known = export_names(result);
-  if (!call.options.has("what")) {
-    fail_input("export needs --what. {} has: {}", result.path(), join(known, ", "));
-  }
+  require_what(call, known);
   if (const std::string asked = call.options.text("what");
       (asked.ends_with("shocks") || asked == "outbreaks") && !has_shocks(result.tree())) {
     call.options.reject("what", fmt::format("{} was fitted without --shocks", result.path()));
@@ -52,7 +68,9 @@ Command export_command() {
           "national_shocks or outbreaks (of a fit with --shocks); lambda, reproduction or "
           "changepoints (by time); fitted "
           "(totals by time); split (endemic, local and imported cases by district); or the name "
-          "of any other group of the result. Leave it out to see what a result has.",
+          "of any other group of the result. Leave it out to see what a result has.\n"
+          "Of a backtest: horizons (the summary's figures); pit; scores (of each forecast); "
+          "origins; forecasts or baseline (quantiles, as the hubs take them).",
       .examples = {"epiweave export run.h5 --what edges > edges.csv",
                    "epiweave export run.h5 --what graphml --out network.graphml"},
       .options = ResultOutput::with_options(

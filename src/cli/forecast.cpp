@@ -50,10 +50,7 @@ ExitStatus run_forecast(const Invocation& call) {
   const ResultOutput output(call);
   QuantileForecast forecast = forecast_fit(*bind_model(result), result, horizon, options);
   const bool dates = !options.flag("time-labels");
-  const Options& fitted = result.provenance().options;
-  if (dates && fitted.has("week-system") && lowercase(fitted.text("week-system")) == "mmwr") {
-    end_weeks_on_saturday(forecast);
-  }
+  if (dates && fitted_to_mmwr_weeks(result.provenance().options)) end_weeks_on_saturday(forecast);
   if (options.has("total-name")) name_total(forecast, options);
   const std::int64_t first = options.has("reference-date") ? move_origin(forecast, options) : 1;
   output.write([&](std::ostream& out) {
@@ -78,8 +75,10 @@ Command forecast_command() {
       .examples = {"epiweave forecast run.h5 --horizon 4 > forecast.csv"},
       .options = ResultOutput::with_options(
           {{"horizon", Kind::kValue, "H", "Steps ahead.", "4"},
+           {"samples", Kind::kValue, "N",
+            "Also write this many whole simulated futures, as the output type sample."},
            {"seed", Kind::kValue, "N", "Seed of the simulation. Default: that of the fit."},
-           {"target", Kind::kValue, "TEXT", "The text of the target column.", "inc case"},
+           {"target", Kind::kValue, "TEXT", "The text of the target column.", kUsualTarget},
            {"reference-date", Kind::kValue, "DATE",
             "Count horizons from the step that ends at this date, which is horizon 0. Default: the "
             "last observed."},

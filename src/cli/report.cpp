@@ -21,6 +21,14 @@ std::string page_of_fit(const std::string& path, const std::string& title, const
   return report_page(title, result, summary, horizon, progress);
 }
 
+std::string page_of_backtest(const std::string& path, const std::string& title,
+                             const Options& options) {
+  if (options.given("horizon")) options.reject("horizon", "a backtest has its own horizon");
+  const BacktestSummary summary = open_backtest(path);
+  warn_if_unsound(std::cerr, summary);
+  return backtest_report(title, summary);
+}
+
 ExitStatus run_report(const Invocation& call) {
   const std::string& path = call.arguments[0];
   if (!call.options.has("out")) fail_input("report needs --out FILE.html");
@@ -29,8 +37,9 @@ ExitStatus run_report(const Invocation& call) {
   const std::string title = call.options.has("title")
                                 ? call.options.text("title")
                                 : "Report on " + std::filesystem::path(path).filename().string();
-  const std::string page =
-      study ? study_report(title, open_study(path)) : page_of_fit(path, title, call.options);
+  const std::string page = study               ? study_report(title, open_study(path))
+                           : is_backtest(path) ? page_of_backtest(path, title, call.options)
+                                               : page_of_fit(path, title, call.options);
   output.write([&](std::ostream& out) { out << page; });
   return kDone;
 }
@@ -41,7 +50,7 @@ Command report_command() {
   using Kind = OptionSpec::Kind;
   return {
       .name = "report",
-      .summary = "One self-contained HTML page of a fit or a calibration study",
+      .summary = "One self-contained HTML page of a fit, a calibration study or a backtest",
       .arguments = {"RUN.h5"},
       .description =
           "The page opens with the verdict and the findings, and goes on with figures and "

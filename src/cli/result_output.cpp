@@ -57,9 +57,10 @@ Result open_draws(const std::string& path) {
 
 QuantileForecast forecast_fit(const Model& model, const Result& result, std::size_t horizon,
                               const Options& options) {
+  const std::size_t samples = options.has("samples") ? options.integer("samples", 1, INT64_MAX) : 0;
   std::optional<std::uint64_t> seed;
   if (options.has("seed")) seed = options.integer("seed", 0, INT64_MAX);
-  return forecast_result(model, result, horizon, seed);
+  return forecast_result(model, result, horizon, seed, samples);
 }
 
 }  // namespace epiweave

@@ -31,7 +31,7 @@ class ResultOutput {
 /// As open_result, but a study, or a run with no draws yet, is an InputError.
 Result open_draws(const std::string& path);
 
-/// Seeded by `--seed`, or else by the fit's own seed.
+/// Seeded by `--seed`, or else by the fit's own seed, and with the trajectories of `--samples`.
 QuantileForecast forecast_fit(const Model& model, const Result& result, std::size_t horizon,
                               const Options& options);
 

@@ -69,17 +69,6 @@ Options chosen_options(const Options& options, const std::vector<OptionSpec>& sp
   return chosen;
 }
 
-void add_replicate_defaults(Options& fitted) {
-  if (!fitted.has("chains")) fitted.set("chains", "2");
-  if (fitted.has("draws")) return;
-  if (!fitted.has("target-ess")) fitted.set("target-ess", csv_number(kReplicateEss));
-  if (!fitted.has("max-rhat")) fitted.set("max-rhat", csv_number(kReplicateRhat));
-  if (!fitted.has("max-draws")) {
-    const double most = std::max(2500.0, 25 * fitted.real("target-ess", 1, 1e7));
-    fitted.set("max-draws", std::to_string(static_cast<std::size_t>(most)));
-  }
-}
-
 void read_designs(StudyCell& cell, std::set<std::string>& notes_shown) {
   std::vector<std::string> notes;
   cell.design = find_family(cell.simulated.text("model")).read_design(cell.simulated, notes);
@@ -138,6 +127,17 @@ std::vector<OptionSpec> simulation_specs(const ModelFamily& family) {
 std::vector<OptionSpec> replicate_specs() {
   return concatenate(
       {{{"chains", OptionSpec::Kind::kValue, "N", "Per replicate. Default: 2"}}, length_options()});
+}
+
+void add_replicate_defaults(Options& fitted) {
+  if (!fitted.has("chains")) fitted.set("chains", "2");
+  if (fitted.has("draws")) return;
+  if (!fitted.has("target-ess")) fitted.set("target-ess", csv_number(kReplicateEss));
+  if (!fitted.has("max-rhat")) fitted.set("max-rhat", csv_number(kReplicateRhat));
+  if (!fitted.has("max-draws")) {
+    const double most = std::max(2500.0, 25 * fitted.real("target-ess", 1, 1e7));
+    fitted.set("max-draws", std::to_string(static_cast<std::size_t>(most)));
+  }
 }
 
 std::vector<std::string> sweep_values(const std::string& text) {

@@ -11,6 +11,8 @@ namespace epiweave {
 std::vector<OptionSpec> simulation_specs(const ModelFamily& family);
 /// The options that say how each replicate is fitted: `--chains` and the lengths.
 std::vector<OptionSpec> replicate_specs();
+/// Sets those of them that are the same for every model.
+void add_replicate_defaults(Options& fitted);
 
 /// The values of one `--sweep`, which are separated by | if any has a comma, and else by commas.
 std::vector<std::string> sweep_values(const std::string& text);

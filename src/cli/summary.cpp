@@ -15,6 +15,12 @@ ExitStatus run_summary(const Invocation& call) {
     (json ? print_calibration_json : print_calibration)(std::cout, open_study(path));
     return kDone;
   }
+  if (is_backtest(path)) {
+    const BacktestSummary summary = open_backtest(path);
+    (json ? print_backtest_json : print_backtest)(std::cout, summary);
+    if (json) warn_if_unsound(std::cerr, summary);
+    return kDone;
+  }
   const FitSummary summary = summarise(open_result(path));
   if (json) {
     print_summary_json(std::cout, summary);
@@ -29,7 +35,7 @@ ExitStatus run_summary(const Invocation& call) {
 
 Command summary_command() {
   return {.name = "summary",
-          .summary = "Estimates, diagnostics and a verdict, of a fit or a calibration study",
+          .summary = "Estimates, diagnostics and a verdict, of a fit, a study or a backtest",
           .arguments = {"RUN.h5"},
           .description =
               "Ends with a verdict in plain words and what to do next. It also reads a run that "

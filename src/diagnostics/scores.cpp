@@ -27,8 +27,12 @@ double interval_coverage(const CountDistribution& forecast, double observed, dou
     }
     count += forecast.step;
   }
-  const double low = (1 - level) / 2, high = (1 + level) / 2;
-  if (at < 1e-12) return below > low && below < high ? 1 : 0;
+  return Pit{below, at}.share_within((1 - level) / 2, (1 + level) / 2);
+}
+
+double Pit::share_within(double low, double high) const {
+  if (at < 1e-12) return below >= low && (below < high || high == 1) ? 1 : 0;
+  if (below >= low && below + at <= high) return 1;
   return std::max(std::min(below + at, high) - std::max(below, low), 0.0) / at;
 }
 

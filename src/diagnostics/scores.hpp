@@ -14,6 +14,15 @@ struct CountDistribution {
   std::span<const double> masses;
 };
 
+/// The probability integral transform of a count: uniform from `below` to `below + at`.
+struct Pit {
+  double below = 0;  ///< The probability of a smaller count.
+  double at = 0;     ///< That of the count itself.
+
+  /// How much of it lies between two probabilities. Adjoining ranges from 0 to 1 share all of it.
+  double share_within(double low, double high) const;
+};
+
 /// The ranked probability score: the sum over k of (P(X <= k) - [observed <= k])^2.
 double ranked_probability_score(const CountDistribution& forecast, double observed);
 

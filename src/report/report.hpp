@@ -5,6 +5,7 @@
 #include <string>
 
 #include "diagnostics/calibration.hpp"
+#include "summary/backtest.hpp"
 #include "summary/forecast.hpp"
 #include "summary/summary.hpp"
 
@@ -20,5 +21,6 @@ std::string fit_report(const std::string& title, const FitSummary& summary,
                        const std::optional<QuantileForecast>& forecast);
 
 std::string study_report(const std::string& title, const Calibration& study);
+std::string backtest_report(const std::string& title, const BacktestSummary& summary);
 
 }  // namespace epiweave

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "run/backtest.hpp"
 #include "run/batch.hpp"
 #include "run/chain_pool.hpp"
 #include "run/study.hpp"
@@ -39,6 +40,8 @@ void serve(World& world, const Catalogue& catalogue) {
         message = serve_chains(world, catalogue);
       } else if (message.subject == Message::Subject::kStudy) {
         message = serve_replicates(world, catalogue);
+      } else if (message.subject == Message::Subject::kBacktest) {
+        message = serve_origins(world, catalogue);
       } else {
         if (message.subject == Message::Subject::kBatch) serve_batch(world, catalogue);
         message = world.receive(0);

@@ -2,29 +2,22 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <chrono>
-#include <cmath>
 #include <stdexcept>
 
+#include "backtest/record.hpp"
 #include "base/csv.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace epiweave {
 namespace {
 
-HubQuantiles quantiles_of_paths(std::vector<double> values) {
-  // A path that exploded can end in NaN, which would also break the sort.
-  std::ranges::replace_if(
-      values, [](double value) { return std::isnan(value); }, INFINITY);
-  std::ranges::sort(values);
-  HubQuantiles quantiles{};
-  for (std::size_t k = 0; k < kHubLevels.size(); ++k) {
-    // The margin keeps a product such as 0.55 * 100 from rounding up past a whole number.
-    const double rank = std::ceil(kHubLevels[k] * static_cast<double>(values.size()) - 1e-9);
-    quantiles[k] = values[static_cast<std::size_t>(rank) - 1];
-  }
-  return quantiles;
+void add_step(LocationForecast& place, const std::vector<double>& values, std::size_t samples) {
+  place.steps.push_back(hub_quantiles_of(values));
+  if (samples == 0) return;
+  std::vector<double>& kept = place.samples.emplace_back();
+  for (std::size_t k = 0; k < samples; ++k) kept.push_back(values[k * values.size() / samples]);
 }
 
 std::optional<std::chrono::year_month_day> parse_date(const std::string& text) {
@@ -45,18 +38,17 @@ std::string date_text(std::chrono::year_month_day day) {
 
 }  // namespace
 
-double hub_quantile(const HubQuantiles& quantiles, double level) {
-  return quantiles.at(std::ranges::find(kHubLevels, level) - kHubLevels.begin());
-}
-
-QuantileForecast forecast_quantiles(const Forecast& forecast) {
+QuantileForecast forecast_quantiles(const Forecast& forecast, std::size_t samples) {
   if (forecast.paths.empty()) throw std::logic_error("the model forecast no paths");
-  const std::size_t count = forecast.locations.size();
-  QuantileForecast result{forecast.origin, forecast.times, {}, {"total", {}}};
-  for (const std::string& location : forecast.locations) result.locations.push_back({location, {}});
-  while (count > 1 && std::ranges::count(forecast.locations, result.total.location) > 0) {
-    result.total.location += '_';
+  if (samples > forecast.paths.size()) {
+    reject_setting("samples",
+                   fmt::format("this fit simulates {} futures, so it can be at most that",
+                               forecast.paths.size()));
   }
+  const std::size_t count = forecast.locations.size();
+  QuantileForecast result{
+      forecast.origin, forecast.times, {}, {name_of_total(forecast.locations), {}}};
+  for (const std::string& location : forecast.locations) result.locations.push_back({location, {}});
   std::vector<double> values(forecast.paths.size());
   for (std::size_t step = 0; step < forecast.times.size(); ++step) {
     std::vector<double> totals(values.size());
@@ -65,9 +57,9 @@ QuantileForecast forecast_quantiles(const Forecast& forecast) {
         values[path] = forecast.paths[path].at(step * count + location);
         totals[path] += values[path];
       }
-      result.locations[location].steps.push_back(quantiles_of_paths(values));
+      add_step(result.locations[location], values, samples);
     }
-    result.total.steps.push_back(quantiles_of_paths(totals));
+    add_step(result.total, totals, samples);
   }
   return result;
 }
@@ -87,6 +79,10 @@ std::string end_date(const std::string& label) {
     day = fourth + (chrono::Sunday - chrono::weekday(fourth)) + chrono::weeks(*number - 1);
   }
   return date_text(day);
+}
+
+bool fitted_to_mmwr_weeks(const Options& options) {
+  return options.has("week-system") && lowercase(options.text("week-system")) == "mmwr";
 }
 
 void end_weeks_on_saturday(QuantileForecast& forecast) {
@@ -119,21 +115,34 @@ std::optional<std::int64_t> first_horizon(const QuantileForecast& forecast,
 
 void write_hub_csv(std::ostream& out, const QuantileForecast& forecast, const std::string& target,
                    bool dates, std::int64_t first_horizon) {
+  write_hub_header(out);
+  write_hub_rows(out, forecast, target, dates, first_horizon);
+}
+
+void write_hub_header(std::ostream& out) {
+  write_csv_row(out, {"reference_date", "target", "horizon", "location", "target_end_date",
+                      "output_type", "output_type_id", "value"});
+}
+
+void write_hub_rows(std::ostream& out, const QuantileForecast& forecast, const std::string& target,
+                    bool dates, std::int64_t first_horizon) {
   const auto time = [&](const std::string& label) { return dates ? end_date(label) : label; };
   const std::string origin = time(forecast.origin);
   const auto write = [&](const LocationForecast& place) {
     for (std::size_t step = 0; step < place.steps.size(); ++step) {
+      const std::string horizon = std::to_string(first_horizon + static_cast<std::int64_t>(step));
       const std::string end = time(forecast.times[step]);
-      for (std::size_t k = 0; k < kHubLevels.size(); ++k) {
-        write_csv_row(
-            out, {origin, target, std::to_string(first_horizon + static_cast<std::int64_t>(step)),
-                  place.location, end, "quantile", csv_number(kHubLevels[k]),
-                  csv_number(place.steps[step][k])});
-      }
+      const auto row = [&](const char* type, const std::string& id, double value) {
+        write_csv_row(out,
+                      {origin, target, horizon, place.location, end, type, id, csv_number(value)});
+      };
+      for (std::size_t k = 0; k < kHubLevels.size(); ++k)
+        row("quantile", csv_number(kHubLevels[k]), place.steps[step][k]);
+      if (place.samples.empty()) continue;
+      for (std::size_t k = 0; k < place.samples[step].size(); ++k)
+        row("sample", std::to_string(k + 1), place.samples[step][k]);
     }
   };
-  write_csv_row(out, {"reference_date", "target", "horizon", "location", "target_end_date",
-                      "output_type", "output_type_id", "value"});
   for (const LocationForecast& place : forecast.locations) {
     if (place.location != forecast.total.location) write(place);
   }

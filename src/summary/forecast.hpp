@@ -1,29 +1,24 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <iosfwd>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "base/options.hpp"
+#include "diagnostics/hub_quantiles.hpp"
 #include "models/model.hpp"
 
 namespace epiweave {
 
-/// The levels that the forecast hubs ask for.
-inline constexpr std::array<double, 23> kHubLevels{0.01, 0.025, 0.05, 0.1, 0.15, 0.2,   0.25, 0.3,
-                                                   0.35, 0.4,   0.45, 0.5, 0.55, 0.6,   0.65, 0.7,
-                                                   0.75, 0.8,   0.85, 0.9, 0.95, 0.975, 0.99};
-
-using HubQuantiles = std::array<double, kHubLevels.size()>;
-
-/// The quantile at `level`, which must be one of kHubLevels.
-double hub_quantile(const HubQuantiles& quantiles, double level);
+inline constexpr const char* kUsualTarget = "inc case";
 
 struct LocationForecast {
   std::string location;
   std::vector<HubQuantiles> steps;
+  /// [step][sample]. One sample is one simulated future, at every step and location.
+  std::vector<std::vector<double>> samples{};
 };
 
 struct QuantileForecast {
@@ -35,12 +30,13 @@ struct QuantileForecast {
   LocationForecast total;
 };
 
-/// Each quantile is one of the simulated values, so those of counts are whole numbers.
-QuantileForecast forecast_quantiles(const Forecast& forecast);
+/// Keeps `samples` of the paths too, evenly spread over them and so over the posterior.
+QuantileForecast forecast_quantiles(const Forecast& forecast, std::size_t samples = 0);
 
 /// The last day of a week or month, as 2011-05-22. Any other label is returned as it is.
 std::string end_date(const std::string& label);
 
+bool fitted_to_mmwr_weeks(const Options& options);
 /// Labels each week of a forecast, which an MMWR fit knows by its Sunday, with its Saturday.
 void end_weeks_on_saturday(QuantileForecast& forecast);
 
@@ -53,5 +49,9 @@ std::optional<std::int64_t> first_horizon(const QuantileForecast& forecast,
 /// and months become their last days.
 void write_hub_csv(std::ostream& out, const QuantileForecast& forecast, const std::string& target,
                    bool dates, std::int64_t first_horizon = 1);
+/// Its two parts, for a table of several forecasts.
+void write_hub_header(std::ostream& out);
+void write_hub_rows(std::ostream& out, const QuantileForecast& forecast, const std::string& target,
+                    bool dates, std::int64_t first_horizon);
 
 }  // namespace epiweave

@@ -1,0 +1,1 @@
+epiweave_test(backtest ew_backtest)
