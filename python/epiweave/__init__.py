@@ -14,13 +14,15 @@ except ImportError as error:
         "(docs/install.md lists them), or build epiweave on this machine."
     ) from None
 
-from epiweave._commands import Comparison, compare, inspect, run
+from epiweave._backtest import Backtest, backtest
+from epiweave._commands import Comparison, compare, inspect, run, trajectories
 from epiweave._fitting import Interrupted, fit
 from epiweave._messages import ConvergenceWarning, EpiweaveWarning, Progress
 from epiweave._result import Fit, open
 
 __version__ = version()
 __all__ = [
+    "Backtest",
     "Comparison",
     "ConvergenceWarning",
     "EpiweaveWarning",
@@ -28,9 +30,11 @@ __all__ = [
     "Fit",
     "Interrupted",
     "Progress",
+    "backtest",
     "compare",
     "fit",
     "inspect",
     "open",
     "run",
+    "trajectories",
 ]

@@ -17,7 +17,7 @@ import pandas as pd
 from epiweave._core import Error
 from epiweave._messages import ConvergenceWarning, EpiweaveWarning, warn
 from epiweave._options import FilePath, Scratch, Table
-from epiweave._result import Fit
+from epiweave._result import Fit, _read_table
 
 BAD_INPUT = 2
 STOPPED_EARLY = 75
@@ -103,9 +103,20 @@ def inspect(counts: "Table | Sequence[Table]", **options: object) -> str:
     return run("inspect", counts=counts, **options)
 
 
+def trajectories(
+    fit: Fit | FilePath, horizon: int = 4, samples: int = 100, seed: int | None = None
+) -> pd.DataFrame:
+    """Whole simulated futures: the rows of one `sample` are one, in every place and step."""
+    options = {"horizon": horizon, "samples": samples, "seed": seed, "time_labels": True}
+    hub = _read_table(run("forecast", fit, **options))
+    rows = hub[hub["output_type"] == "sample"].reset_index(drop=True)
+    rows = rows.rename(columns={"target_end_date": "time", "output_type_id": "sample"})
+    return rows[["location", "horizon", "time", "sample", "value"]].astype({"sample": int})
+
+
 @dataclass(frozen=True, repr=False)
 class Comparison:
-    """Fits side by side. It prints as `epiweave compare` does."""
+    """Fits or backtests side by side. It prints as `epiweave compare` does."""
 
     text: str
     details: dict[str, Any]  # All of `epiweave compare --json`.
@@ -113,7 +124,17 @@ class Comparison:
     @property
     def fits(self) -> pd.DataFrame:
         """A row for each fit: its scores, its shares of cases and its number of likely edges."""
-        return pd.json_normalize(self.details["fits"]).set_index("path").rename_axis("fit")
+        rows = self.details.get("fits") or self.details["backtests"]
+        return pd.json_normalize(rows).set_index("path").rename_axis("fit")
+
+    @property
+    def differences(self) -> pd.DataFrame:
+        """Of backtests: the scores of each (`backtest`) less the first's, with 95% intervals."""
+        return pd.DataFrame(
+            {"backtest": pair["second"], **row}
+            for pair in self.details.get("pairs", [])
+            for row in pair["differences"]
+        )
 
     @property
     def edges(self) -> pd.DataFrame:
@@ -138,7 +159,8 @@ def compare(
 ) -> Comparison:
     """Compares fits of the same counts, as in `compare(shocks=a, plain=b)` or `compare(a, b)`.
 
-    An edge is likely if its probability is above `threshold`, by default 0.5.
+    An edge is likely if its probability is above `threshold`, by default 0.5. Backtests are each
+    compared with the first.
     """
     labelled = [(f"fit{k + 1}", fit) for k, fit in enumerate(fits)] + list(named.items())
     with Scratch() as scratch:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import networkx
 
 # Columns that stay text even where they look like numbers, as the id 01001 does.
-LABEL = re.compile(r"(.*_)?(time|unit|name)|from|to|source|target")
+LABEL = re.compile(r"(.*_)?(time|unit|name)|from|to|source|target|origin|location|.*_date|failure")
 
 
 def _read_table(text: str) -> pd.DataFrame:

@@ -54,6 +54,14 @@ ew_forecast <- function(fit, horizon = 4, seed = NULL) {
   structure(forecast, class = c("epiweave_forecast", "data.frame"))
 }
 
+ew_trajectories <- function(fit, horizon = 4, samples = 100, seed = NULL) {
+  hub <- read_table(ew_run("forecast", fit, horizon = horizon, samples = samples, seed = seed,
+                           time_labels = TRUE))
+  hub <- hub[hub$output_type == "sample", ]
+  data.frame(location = hub$location, horizon = hub$horizon, time = hub$target_end_date,
+             sample = as.integer(hub$output_type_id), value = hub$value)
+}
+
 ew_report <- function(fit, path, ...) {
   ew_run("report", fit, out = path, ...)
   invisible(path)
@@ -112,7 +120,7 @@ as.igraph.epiweave_fit <- function(x, min_probability = 0, ...) {
 }
 
 result_path <- function(fit) {
-  if (inherits(fit, "epiweave_fit")) return(fit$path)
+  if (inherits(fit, c("epiweave_fit", "epiweave_backtest"))) return(fit$path)
   if (!is.character(fit) || length(fit) != 1) fail("expected a fit, or the path of a file")
   path.expand(fit)
 }
@@ -125,7 +133,7 @@ read_table <- function(lines) {
   table <- utils::read.csv(text = unclass(lines), colClasses = "character", check.names = FALSE,
                            na.strings = character(), encoding = "UTF-8")
   # These stay text even where they look like numbers, as the id 01001 does.
-  label <- grepl("^((.*_)?(time|unit|name|date)|from|to|source|target|location)$", names(table))
+  label <- grepl("^((.*_)?(time|unit|name|date)|from|to|source|target|location|origin|failure)$", names(table))
   # The apostrophe keeps a spreadsheet from taking text for a formula.
   table[] <- lapply(table, function(column) sub("^'([=+@\t\r-])", "\\1", column))
   table[!label] <- lapply(table[!label], utils::type.convert, as.is = TRUE)

@@ -2,6 +2,7 @@
 \alias{ew_table}
 \alias{ew_edges}
 \alias{ew_forecast}
+\alias{ew_trajectories}
 \alias{ew_report}
 \alias{ew_compare}
 \alias{summary.epiweave_fit}
@@ -16,6 +17,7 @@
 ew_table(fit, what, ...)
 ew_edges(fit, min_probability = 0)
 ew_forecast(fit, horizon = 4, seed = NULL)
+ew_trajectories(fit, horizon = 4, samples = 100, seed = NULL)
 ew_report(fit, path, ...)
 ew_compare(..., threshold = NULL)
 \method{plot}{epiweave_fit}(x, what = c("fitted", "lambda", "reproduction"), ...)
@@ -28,6 +30,7 @@ ew_compare(..., threshold = NULL)
   \item{what}{A table of \command{epiweave export}, such as \code{"fitted"} or \code{"split"}.}
   \item{min_probability}{Less likely edges are left out.}
   \item{horizon}{Steps ahead.}
+  \item{samples}{How many whole simulated futures.}
   \item{seed}{By default that of the fit.}
   \item{path}{The HTML page to write.}
   \item{threshold}{The probability above which an edge is likely; by default 0.5.}
@@ -40,6 +43,7 @@ ew_compare(..., threshold = NULL)
   \code{summary} gives a data frame with a row for each quantity. Elements are numbered from 0, as
   everywhere in epiweave. \code{ew_edges} gives \code{from}, \code{to} and \code{probability}, and
   \code{ew_forecast} gives 23 quantiles (\code{level}) by \code{location} and \code{horizon}.
+  In \code{ew_trajectories}, the rows of one \code{sample} are one future.
 
   \code{ew_compare} gives a list of all of \command{epiweave compare --json}, which prints as the
   command does. Plots show a 95\% band, and return their data invisibly.

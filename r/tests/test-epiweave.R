@@ -77,6 +77,25 @@ stopifnot(
   inherits(tryCatch(ew_open(path), warning = identity), "epiweave_unconverged")
 )
 
+# Trajectories add up to their totals, and backtests are read and compared.
+paths <- ew_trajectories(fit, horizon = 1, samples = 7)
+sums <- tapply(paths$value, list(paths$sample, paths$location == "total"), sum)
+past <- function(...) {
+  suppressWarnings(ew_backtest(wide, origins = 4, horizon = 2, warmup = 20, draws = 30,
+                               quiet = TRUE, ...))
+}
+linked <- past()
+apart <- past(graph = "none")
+scores <- suppressWarnings(ew_table(linked, "scores"))
+paired <- suppressWarnings(ew_compare(linked = linked, apart = apart))$pairs$differences[[1]]
+stopifnot(
+  nrow(sums) == 7, sums[, 1] == sums[, 2],
+  setequal(scores$location, c(ids, "total")),
+  all.equal(paired$difference[paired$score == "wis"], apart$scores$wis - linked$scores$wis),
+  says(error_of(ew_open_backtest(fit$path)), "not the result of a backtest"),
+  says(error_of(suppressWarnings(ew_open(linked$path))), "not the result of a fit")
+)
+
 # An sts object brings its times, populations, borders and outlines.
 data("measlesWeserEms", package = "surveillance")
 measles <- short_fit(measlesWeserEms, graph = "borders")

@@ -242,6 +242,34 @@ class Results(PackageTest):
         self.assertEqual(list(comparison.edges), ["group", "from", "to", "linked", "apart"])
         self.assertIn("apart", str(comparison))
 
+    def test_trajectories_add_up_to_their_totals(self):
+        paths = epiweave.trajectories(self.fit, horizon=2, samples=7)
+        wide = paths.pivot(index=["sample", "time"], columns="location", values="value")
+        self.assertEqual(wide.shape, (7 * 2, len(IDS) + 1))
+        self.assertEqual(list(wide[IDS].sum(axis=1)), list(wide["total"]))
+
+    def test_backtests_are_read_and_compared(self):
+        options = {"units": UNITS, "origins": 4, "horizon": 2, **SHORT}
+        with warnings.catch_warnings(action="ignore"):
+            linked = epiweave.backtest(COUNTS, graph=BORDERS, **options)
+            epiweave.backtest(COUNTS, graph="none", out="apart.h5", **options)
+            apart = epiweave.Backtest("apart.h5")
+            differences = epiweave.compare(linked=linked, apart=apart).differences
+        scores = linked.table("scores")
+        self.assertEqual(set(scores["location"]), {*IDS, "total"})
+        own = scores.query("location != 'total' and horizon == 1")["wis"].mean()
+        row = differences.query("scope == 'districts' and horizon == 1 and score == 'wis'").iloc[0]
+        self.assertAlmostEqual(row["difference"], apart.table()["wis"][0] - own)
+        self.assertIn("PIT histograms", linked.report())
+        self.assertIn("of 4 fits converged", str(linked))
+
+    def test_a_temporary_backtest_goes_with_its_object(self):
+        with warnings.catch_warnings(action="ignore"):
+            backtest = epiweave.backtest(COUNTS, origins=1, **SHORT)
+        self.assertTrue((path := backtest.path).exists())
+        del backtest
+        self.assertFalse(path.exists())
+
 
 class Installation(PackageTest):
     def test_a_missing_library_is_named(self):
