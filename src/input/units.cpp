@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "input/shapes.hpp"
 #include "input/table.hpp"
+#include "input/unit_index.hpp"
 
 namespace epiweave {
 namespace {
@@ -46,6 +47,22 @@ std::optional<std::size_t> find_by_role(const Table& table, std::string_view nam
   if (const auto exact = table.find(name)) return exact;
   const std::vector<std::size_t> found = table.find_all(role);
   return found.empty() ? std::nullopt : std::optional(found[0]);
+}
+
+/// The column `name`, or else the only one such as location_name.
+std::optional<std::size_t> find_name_column(const Table& table) {
+  if (const auto name = find_by_role(table, "name", Role::kName)) return name;
+  std::vector<std::size_t> found;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    if (has_word(split_at_capitals(table.header()[column]), "name")) found.push_back(column);
+  }
+  // One that repeats, as a state's name does in a table of counties, is not the units' own.
+  if (found.size() != 1) return std::nullopt;
+  LabelSet names;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (names.add(table.text(row, found[0])) != row) return std::nullopt;
+  }
+  return found[0];
 }
 
 /// A column in which every cell must be a number that `allowed` accepts.
@@ -129,7 +146,7 @@ UnitTable read_unit_table(const std::string& path, const Options& options,
   UnitTable units;
   units.file = path;
   units.ids = read_ids(table, id);
-  if (const auto name = find_by_role(table, "name", Role::kName)) {
+  if (const auto name = find_name_column(table)) {
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const std::string_view text = table.text(row, *name);
       units.names.emplace_back(text.empty() ? units.ids[row] : text);

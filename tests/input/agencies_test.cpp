@@ -3,6 +3,7 @@
 #include <random>
 
 #include "input/calendar.hpp"
+#include "input/edges.hpp"
 #include "input/files.hpp"
 
 namespace epiweave {
@@ -85,6 +86,24 @@ TEST_F(Agencies, NamibiaIsNotUnknown) {
   EXPECT_EQ(
       counts("date,cases,country,geoId\n2020-04-01,2,NA,NA\n2020-04-01,3,Nauru,NR\n", options),
       "NR|2020-W14:3");
+  EXPECT_EQ(counts("date,cases,geoId\n2020-04-01,2,NA\n2020-04-01,3,NR\n", options),
+            "NA,NR|2020-W14:2,3");
+}
+
+TEST_F(Agencies, AHubsLocationsAndTheCensusNeighboursServeAsTheyCome) {
+  const Options units{
+      {"units",
+       write("abbreviation,location,location_name\nAL,01,Alabama\nAK,02,Alaska\n", "units.csv")}};
+  EXPECT_EQ(counts("t,ALASKA,Alabama\n1,2,3\n", units), "01,02|1:3,2");
+  EXPECT_THAT(counts("t,AK,AL\n1,2,3\n", units),
+              refused("Head the column there that has them 'id'"));
+  const Graph graph = read_graph(
+      write("County Name|County GEOID|Neighbor Name|Neighbor GEOID\n"
+            "A County, AL|01001|A County, AL|01001\nA County, AL|01001|C County, AL|01005\n"
+            "C County, AL|01005|A County, AL|01001\n"),
+      {"01001", "01003", "01005"}, {}, notes_);
+  EXPECT_EQ(graph.edge_count(), 1U);
+  EXPECT_TRUE(graph.has_edge(0, 2));
 }
 
 TEST_F(Agencies, SevenDaySumsGiveWeeks) {

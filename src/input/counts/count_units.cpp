@@ -95,11 +95,15 @@ UnitColumns look_up_units(const std::vector<CountSheet>& sheets, const UnitTable
       if (!own.back() && !is_no_unit(sheet, k)) unknown.push_back(k);
     }
     if (!unknown.empty()) {
-      fail_input("{}: {}{}. --drop-units leaves units out", sheet.source.file,
+      fail_input("{}: {}{}. {}", sheet.source.file,
                  index.explain(sheet.labels[unknown[0]], units.file),
                  unknown.size() == 1 ? ""
                                      : fmt::format(". {} of the {} units match no id or name there",
-                                                   unknown.size(), sheet.labels.size()));
+                                                   unknown.size(), sheet.labels.size()),
+                 unknown.size() > 1 && unknown.size() == sheet.labels.size()
+                     ? "Head the column there that has them 'id', or choose other labels with "
+                       "--unit-column"
+                     : "--drop-units leaves units out");
     }
     refuse_repeated_units(sheet, own);
   }

@@ -39,9 +39,8 @@ bool are_us_weeks(const Times& times, std::string_view heading) {
 }
 
 /// True if another column has a name for this unit alone, as Namibia is for the code NA.
-bool has_own_name(const Table& table, const RowGroups& units, std::size_t unit,
-                  const std::vector<std::size_t>& columns) {
-  return std::ranges::any_of(unit_namings(table, units, columns), [&](const auto& names) {
+bool has_own_name(const std::vector<std::vector<std::string>>& namings, std::size_t unit) {
+  return std::ranges::any_of(namings, [&](const auto& names) {
     const std::string& name = names[unit];
     return !name.empty() && !is_not_available(name) && role_of(name) != Role::kUnknown &&
            std::ranges::count(names, name) == 1;
@@ -162,9 +161,16 @@ CountSheet SheetReader::read_line_list(TimeColumns time) {
   if (rows.empty()) table_.reject_header("no row has a time");
   if (count) check_spans(table_, time.main, rows, options_, reading_.notes);
   RowGroups units = kept_units(std::move(rows), unit, others);
+  Columns naming = place_columns(table_, others);
+  std::erase_if(naming, [&](std::size_t column) { return std::ranges::count(unit, column) > 0; });
+  const auto named = unit_namings(table_, units, naming);
+  const bool by_country_code =
+      count && std::ranges::all_of(units.labels, [](const std::string& label) {
+        return label.size() == 2 && !is_digit(label[0]);
+      });
   for (std::size_t k = 0; k < units.size; ++k) {
     std::string& label = units.labels[k];
-    if (label == "NA" && has_own_name(table_, units, k, place_columns(table_, others))) continue;
+    if (label == "NA" && (named.size() > 1 ? has_own_name(named, k) : by_country_code)) continue;
     if (label.empty() || is_not_available(label)) label = unit.empty() ? "cases" : "Unknown";
   }
 
