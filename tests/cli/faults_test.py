@@ -4,11 +4,9 @@ import json
 import os
 import resource
 import signal
-import subprocess
 import unittest
-from collections.abc import Callable
 
-from program import ENVIRONMENT, EPIWEAVE, MPIRUN, TOP, ProgramTest
+from program import EPIWEAVE, MPIRUN, TOP, ProgramTest
 
 FIT = "fit --counts sim.csv --warmup 50 --thin 1 --chains 2"
 ENDLESS = f"{FIT} --draws 1000000 --checkpoint-every 0.03 --out run.h5"
@@ -20,22 +18,6 @@ class FaultTest(ProgramTest):
     def setUp(self) -> None:
         super().setUp()
         self.output("simulate --n-units 4 --steps 40 --fix lambda=0.4 --out sim.csv")
-
-    def launch(
-        self, words: list[str], prepare: Callable[[], object] | None = None, **variables: str
-    ) -> subprocess.Popen[str]:
-        process = subprocess.Popen(
-            words,
-            cwd=self.folder,
-            env=ENVIRONMENT | variables,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-            preexec_fn=prepare,
-        )
-        self.addCleanup(process.kill)
-        return process
 
     def assert_has_the_plain_draws(self) -> None:
         draws = json.loads(self.output("summary run.h5 --json"))["run"]["draws"] + 5

@@ -10,6 +10,7 @@ import subprocess
 import tempfile
 import time
 import unittest
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,23 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
+    def launch(
+        self, words: list[str], prepare: Callable[[], object] | None = None, **variables: str
+    ) -> subprocess.Popen[str]:
+        """Any program. `prepare` runs in the child, and `variables` join its environment."""
+        process = subprocess.Popen(
+            words,
+            cwd=self.folder,
+            env=ENVIRONMENT | variables,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=prepare,
+        )
+        self.addCleanup(process.kill)
+        return process
+
     def start(
         self, line: str, ranks: int = 1, file_limit: int | None = None
     ) -> subprocess.Popen[str]:
@@ -43,18 +61,7 @@ class ProgramTest(unittest.TestCase):
             if file_limit is not None:
                 resource.setrlimit(resource.RLIMIT_FSIZE, (file_limit, file_limit))
 
-        process = subprocess.Popen(
-            [*launcher, EPIWEAVE, *shlex.split(line)],
-            cwd=self.folder,
-            env=ENVIRONMENT,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-            preexec_fn=limit_files,
-        )
-        self.addCleanup(process.kill)
-        return process
+        return self.launch([*launcher, EPIWEAVE, *shlex.split(line)], limit_files)
 
     def finish(self, process: subprocess.Popen[str], status: int) -> tuple[str, str]:
         output, errors = process.communicate(timeout=300)
