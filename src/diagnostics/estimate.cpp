@@ -24,6 +24,9 @@ Estimate estimate(const ChainDraws& chains) {
   result.whole_numbers =
       std::ranges::all_of(sorted, [](double value) { return value == std::round(value); });
   result.mixing = mixing(chains);
+  if (result.mixing.meets(Goal())) return result;
+  result.modes = separate_modes(chains);
+  result.settled_late = settled_late(result.mixing, mixing(later_half(chains)));
   return result;
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "diagnostics/convergence.hpp"
+#include "diagnostics/obstacles.hpp"
 
 namespace epiweave {
 
@@ -18,6 +18,11 @@ struct Estimate {
   double ess_classic = NAN;
   bool whole_numbers = false;  ///< True for a count, which may rightly stay at one value for long.
   Mixing mixing{};
+  std::optional<Modes> modes{};
+  bool settled_late = false;
+
+  /// A count may rightly rest at one value in some chains; a continuous quantity may not.
+  bool stuck() const { return mixing.stuck || (!whole_numbers && !mixing.still_chains.empty()); }
 };
 
 Estimate estimate(const ChainDraws& chains);

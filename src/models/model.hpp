@@ -63,6 +63,12 @@ struct Forecast {
   std::vector<std::vector<CountLaw>> laws{};
 };
 
+/// What a model makes of an earlier fit that its chains are to start from.
+struct Handover {
+  Bytes note;              ///< For Model::start_from.
+  std::size_t warmup = 0;  ///< The steps that such chains need.
+};
+
 using NamedValues = std::map<std::string, double>;
 
 /// A model bound to its data: a posterior. Safe to share between threads.
@@ -75,6 +81,12 @@ class Model {
   virtual double bytes_per_chain() const { return 0; }
   /// A chain at a dispersed starting point. It may refer to this model.
   virtual std::unique_ptr<Chain> start(Random random) const = 0;
+  /// `earlier` was fitted to these or fewer rows, after `warmup` steps. Throws an InputError that
+  /// says why if its chains cannot be carried over, as by default.
+  virtual Handover take_over(const Model& earlier, std::size_t warmup) const;
+  /// A chain with the position and tuning that a chain of that fit saved as `state`.
+  virtual std::unique_ptr<Chain> start_from(const Bytes& note, const Bytes& state,
+                                            Random random) const;
 
   /// What a calibration study ranks, under the names of Simulation::truth. By default, every
   /// monitored element.

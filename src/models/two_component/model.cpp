@@ -48,6 +48,26 @@ std::unique_ptr<Chain> TwoComponentModel::start(Random random) const {
   return std::make_unique<TwoComponentChain>(spec_, std::move(state), schedule(spec_), random);
 }
 
+Handover TwoComponentModel::take_over(const Model& earlier, std::size_t warmup) const {
+  Predecessor before =
+      predecessor_of(spec_, dynamic_cast<const TwoComponentModel&>(earlier).spec_, warmup);
+  return {to_bytes(before), rewarming_steps(spec_, before)};
+}
+
+std::unique_ptr<Chain> TwoComponentModel::start_from(const Bytes& note, const Bytes& state,
+                                                     Random random) const {
+  Predecessor before;
+  from_bytes(note, before);
+  std::unique_ptr<Chain> chain = start(random);
+  Archive archive(state);
+  if (auto* tempered = dynamic_cast<TemperedChain*>(chain.get())) {
+    tempered->inherit(archive, before);
+  } else {
+    dynamic_cast<TwoComponentChain&>(*chain).checkpoint().inherit(archive, before);
+  }
+  return chain;
+}
+
 NamedValues TwoComponentModel::scored(const Draw& draw) const {
   NamedValues values = Model::scored(draw);
   if (!spec_.prior_only)
@@ -65,13 +85,17 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
         "narrow. Leave it out for the exact posterior.");
   }
   if (spec_.prior_only && !spec_.shocks) return summary.finish();
+  ShockMoments moments;
   // Each state costs a pass over all counts, so large tables get fewer.
-  const std::vector<State> states = posterior.states(std::clamp<std::size_t>(
-      (spec_.shocks ? 12000000 : 25000000) / spec_.data.counts.size(), 20, 400));
-  if (spec_.shocks) summarise_shocks(posterior, states, summary);
+  const std::vector<State> states = posterior.states(
+      std::clamp<std::size_t>((spec_.shocks ? 12000000 : 25000000) / spec_.data.counts.size(), 20,
+                              400),
+      &moments);
+  if (spec_.shocks) summarise_shocks(spec_, states, moments, summary);
   if (spec_.prior_only) return summary.finish();
   summarise_spread(spec_, states, summary);
-  summarise_fit(spec_, states, Random(random()), summary);
+  const FittedParts fitted = summarise_fit(spec_, states, Random(random()), summary);
+  if (spec_.shocks) summarise_outbreaks(spec_, moments, fitted, summary);
   if (spec_.holdout > 0) summarise_holdout(spec_, states, random, summary);
   return summary.finish();
 }

@@ -16,6 +16,9 @@ class TwoComponentModel : public Model {
   RunLength default_length() const override;
   double bytes_per_chain() const override;
   std::unique_ptr<Chain> start(Random random) const override;
+  Handover take_over(const Model& earlier, std::size_t warmup) const override;
+  std::unique_ptr<Chain> start_from(const Bytes& note, const Bytes& state,
+                                    Random random) const override;
   NamedValues scored(const Draw& draw) const override;
   Tree derive(const DrawSource& draws, Random random) const override;
   Forecast forecast(const DrawSource& draws, std::size_t horizon, Random random) const override;

@@ -6,18 +6,22 @@ namespace epiweave::two_component {
 
 ShockRecord Posterior::shock_record(std::size_t chain) const {
   const Bytes saved = draws.saved_state(chain);
-  Random random;
-  if (spec.temperatures > 1) {
-    TemperedChain restored(spec, random);
-    from_bytes(saved, restored);
-    return std::move(restored.coldest().workspace().shock_record);
-  }
-  TwoComponentChain restored(spec, dispersed_state(spec, random), schedule(spec), random);
-  from_bytes(saved, restored);
-  return std::move(restored.workspace().shock_record);
+  Archive archive(saved);
+  if (spec.temperatures > 1) TemperedChain::skip_to_replicas(archive);
+  return Checkpoint::read_shock_record(archive);
 }
 
-std::vector<State> Posterior::states(std::size_t most) const {
+void ShockMoments::add(const ShockRecord& record) {
+  count += record.count();
+  sums.resize(std::max(sums.size(), record.sums().size()));
+  squares.resize(sums.size());
+  for (std::size_t k = 0; k < record.sums().size(); ++k) {
+    sums[k] += record.sums()[k];
+    squares[k] += record.squares()[k];
+  }
+}
+
+std::vector<State> Posterior::states(std::size_t most, ShockMoments* moments) const {
   std::vector<State> all;
   if (!spec.shocks) {
     for (const Draw& draw : draws.spread(most)) all.push_back(recorder.to_state(draw));
@@ -25,8 +29,9 @@ std::vector<State> Posterior::states(std::size_t most) const {
   }
   for (std::size_t chain = 0; chain < draws.chains(); ++chain) {
     const std::size_t share = (chain + 1) * most / draws.chains() - chain * most / draws.chains();
-    if (share == 0) continue;
+    if (share == 0 && moments == nullptr) continue;
     const ShockRecord record = shock_record(chain);
+    if (moments != nullptr) moments->add(record);
     const std::size_t count = std::min(share, record.kept());
     for (std::size_t k = 1; k <= count; ++k)
       all.push_back(record.state(k * record.kept() / count - 1, recorder));

@@ -7,6 +7,19 @@
 
 namespace epiweave::two_component {
 
+/// The running moments of several chains' ShockRecords.
+struct ShockMoments {
+  double count = 0;
+  std::vector<double> sums, squares;
+
+  void add(const ShockRecord& record);
+};
+
+/// Posterior means of the two parts of each expected count, by [(time - 1) * units + unit].
+struct FittedParts {
+  std::vector<double> endemic, epidemic;
+};
+
 /// A fit's draws, with what it takes to read them.
 struct Posterior {
   const Spec& spec;
@@ -14,8 +27,8 @@ struct Posterior {
   const DrawSource& draws;
 
   /// At most `most` states, evenly spread over the chains. With shocks they are among the few that
-  /// the chains kept whole.
-  std::vector<State> states(std::size_t most) const;
+  /// the chains kept whole, and the same reading of their records can fill `moments`.
+  std::vector<State> states(std::size_t most, ShockMoments* moments = nullptr) const;
   ShockRecord shock_record(std::size_t chain) const;
 };
 
@@ -25,11 +38,14 @@ void summarise_draws(const Posterior& posterior, PosteriorSummary& summary);
 void summarise_spread(const Spec& spec, const std::vector<State>& states,
                       PosteriorSummary& summary);
 /// `fitted`, `predictive_checks` and `information`.
-void summarise_fit(const Spec& spec, const std::vector<State>& states, Random random,
-                   PosteriorSummary& summary);
-/// `shocks` and `outbreaks`.
-void summarise_shocks(const Posterior& posterior, const std::vector<State>& states,
-                      PosteriorSummary& summary);
+FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Random random,
+                          PosteriorSummary& summary);
+/// `shocks`.
+void summarise_shocks(const Spec& spec, const std::vector<State>& states,
+                      const ShockMoments& moments, PosteriorSummary& summary);
+/// `outbreaks`.
+void summarise_outbreaks(const Spec& spec, const ShockMoments& moments, const FittedParts& fitted,
+                         PosteriorSummary& summary);
 /// `holdout`.
 void summarise_holdout(const Spec& spec, std::vector<State> states, Random random,
                        PosteriorSummary& summary);

@@ -5,6 +5,7 @@
 
 #include "base/special.hpp"
 #include "base/text.hpp"
+#include "diagnostics/edge_agreement.hpp"
 #include "models/two_component/posterior/derived.hpp"
 
 namespace epiweave::two_component {
@@ -35,78 +36,45 @@ std::vector<double> prior_probabilities(const Posterior& posterior,
   return sums;
 }
 
-class EdgeCounts {
- public:
-  EdgeCounts(std::size_t chains, std::size_t pairs)
-      : counts_(chains, std::vector<std::uint32_t>(pairs)) {}
-
-  void add(std::size_t chain, const Draw& draw) {
-    for (const std::uint32_t pair : draw.members) ++counts_[chain][pair];
+void report_edges(const Posterior& posterior, const EdgeCounts& edges, PosteriorSummary& summary) {
+  const Spec& spec = posterior.spec;
+  const auto draws = static_cast<double>(posterior.draws.draws());
+  const auto& counts = edges.by_chain();
+  const std::size_t chains = counts.size();
+  std::vector<std::size_t> seen;
+  std::vector<double> from, to, pooled, by_chain;
+  for (std::size_t pair = 0; pair < counts[0].size(); ++pair) {
+    double sum = 0;
+    for (const auto& chain : counts) sum += chain[pair];
+    if (sum == 0) continue;
+    seen.push_back(pair);
+    from.push_back(pair_at(pair).from);
+    to.push_back(pair_at(pair).to);
+    pooled.push_back(sum / (draws * static_cast<double>(chains)));
   }
-
-  void report(const Posterior& posterior, PosteriorSummary& summary) const {
-    const Spec& spec = posterior.spec;
-    const auto draws = static_cast<double>(posterior.draws.draws());
-    const std::size_t chains = counts_.size();
-    std::vector<std::size_t> seen;
-    std::vector<double> from, to, pooled, by_chain;
-    for (std::size_t pair = 0; pair < counts_[0].size(); ++pair) {
-      double sum = 0;
-      for (const auto& chain : counts_) sum += chain[pair];
-      if (sum == 0) continue;
-      seen.push_back(pair);
-      from.push_back(pair_at(pair).from);
-      to.push_back(pair_at(pair).to);
-      pooled.push_back(sum / (draws * static_cast<double>(chains)));
-    }
-    for (const auto& chain : counts_) {
-      for (const std::size_t pair : seen) by_chain.push_back(chain[pair] / draws);
-    }
-    const auto above = [&](double level) {
-      return std::ranges::count_if(pooled, [&](double p) { return p > level; });
-    };
-    summary.note(
-        fmt::format("Pairs of units that are more likely linked than not: {}. With a probability "
-                    "above 0.9: {}.",
-                    above(0.5), above(0.9)));
-    Group& graph = summary["graph"];
-    graph["unit"] = Array::labels("unit", spec.data.units);
-    graph["edge_from"] = Array::integers("pair", from);
-    graph["edge_to"] = Array::integers("pair", to);
-    graph["edge_probability"] = Array::reals("pair", pooled);
-    graph["edge_prior_probability"] = Array::reals("pair", prior_probabilities(posterior, seen));
-    graph["edge_probability_by_chain"] =
-        Array::matrix("chain", "pair", chains, seen.size(), std::move(by_chain));
-    if (chains > 1) report_agreement(draws, graph);
+  for (const auto& chain : counts) {
+    for (const std::size_t pair : seen) by_chain.push_back(chain[pair] / draws);
   }
-
- private:
-  void report_agreement(double draws, Group& graph) const {
-    constexpr std::size_t kPartners = 8;
-    double least = NAN, widest = 0;
-    for (std::size_t a = 0; a < counts_.size(); ++a) {
-      for (std::size_t b = a + 1; b < std::min(counts_.size(), a + 1 + kPartners); ++b) {
-        double sx = 0, sy = 0, sxx = 0, syy = 0, sxy = 0;
-        for (std::size_t pair = 0; pair < counts_[a].size(); ++pair) {
-          const double x = counts_[a][pair] / draws, y = counts_[b][pair] / draws;
-          sx += x;
-          sy += y;
-          sxx += x * x;
-          syy += y * y;
-          sxy += x * y;
-          widest = std::max(widest, std::abs(x - y));
-        }
-        const auto n = static_cast<double>(counts_[a].size());
-        const double spread = (n * sxx - sx * sx) * (n * syy - sy * sy);
-        if (spread > 0) least = std::fmin(least, (n * sxy - sx * sy) / std::sqrt(spread));
-      }
-    }
-    graph["chain_correlation"] = Array::scalar(least);
-    graph["chain_difference"] = Array::scalar(widest);
-  }
-
-  std::vector<std::vector<std::uint32_t>> counts_;
-};
+  const auto above = [&](double level) {
+    return std::ranges::count_if(pooled, [&](double p) { return p > level; });
+  };
+  summary.note(
+      fmt::format("Pairs of units that are more likely linked than not: {}. With a probability "
+                  "above 0.9: {}.",
+                  above(0.5), above(0.9)));
+  Group& graph = summary["graph"];
+  graph["unit"] = Array::labels("unit", spec.data.units);
+  graph["edge_from"] = Array::integers("pair", from);
+  graph["edge_to"] = Array::integers("pair", to);
+  graph["edge_probability"] = Array::reals("pair", pooled);
+  graph["edge_prior_probability"] = Array::reals("pair", prior_probabilities(posterior, seen));
+  graph["edge_probability_by_chain"] =
+      Array::matrix("chain", "pair", chains, seen.size(), std::move(by_chain));
+  if (chains == 1) return;
+  const EdgeAgreement agreement = edges.agreement(posterior.draws.draws());
+  graph["chain_correlation"] = Array::scalar(agreement.correlation);
+  graph["chain_difference"] = Array::scalar(agreement.largest_difference);
+}
 
 /// Means come from every draw, and intervals from an even sample.
 class LambdaSums {
@@ -160,11 +128,11 @@ void summarise_draws(const Posterior& posterior, PosteriorSummary& summary) {
   for (std::size_t chain = 0; chain < draws.chains(); ++chain) {
     for (std::size_t k = 0; k < draws.draws(); ++k) {
       const Draw draw = draws.read(chain, k);
-      edges.add(chain, draw);
+      edges.add(chain, draw.members);
       if (varies) lambda.add(std::span(draw.values).subspan(place, spec.steps));
     }
   }
-  if (spec.infer_graph) edges.report(posterior, summary);
+  if (spec.infer_graph) report_edges(posterior, edges, summary);
   lambda.report(spec, summary);
 }
 

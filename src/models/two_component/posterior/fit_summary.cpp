@@ -29,7 +29,7 @@ struct DrawFit {
   std::vector<MeanParts> by_time, by_unit;
   std::vector<double> replicated_totals;
   CheckValues observed{}, replicated{};
-  std::vector<double> means{};  ///< Of all cells, missing ones too.
+  std::vector<MeanParts> means{};  ///< Of all cells, missing ones too.
 };
 
 DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) {
@@ -51,7 +51,7 @@ DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) 
     const std::vector<MeanParts>& means = process.means(counts, t);
     for (std::size_t i = 0; i < spec.units; ++i) {
       const double count = spec.data.count(t, i), mean = means[i].total();
-      fit.means.push_back(mean);
+      fit.means.push_back(means[i]);
       if (std::isnan(count)) continue;
       fit.log_masses.push_back(
           count < constants.size()
@@ -128,8 +128,8 @@ MeanParts put_parts(Group& group, const std::string& prefix, const std::string& 
 
 }  // namespace
 
-void summarise_fit(const Spec& spec, const std::vector<State>& states, Random random,
-                   PosteriorSummary& summary) {
+FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Random random,
+                          PosteriorSummary& summary) {
   constexpr std::size_t kBatch = 4;
   const double weight = 1 / static_cast<double>(states.size());
   const std::uint64_t seed = random();
@@ -137,6 +137,7 @@ void summarise_fit(const Spec& spec, const std::vector<State>& states, Random ra
   Waic waic;
   std::vector<MeanParts> by_time(spec.steps), by_unit(spec.units);
   std::vector<double> by_cell(spec.steps * spec.units);
+  FittedParts parts{by_cell, by_cell};
   std::vector<std::vector<double>> totals;
   std::vector<CheckValues> observed, replicated;
   for (std::size_t first = 0; first < states.size(); first += kBatch) {
@@ -149,7 +150,11 @@ void summarise_fit(const Spec& spec, const std::vector<State>& states, Random ra
       waic.add(fit.log_masses);
       for (std::size_t t = 0; t < spec.steps; ++t) add_parts(by_time[t], fit.by_time[t], weight);
       for (std::size_t i = 0; i < spec.units; ++i) add_parts(by_unit[i], fit.by_unit[i], weight);
-      for (std::size_t k = 0; k < by_cell.size(); ++k) by_cell[k] += weight * fit.means[k];
+      for (std::size_t k = 0; k < by_cell.size(); ++k) {
+        by_cell[k] += weight * fit.means[k].total();
+        parts.endemic[k] += weight * fit.means[k].endemic;
+        parts.epidemic[k] += weight * (fit.means[k].local + fit.means[k].imported);
+      }
       totals.push_back(std::move(fit.replicated_totals));
       observed.push_back(fit.observed);
       replicated.push_back(fit.replicated);
@@ -187,6 +192,7 @@ void summarise_fit(const Spec& spec, const std::vector<State>& states, Random ra
     summary.note(fmt::format("{} missing counts were imputed. The fitted totals leave them out.",
                              spec.missing.size()));
   }
+  return parts;
 }
 
 }  // namespace epiweave::two_component

@@ -3,33 +3,24 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/two_component/model/process.hpp"
 #include "models/two_component/posterior/derived.hpp"
 #include "models/two_component/posterior/episodes.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
-/// Stores the mean and sd of each shock, and returns the means.
-std::vector<double> put_moments(const Posterior& posterior, Group& group) {
-  const Spec& spec = posterior.spec;
-  std::vector<double> means(spec.steps * spec.units), sds(means.size());
-  double count = 0;
-  for (std::size_t chain = 0; chain < posterior.draws.chains(); ++chain) {
-    const ShockRecord record = posterior.shock_record(chain);
-    count += record.count();
-    for (std::size_t k = 0; k < record.sums().size(); ++k) {
-      means[k] += record.sums()[k];
-      sds[k] += record.squares()[k];
-    }
-  }
-  for (std::size_t k = 0; k < means.size(); ++k) {
-    means[k] /= count;
-    sds[k] = std::sqrt(std::max(sds[k] / count - means[k] * means[k], 0.0));
-  }
-  group["mean"] = Array::matrix("time", "unit", spec.steps, spec.units, means);
-  group["sd"] = Array::matrix("time", "unit", spec.steps, spec.units, std::move(sds));
+std::vector<double> mean_shocks(const ShockMoments& moments) {
+  std::vector<double> means = moments.sums;
+  for (double& mean : means) mean /= moments.count;
   return means;
+}
+
+void put_moments(const Spec& spec, const ShockMoments& moments, Group& group) {
+  std::vector<double> means = mean_shocks(moments), sds(means.size());
+  for (std::size_t k = 0; k < means.size(); ++k)
+    sds[k] = std::sqrt(std::max(moments.squares[k] / moments.count - means[k] * means[k], 0.0));
+  group["mean"] = Array::matrix("time", "unit", spec.steps, spec.units, std::move(means));
+  group["sd"] = Array::matrix("time", "unit", spec.steps, spec.units, std::move(sds));
 }
 
 std::vector<Band> national_bands(const Spec& spec, const std::vector<State>& states) {
@@ -39,23 +30,6 @@ std::vector<Band> national_bands(const Spec& spec, const std::vector<State>& sta
     series.back().resize(spec.steps);
   }
   return bands_of(series);
-}
-
-std::vector<Episode> episodes_of(const Spec& spec, const std::vector<State>& states,
-                                 const std::vector<double>& shocks) {
-  std::vector<double> endemic(shocks.size()), epidemic(shocks.size());
-  const auto count = static_cast<double>(states.size());
-  for (const State& state : states) {
-    Process process(spec, spec.terms, state);
-    const std::vector<double> counts = completed_counts(spec, state);
-    for (std::size_t t = 1, k = 0; t <= spec.steps; ++t) {
-      for (const MeanParts& mean : process.means(counts, t)) {
-        endemic[k] += mean.endemic / count;
-        epidemic[k++] += (mean.local + mean.imported) / count;
-      }
-    }
-  }
-  return find_episodes(spec, shocks, endemic, epidemic);
 }
 
 void put_episodes(const Spec& spec, const std::vector<Episode>& episodes,
@@ -114,13 +88,12 @@ void check_edge_weight(const Spec& spec, const std::vector<State>& states,
 
 }  // namespace
 
-void summarise_shocks(const Posterior& posterior, const std::vector<State>& states,
-                      PosteriorSummary& summary) {
-  const Spec& spec = posterior.spec;
+void summarise_shocks(const Spec& spec, const std::vector<State>& states,
+                      const ShockMoments& moments, PosteriorSummary& summary) {
   Group& group = summary["shocks"];
   group["time"] = Array::labels("time", fitted_times(spec));
   group["unit"] = Array::labels("unit", spec.data.units);
-  const std::vector<double> means = put_moments(posterior, group);
+  put_moments(spec, moments, group);
   put_bands(group, "national", national_bands(spec, states));
   if (spec.has(kRegionalRange)) {
     summary.note(fmt::format("regional_range is in {}.", spec.distance_unit));
@@ -129,9 +102,13 @@ void summarise_shocks(const Posterior& posterior, const std::vector<State>& stat
         "The shocks have no regional part, since nothing says which units are near each other. "
         "Give coordinates in --units, or --borders FILE.");
   }
-  if (spec.prior_only) return;
-  put_episodes(spec, episodes_of(spec, states, means), summary);
-  check_edge_weight(spec, states, summary);
+  if (!spec.prior_only) check_edge_weight(spec, states, summary);
+}
+
+void summarise_outbreaks(const Spec& spec, const ShockMoments& moments, const FittedParts& fitted,
+                         PosteriorSummary& summary) {
+  put_episodes(spec, find_episodes(spec, mean_shocks(moments), fitted.endemic, fitted.epidemic),
+               summary);
 }
 
 }  // namespace epiweave::two_component

@@ -107,17 +107,18 @@ State dispersed_state(const Spec& spec, Random& random) {
 void TwoComponentChain::step(const Stage& stage) {
   while (retune(stage)) {
   }
-  advance(stage, true);
+  advance(inherited_.shifted(stage), inherited_.steps == 0);
   if (work_.spec.shocks && !stage.warming() && work_.final_power == 1)
     work_.shock_record.add(work_.spec, work_.state, [&] { return draw(); });
 }
 
-bool TwoComponentChain::retune(const Stage& stage) {
+bool TwoComponentChain::retune(const Stage& own_stage) {
+  const Stage stage = inherited_.shifted(own_stage);
   // It repeats as much of warm-up as the chain had done. A position from after warm-up is in the
   // posterior already, and annealing would only lose it.
   if (retuning_.steps_done >= std::min(stage.step, stage.warmup)) retuning_.due = false;
   if (!retuning_.due) return false;
-  advance({retuning_.steps_done++, stage.warmup}, stage.warming());
+  advance({retuning_.steps_done++, stage.warmup}, stage.warming() && inherited_.steps == 0);
   return true;
 }
 
@@ -135,6 +136,15 @@ void TwoComponentChain::advance(const Stage& stage, bool anneal) {
 
 Draw TwoComponentChain::draw() const {
   return recorder_.to_draw(work_.state, work_.log_posterior(), work_.likelihood.total());
+}
+
+std::vector<MoveTally> TwoComponentChain::tallies() const {
+  std::vector<MoveTally> all = moves_->tallies();
+  for (std::size_t k = 0; k < std::min(all.size(), inherited_.tallies.size()); ++k) {
+    all[k].proposed -= inherited_.tallies[k].proposed;
+    all[k].accepted -= inherited_.tallies[k].accepted;
+  }
+  return all;
 }
 
 SamplerReport TwoComponentChain::report() const {

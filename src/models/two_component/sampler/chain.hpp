@@ -19,11 +19,11 @@ class TwoComponentChain : public Chain {
   void step(const Stage& stage) override;
   bool retune(const Stage& stage) override;
   Draw draw() const override;
-  std::vector<MoveTally> tallies() const override { return moves_->tallies(); }
+  std::vector<MoveTally> tallies() const override;
   SamplerReport report() const override;
   void archive(Archive& archive) override;
 
-  Checkpoint checkpoint() { return {work_, *moves_, plan_, retuning_}; }
+  Checkpoint checkpoint() { return {work_, *moves_, plan_, retuning_, inherited_}; }
   const State& state() const { return work_.state; }
   Workspace& workspace() { return work_; }
 
@@ -35,6 +35,7 @@ class TwoComponentChain : public Chain {
   Recorder recorder_;
   MovePointer moves_;
   Retuning retuning_;
+  Inherited inherited_;
 };
 
 }  // namespace epiweave::two_component

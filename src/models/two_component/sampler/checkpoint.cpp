@@ -9,6 +9,7 @@ namespace {
 constexpr std::uint64_t kNamedPartsTag = 0xE91'3EA7'E000'0002;
 
 constexpr const char* kShockRecord = "shock_record";
+constexpr const char* kInherited = "inherited";
 
 struct SavedPosition {
   std::map<std::string, std::vector<double>> blocks;
@@ -16,6 +17,11 @@ struct SavedPosition {
   Random random{0};
 
   void archive(Archive& archive) { archive(blocks, parts, random); }
+  /// Moves the part of this name to `value`, if there is one.
+  template <class Value>
+  void take(const char* name, Value& value) {
+    if (const auto found = parts.extract(name)) from_bytes(found.mapped(), value);
+  }
 };
 
 struct SavedTuning {
@@ -84,11 +90,8 @@ bool take_position(SavedPosition saved, Workspace& work) {
       saved.blocks.erase(found);
     }
   }
-  work.state.for_each_part([&](const char* name, auto& part) {
-    if (const auto found = saved.parts.extract(name)) from_bytes(found.mapped(), part);
-  });
-  if (const auto found = saved.parts.extract(kShockRecord))
-    from_bytes(found.mapped(), work.shock_record);
+  work.state.for_each_part([&](const char* name, auto& part) { saved.take(name, part); });
+  saved.take(kShockRecord, work.shock_record);
   const LambdaPath& path = work.state.parameters.lambda;
   if (!saved.blocks.empty() || !saved.parts.empty() ||
       static_cast<std::size_t>(work.state.graph.nodes()) != spec.units ||
@@ -117,6 +120,24 @@ bool try_tuning(Move& schedule, Read read) {
   return false;
 }
 
+/// Returns whether the saved tuning was these moves'.
+bool take_tuning(const SavedTuning& tuned, Move& schedule) {
+  return tuned.moves == move_signatures(schedule) && try_tuning(schedule, [&] {
+           Archive values(tuned.values);
+           archive_tuning(values, schedule);
+           return values.exhausted();
+         });
+}
+
+/// Reads the tag, unless the chain is in format 1, which has none.
+bool read_tag(Archive& archive) {
+  std::uint64_t tag = 0;
+  Archive ahead = archive;
+  ahead(tag);
+  if (tag == kNamedPartsTag) archive = ahead;
+  return tag == kNamedPartsTag;
+}
+
 }  // namespace
 
 void Checkpoint::save(Archive& archive) const {
@@ -128,6 +149,7 @@ void Checkpoint::save(Archive& archive) const {
   work.state.for_each_part(
       [&](const char* name, auto& part) { position.parts[name] = to_bytes(part); });
   if (work.spec.shocks) position.parts[kShockRecord] = to_bytes(work.shock_record);
+  if (inherited.steps > 0) position.parts[kInherited] = to_bytes(inherited);
   Archive values;
   archive_tuning(values, moves);
   SavedTuning tuned{plan.settings(), move_signatures(moves), values.take()};
@@ -136,10 +158,7 @@ void Checkpoint::save(Archive& archive) const {
 }
 
 void Checkpoint::restore(Archive& archive, bool last) const {
-  std::uint64_t tag = 0;
-  Archive ahead = archive;
-  ahead(tag);
-  if (tag != kNamedPartsTag) {
+  if (!read_tag(archive)) {
     const auto unchanged = [](const Move* move) { return move->tuning_version() == 1; };
     const auto read = [&] {
       archive(moves);
@@ -155,19 +174,55 @@ void Checkpoint::restore(Archive& archive, bool last) const {
   }
   SavedPosition position;
   SavedTuning tuned;
-  archive(tag, position, retuning, tuned);
-  const auto read = [&] {
-    Archive values(tuned.values);
-    archive_tuning(values, moves);
-    return values.exhausted();
-  };
+  archive(position, retuning, tuned);
+  position.take(kInherited, inherited);
   if (!take_position(std::move(position), work) || !same_plan(tuned.plan, plan) ||
-      tuned.moves != move_signatures(moves) || !try_tuning(moves, read))
+      !take_tuning(tuned, moves))
     drop_tuning();
+}
+
+void Checkpoint::inherit(Archive& archive, const Predecessor& before) const {
+  SavedPosition position;
+  Retuning unfinished;
+  SavedTuning tuned;
+  if (read_tag(archive)) {
+    archive(position, unfinished, tuned);
+  } else {
+    position = read_format_1(archive, work.spec);
+  }
+  State earlier;
+  for (std::size_t b = 0; b < kBlocks; ++b)
+    earlier.parameters.values[b] = position.blocks[work.spec.blocks[b].name];
+  earlier.for_each_part([&](const char* name, auto& part) { position.take(name, part); });
+  carry_over(earlier, before, work.spec, work.state);
+  // With the same seed every week, the chain's own stream would repeat itself.
+  work.random = Random(work.random(), position.random());
+  work.reset();
+  position.take(kInherited, inherited);
+  inherited.steps += std::max<std::size_t>(before.warmup, 1);
+
+  const std::vector<Move*> members = moves.members();
+  std::vector<Bytes> fresh(members.size());
+  std::ranges::transform(members, fresh.begin(), [](Move* move) { return to_bytes(*move); });
+  if (unfinished.due || !take_tuning(tuned, moves)) return drop_tuning();
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    if (!members[k]->extend_tuning(work)) from_bytes(fresh[k], *members[k]);
+    for (MoveAccount& account : members[k]->accounts()) account.seconds = 0;
+  }
+  inherited.tallies = moves.tallies();
 }
 
 void Checkpoint::drop_tuning() const {
   retuning = {.due = true, .steps_done = 0, .times = retuning.times + 1};
+  inherited.tallies.clear();
+}
+
+ShockRecord Checkpoint::read_shock_record(Archive& archive) {
+  SavedPosition position;
+  if (read_tag(archive)) archive(position);
+  ShockRecord record;
+  position.take(kShockRecord, record);
+  return record;
 }
 
 }  // namespace epiweave::two_component

@@ -8,6 +8,7 @@
 //
 // Format 1 is the position and then each move's tuning, with no names and no lengths.
 
+#include "models/two_component/sampler/handover.hpp"
 #include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
@@ -34,19 +35,34 @@ struct Retuning {
   void archive(Archive& archive) { archive(due, steps_done, times); }
 };
 
+/// What a chain that started from an earlier fit's has of that one's past.
+struct Inherited {
+  std::uint64_t steps = 0;  ///< Of warm-up. The moves count on from there. 0 in any other chain.
+  std::vector<MoveTally> tallies{};  ///< What the moves had counted by then.
+
+  Stage shifted(const Stage& stage) const { return {steps + stage.step, steps + stage.warmup}; }
+  void archive(Archive& archive) { archive(steps, tallies); }
+};
+
 /// A view of all that a chain's later steps depend on.
 struct Checkpoint {
   Workspace& work;
   Move& moves;
   const SamplerPlan& plan;
   Retuning& retuning;
+  Inherited& inherited;
 
   void save(Archive& archive) const;
   /// Into a fresh chain. `last` says that nothing follows this chain in the archive. Throws
   /// std::runtime_error if even the position does not fit.
   void restore(Archive& archive, bool last) const;
+  /// As `restore`, from a chain of the earlier fit. The random stream is a new one.
+  void inherit(Archive& archive, const Predecessor& before) const;
   /// Starts to tune again, with moves that are still fresh.
   void drop_tuning() const;
+
+  /// This part alone, of what `save` wrote.
+  static ShockRecord read_shock_record(Archive& archive);
 };
 
 }  // namespace epiweave::two_component

@@ -51,6 +51,9 @@ class Move {
   virtual void archive(Archive& /*archive*/) {}
   /// Raise it when `archive` changes its layout or meaning. Older checkpoints then tune again.
   virtual int tuning_version() const { return 1; }
+  /// Called once `archive` has restored the tuning of a fit to fewer rows, whose warm-up then goes
+  /// on for a few steps. It extends whatever is sized by the rows, or returns false to start anew.
+  virtual bool extend_tuning(const Workspace& /*work*/) { return true; }
   /// The moves that a cycle holds, in order, or else this one.
   virtual std::vector<Move*> members() { return {this}; }
 

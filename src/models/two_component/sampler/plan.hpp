@@ -113,6 +113,10 @@ inline constexpr std::size_t kHoldMigrationPercent = 5, kHoldImportPercent = 40;
 inline constexpr std::size_t kAdaptationPercent = 90;
 /// The first steps, and at most a third of warm-up, go uphill by Fisher scoring from a wild start.
 inline constexpr std::size_t kSettlingSteps = 12;
+/// Chains from an earlier fit warm up for this share of the usual steps, and as much more as the
+/// share of rows that are new. They start within about a posterior sd of where they belong.
+inline constexpr double kRewarmingShare = 0.05;
+inline constexpr std::size_t kFewestRewarmingSteps = 10;
 /// The chain on the summed series of --two-stage, whose steps are cheap.
 inline constexpr RunLength kFirstStageLength{500, 2000, 1};
 

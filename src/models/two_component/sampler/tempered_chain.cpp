@@ -61,6 +61,17 @@ std::vector<MoveTally> TemperedChain::tallies() const {
   return all;
 }
 
+void TemperedChain::skip_to_replicas(Archive& archive) {
+  Random random;
+  std::vector<MoveTally> exchanges;
+  archive(random, exchanges);
+}
+
+void TemperedChain::inherit(Archive& archive, const Predecessor& before) {
+  skip_to_replicas(archive);
+  for (const auto& replica : replicas_) replica->checkpoint().inherit(archive, before);
+}
+
 void TemperedChain::archive(Archive& archive) {
   archive(random_, exchanges_);
   for (const auto& replica : replicas_) {

@@ -19,7 +19,10 @@ class TemperedChain : public Chain {
   std::vector<MoveTally> tallies() const override;
   SamplerReport report() const override;
   void archive(Archive& archive) override;
-  TwoComponentChain& coldest() { return *replicas_.front(); }
+  /// See Checkpoint::inherit.
+  void inherit(Archive& archive, const Predecessor& before);
+  /// Reads what `archive` saves ahead of the replicas' checkpoints, of which the coldest is first.
+  static void skip_to_replicas(Archive& archive);
 
  private:
   Random random_;

@@ -82,6 +82,10 @@ class SegmentMoves : public Move {
   void archive(Archive& archive) override {
     archive(reference_, shift_, typical_changepoints_, levels_, changes_);
   }
+  bool extend_tuning(const Workspace& work) override {
+    if (!reference_.empty()) reference_.resize(work.spec.steps, double{reference_.back()});
+    return true;
+  }
 
  private:
   enum Part : std::uint8_t { kLevels, kWindows };

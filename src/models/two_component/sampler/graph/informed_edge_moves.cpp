@@ -57,6 +57,8 @@ class InformedEdgeMoves : public Move {
   void archive(Archive& archive) override {
     archive(surrogate_, proposals_, ridge_, tallies_, effort_, updates_, last_update_);
   }
+  /// A frozen surrogate cannot learn again.
+  bool extend_tuning(const Workspace& /*work*/) override { return false; }
 
  private:
   static constexpr std::size_t kRidge = kEdgeAlgorithms;
