@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include "epiweave/error.hpp"
 
@@ -19,10 +20,14 @@ struct SamplingSettings {
   std::optional<std::size_t> draws;   ///< Kept per chain.
   std::optional<std::size_t> thin;
 
-  // In place of `draws`: sample until every monitored quantity meets these.
+  // In place of `draws`: sample until every monitored quantity meets these. With neither,
+  // a fit runs until it has converged or can say why it will not.
   std::optional<double> target_ess;
   std::optional<double> max_rhat;
   std::optional<std::size_t> max_draws;
+
+  /// A result file of the same model on these or fewer rows, whose chains and tuning to start from.
+  std::string start_from{};
 
   /// Throws an Error for a value out of range, or for both `draws` and a target.
   EPIWEAVE_API void validate() const;

@@ -29,6 +29,7 @@ def fit(
     seed: int | None = None,
     draws: int | None = None,
     out: FilePath | None = None,
+    start_from: Fit | FilePath | None = None,
     quiet: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     **options: object,
@@ -43,8 +44,9 @@ def fit(
         shapes: Outlines: a GeoDataFrame, or GeoJSON as a dict or a file.
         config: A recommended model ("network", "forecast" or "germany"), or an INI file.
         seed: By default 1.
-        draws: Per chain.
+        draws: Per chain. By default it runs until it has converged, or can say why it will not.
         out: A result file, which is also the checkpoint. Without it the result is in memory.
+        start_from: A fit of the same model to these or fewer rows, whose chains to start from.
         quiet: Show neither progress nor notes. Warnings are still raised.
         on_progress: Called about every second, in place of the progress bar.
         **options: Any other option of `epiweave fit`, with _ for -, such as `family="negbin"`,
@@ -71,7 +73,10 @@ def fit(
             elif not quiet:
                 print(scratch.restate(text), file=sys.stderr)
 
-        keywords = scratch.keywords(tables | named | options)
+        if isinstance(start_from, Fit):
+            start_from.save(saved := scratch.file("start_from", ".h5"))
+            start_from = saved
+        keywords = scratch.keywords(tables | named | {"start_from": start_from} | options)
         try:
             result, raised = _core.fit(keywords, show_progress, show_note)
         except _core.Error as error:

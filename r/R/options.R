@@ -17,6 +17,7 @@ option_words <- function(options, scratch) {
 }
 
 option_texts <- function(name, value, scratch) {
+  if (name == "start-from") return(result_path(value))
   if (name == "shapes" && !is.character(value)) {
     return(write_shapes(value, file.path(scratch, "shapes.geojson")))
   }

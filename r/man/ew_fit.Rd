@@ -22,7 +22,8 @@ ew_save(fit, path, force = FALSE)
     \code{seed = 2}, \code{unit_effects = TRUE}, \code{edge_covariates = c("distance", "border")},
     \code{prior = list(migration = c(1, 4))}. Tables such as \code{units}, \code{borders} and
     \code{graph} are data frames, matrices or paths. \code{shapes} is an \code{sf} or
-    \code{SpatialPolygons} object in degrees, or a GeoJSON file.}
+    \code{SpatialPolygons} object in degrees, or a GeoJSON file. \code{start_from} is an earlier
+    fit, or its path.}
   \item{out}{The result file, which is also the checkpoint. The default is gone when R ends.}
   \item{path}{A result file.}
   \item{fit}{A fit.}

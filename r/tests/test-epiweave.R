@@ -118,5 +118,12 @@ stopifnot(
   startsWith(series(start = c(2004, 3), frequency = 12)[12], "2005-01,")
 )
 
+last_week <- short_fit(wide[-30, ])
+warm <- ew_table(short_fit(wide, start_from = last_week), "draws")
+stopifnot(
+  identical(warm, ew_table(short_fit(wide, start_from = last_week$path), "draws")),
+  !identical(warm, ew_table(short_fit(wide), "draws"))
+)
+
 options(epiweave.program = "/absent/epiweave")
 stopifnot(says(error_of(ew_fit(wide)), "program was not found"))

@@ -35,6 +35,7 @@ class AllFamilies : public Catalogue {
     count(settings.max_draws, "max-draws", 1);
     if (options.has("target-ess")) settings.target_ess = options.real("target-ess");
     if (options.has("max-rhat")) settings.max_rhat = options.real("max-rhat");
+    if (options.has("start-from")) settings.start_from = options.text("start-from");
     with_origins(options, [&] { settings.validate(); });
     return settings;
   }
@@ -72,6 +73,7 @@ void write_sampling(const SamplingSettings& settings, Options& options) {
   write("target-ess", settings.target_ess);
   write("max-rhat", settings.max_rhat);
   write("max-draws", settings.max_draws);
+  if (!settings.start_from.empty()) options.set("start-from", settings.start_from);
 }
 
 }  // namespace epiweave

@@ -5,6 +5,7 @@
 
 #include "api/catalogue.hpp"
 #include "api/differences.hpp"
+#include "api/start_from.hpp"
 #include "families/families.hpp"
 #include "families/option_words.hpp"
 #include "input/encoding.hpp"
@@ -39,6 +40,10 @@ Tree reconcile_fit(const Result& earlier, FitRequest& request, const ModelFamily
   std::vector<OptionSpec> specs = concatenate({chain_specs, fit_specs(family)});
   inherit_options(options, saved, brings_data ? chain_specs : specs);
   inherit_length(options, saved);
+  // The earlier fit is not read again, so it may have moved or gone.
+  inherit_options(options, saved, {start_from_option()});
+  refuse_changed_run(earlier.path(),
+                     option_differences(saved, options, {start_from_option()}, true));
   // Where either run had its data in memory, the data are compared and not how they were read.
   if (brings_data && (request.data || !names_data(saved))) {
     specs = concatenate({chain_specs, family.model_options()});
@@ -52,6 +57,42 @@ Tree reconcile_fit(const Result& earlier, FitRequest& request, const ModelFamily
   return data;
 }
 
+/// Sets the plan, the policy and the starts, and writes the plan into the options.
+void plan_fit(FitRequest& request, const ModelFamily& family, const World& world,
+              const Result* earlier, FitJob& job, Progress& progress) {
+  SamplingSettings sampling = catalogue().sampling(request.options);
+  if (!sampling.chains)
+    sampling.chains = std::max<std::size_t>(FitPlan::kUsualChains, world.size());
+  const bool warm = !sampling.start_from.empty();
+  if (warm && earlier == nullptr) {
+    const std::size_t warmup =
+        start_from_fit(request.options, family, *sampling.chains, job, progress);
+    sampling.warmup = sampling.warmup.value_or(warmup);
+  }
+  const RunLength usual = job.model->default_length();
+  job.plan = request.as_in_study ? FitPlan::of(sampling, usual) : plan_of_fit(sampling, usual);
+  if (!request.as_in_study) {
+    job.policy = {.watches_edges = true,
+                  .may_lengthen = true,
+                  .may_give_up = sampling.max_draws.value_or(FitPlan::kUsualMaxDraws) ==
+                                 FitPlan::kUsualMaxDraws,
+                  .started_warm = warm,
+                  .usual = usual};
+  }
+  if (earlier != nullptr && earlier->draws() > job.plan.draws) {
+    progress.note(
+        fmt::format("{} has more draws than were asked for, and keeps them.", earlier->path()));
+    job.plan.draws = earlier->draws();
+  }
+  SamplingSettings stored = job.plan.settings();
+  // A run that was given no length resumes with none.
+  if (!sampling.target_ess && !sampling.max_rhat) {
+    stored.target_ess = stored.max_rhat = std::nullopt;
+    stored.max_draws = std::nullopt;
+  }
+  write_sampling(stored, request.options);
+}
+
 void announce_fit(const FitJob& job, const World& world, const Result* earlier,
                   Progress& progress) {
   const FitPlan& plan = job.plan;
@@ -59,7 +100,8 @@ void announce_fit(const FitJob& job, const World& world, const Result* earlier,
   progress.note(fmt::format(
       "{} chain(s) on {} rank(s) of {} thread(s), {} kernels, seed {}: {} warm-up steps, then {}.",
       plan.chains, ranks, job.limits.threads > 0 ? job.limits.threads : world.node().cores,
-      job.provenance.vector_target, plan.seed, plan.warmup,
+      job.provenance.vector_target, plan.seed,
+      earlier != nullptr ? earlier->record().warmup : plan.warmup,
       plan.goal ? fmt::format("draws until ESS {} and R-hat {}", plan.goal->ess, plan.goal->rhat)
                 : fmt::format("{} draws", plan.draws)));
   if (ranks > plan.chains) {
@@ -90,16 +132,7 @@ bool perform_fit(World& world, FitRequest request, Progress& progress) {
   job.data = earlier ? reconcile_fit(*earlier, request, family, progress)
                      : given_data(request, family, progress);
   job.model = request.bind ? request.bind(job.data) : catalogue().bind(options, job.data);
-  SamplingSettings sampling = catalogue().sampling(options);
-  if (!sampling.chains)
-    sampling.chains = std::max<std::size_t>(FitPlan::kUsualChains, world.size());
-  job.plan = FitPlan::of(sampling, job.model->default_length());
-  if (earlier && earlier->draws() > job.plan.draws) {
-    progress.note(
-        fmt::format("{} has more draws than were asked for, and keeps them.", earlier->path()));
-    job.plan.draws = earlier->draws();
-  }
-  write_sampling(job.plan.settings(), options);
+  plan_fit(request, family, world, earlier.get(), job, progress);
   job.provenance = {.vector_target = vector_target(),
                     .model = family.name(),
                     .seed = job.plan.seed,
@@ -115,7 +148,19 @@ std::vector<OptionSpec> fit_specs(const ModelFamily& family) {
   return concatenate({family.data_options(), family.model_options()});
 }
 
+OptionSpec start_from_option() {
+  return {"start-from", OptionSpec::Kind::kPath, "RUN.h5",
+          "Start from the chains and tuning of this fit, of the same model to these or fewer rows"};
+}
+
 void settle_length(Options& options) {
+  const auto source = [&](const char* name) {
+    const std::string& origin = options.entries().at(name).origin;
+    return origin.substr(0, origin.rfind(", line "));
+  };
+  if (options.has("start-from") && options.has("warmup") && !source("warmup").empty() &&
+      source("warmup") != source("start-from"))
+    options.erase("warmup");
   const auto typed = [&](const char* name) {
     return options.has(name) && options.entries().at(name).origin.empty();
   };
@@ -129,7 +174,7 @@ void settle_length(Options& options) {
 
 void refuse_input_as_output(const std::string& path, const Options& options,
                             const std::vector<OptionSpec>& specs) {
-  for (const OptionSpec& spec : specs) {
+  for (const OptionSpec& spec : concatenate({specs, {start_from_option()}})) {
     if (!names_file(spec)) continue;
     for (const std::string& input : options.list(spec.name)) {
       std::error_code absent;

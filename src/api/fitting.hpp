@@ -22,6 +22,8 @@ struct FitRequest {
   std::function<std::unique_ptr<Model>(const Tree&)> bind{};
   FitOutput output{};
   bool resume = false;  ///< Go on with the run in `output.file`.
+  /// Stop where a study's replicate would: no lengthening, no giving up, and no watch on edges.
+  bool as_in_study = false;
   Limits limits{};
   /// Told what each draw holds, before the first.
   std::function<void(const Layout&)> on_layout{};
@@ -32,10 +34,12 @@ bool perform_fit(World& world, FitRequest request, Progress& progress);
 
 /// The options that a fit of this model takes.
 std::vector<OptionSpec> fit_specs(const ModelFamily& family);
+OptionSpec start_from_option();
 
-/// `--draws` and a target exclude each other: the command line's beats a config file's.
+/// `--draws` and a target exclude each other: the command line's beats a config file's. And a
+/// config file's `warmup` is for a fresh start, unless that same file has `start-from`.
 void settle_length(Options& options);
-/// Throws an InputError if `path` is a file that the options of `specs` read.
+/// Throws an InputError if `path` is a file that `--start-from` or the options of `specs` read.
 void refuse_input_as_output(const std::string& path, const Options& options,
                             const std::vector<OptionSpec>& specs);
 /// Applies `--resume` and `--force`, and removes them. True if there is a run to go on with.

@@ -60,13 +60,18 @@ Command fit_command() {
           "draws on any number of ranks and threads, interrupted or not. --out is a readable "
           "result from the first checkpoint on; SIGTERM, SIGINT, SIGHUP and SIGUSR1 save one and "
           "stop.\n"
-          "Without --draws or a target, the model chooses the length. A target that is left out is "
-          "--target-ess 400, --max-rhat 1.01 or --max-draws 1000000.",
+          "Without --draws or a target, it makes the model's usual draws, and goes on until it has "
+          "converged or can say why it will not. A target that is left out is "
+          "--target-ess 400, --max-rhat 1.01 or --max-draws 1000000. Without --draws, a warm-up "
+          "that proves too short is lengthened.",
       .examples = {"mpirun -np 2 epiweave fit --counts cases.csv --family negbin --out run.h5",
-                   "epiweave fit --out run.h5 --resume --target-ess 1000 --max-time 3600"},
+                   "epiweave fit --out run.h5 --resume --target-ess 1000 --max-time 3600",
+                   "epiweave fit --config network --counts cases.csv --units districts.csv "
+                   "--start-from last.h5 --out run.h5"},
       .options = concatenate({{{"out", kPath, "RUN.h5", "The result, which is also the checkpoint"},
                                {"chains", kValue, "N", "Default: one per rank, and at least 4"},
-                               seed_option()},
+                               seed_option(),
+                               start_from_option()},
                               length_options(),
                               limit_options()}),
       .family_options = fit_specs,

@@ -60,7 +60,8 @@ ExitStatus run_replicate_command(const Invocation& invocation) {
   return fit_and_print(invocation,
                        {.options = std::move(fitted),
                         .data = std::move(replicate.simulation.data),
-                        .output = {&out}},
+                        .output = {&out},
+                        .as_in_study = true},
                        progress);
 }
 

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "run/plan.hpp"
+#include "run/local_chains.hpp"
 #include "run/progress.hpp"
+#include "run/stop_rule.hpp"
 #include "run/stopping.hpp"
 #include "run/world.hpp"
 #include "store/output_file.hpp"
@@ -14,6 +15,8 @@ struct FitJob {
   Tree data;
   std::shared_ptr<const Model> model;
   FitPlan plan;
+  StopPolicy policy{};
+  ChainStarts starts{};  ///< Unless the run is resumed.
   Limits limits{};
 };
 

@@ -39,7 +39,7 @@ FitPlan FitPlan::of(const SamplingSettings& settings, const RunLength& usual) {
   if (!settings.target_ess && !settings.max_rhat) return plan;
   plan.goal =
       Goal{settings.target_ess.value_or(Goal().ess), settings.max_rhat.value_or(Goal().rhat)};
-  plan.draws = settings.max_draws.value_or(1'000'000);
+  plan.draws = settings.max_draws.value_or(kUsualMaxDraws);
   return plan;
 }
 
@@ -51,13 +51,13 @@ SamplingSettings FitPlan::settings() const {
 void FitPlan::archive(Archive& archive) {
   bool has_goal = goal.has_value();
   Goal target = goal.value_or(Goal());
-  archive(seed, chains, warmup, thin, draws, has_goal, target.ess, target.rhat);
+  archive(seed, chains, warmup, thin, draws, first_check, has_goal, target.ess, target.rhat);
   if (has_goal) goal = target;
 }
 
 std::size_t FitPlan::next_check(std::size_t kept) const {
   if (!goal) return std::max(kept, draws);
-  std::size_t check = kFewestChecked;
+  std::size_t check = first_check;
   while (check < kept || static_cast<double>(check * chains) < goal->ess) check += check / 10;
   return std::max(kept, std::min(check, draws));
 }

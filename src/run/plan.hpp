@@ -15,7 +15,7 @@ struct FitPlan {
   /// On fewer draws a chain, the diagnostics pass too often by luck.
   static constexpr std::size_t kFewestChecked = 100;
   static constexpr std::size_t kUsualChains = 4, kMostChains = 100'000;
-  static constexpr std::size_t kLongest = 1'000'000'000;
+  static constexpr std::size_t kLongest = 1'000'000'000, kUsualMaxDraws = 1'000'000;
 
   std::uint64_t seed = 0;
   std::size_t chains = 0;
@@ -23,6 +23,7 @@ struct FitPlan {
   std::size_t thin = 1;
   std::size_t draws = 0;  ///< Per chain; with a goal, the most.
   std::optional<Goal> goal{};
+  std::size_t first_check = kFewestChecked;  ///< With a goal, the fewest draws.
 
   /// Validates `settings`, and takes the model's lengths for what they lack.
   static FitPlan of(const SamplingSettings& settings, const RunLength& usual);
@@ -31,6 +32,9 @@ struct FitPlan {
   void archive(Archive& archive);
 
   std::size_t steps_for(std::size_t kept) const { return warmup + kept * thin; }
+  std::size_t draws_in(std::size_t steps) const {
+    return steps > warmup ? (steps - warmup) / thin : 0;
+  }
   /// Whether a draw is kept when a chain has made `steps`.
   bool keeps(std::size_t steps) const { return steps > warmup && (steps - warmup) % thin == 0; }
   /// The first number of draws from `kept` on at which the run may end. These are about 10% apart
@@ -43,6 +47,9 @@ class Monitor {
  public:
   Monitor(const Layout& layout, std::size_t chains);
   void add(std::size_t chain, const Draw& draw);
+  std::size_t size() const { return traces_.size(); }
+  const std::string& name(std::size_t k) const { return monitored_[k].first; }
+  const ChainDraws& trace(std::size_t k) const { return traces_[k]; }
   /// Whether every quantity meets the goal. All chains must have as many draws.
   bool meets(const Goal& goal);
   /// After `meets` has failed: a quantity that did, and how it mixes.

@@ -70,8 +70,12 @@ double CheckpointTimer::next() const {
 void CheckpointTimer::save(const std::function<void()>& write) {
   const double start = elapsed_seconds();
   write();
+  saved(elapsed_seconds() - start);
+}
+
+void CheckpointTimer::saved(double seconds) {
   last_ = elapsed_seconds();
-  cost_ = last_ - start;
+  cost_ = seconds;
 }
 
 bool finish_by(double deadline, std::function<void()> work,

@@ -44,6 +44,8 @@ class CheckpointTimer {
   explicit CheckpointTimer(std::optional<double> interval) : interval_(interval) {}
   double next() const;
   void save(const std::function<void()>& write);
+  /// In place of `save`, for a checkpoint that has just ended and took `seconds` of work.
+  void saved(double seconds);
   /// Of the last checkpoint, in seconds.
   double cost() const { return cost_; }
 

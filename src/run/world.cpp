@@ -50,11 +50,17 @@ std::optional<Message> World::poll(int from) {
 }
 
 Message World::receive(int from) {
+  return *receive(from, [] { return false; });
+}
+
+std::optional<Message> World::receive(int from, const std::function<bool()>& give_up) {
   using std::chrono::microseconds;
   for (microseconds nap(20);; nap = std::min(nap * 5 / 4, microseconds(2000))) {
-    if (std::optional<Message> message = poll(from)) return std::move(*message);
+    if (std::optional<Message> message = poll(from)) return message;
+    if (give_up()) return std::nullopt;
     // A long message moves only while its sender polls.
-    std::this_thread::sleep_for(transport_->sending() ? std::min(nap, microseconds(200)) : nap);
+    std::this_thread::sleep_for(
+        transport_ && transport_->sending() ? std::min(nap, microseconds(200)) : nap);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -72,6 +73,8 @@ class World {
   std::optional<Message> poll(int from = kAnyRank);
   /// Sleeps between polls: a rank that spins takes a core from those that work.
   Message receive(int from = kAnyRank);
+  /// The same, but it returns nothing once there is no message and `give_up` holds.
+  std::optional<Message> receive(int from, const std::function<bool()>& give_up);
   /// From rank 0, to ranks that were told to expect it.
   void broadcast(Bytes& bytes);
 

@@ -4,14 +4,14 @@
 #include <atomic>
 
 namespace epiweave::h5 {
-namespace {
 
-/// HDF5 prints its errors unless each thread tells it not to. Its exit handler crashes on a file
-/// that a full disk kept it from closing.
 void silence() {
+  // HDF5's exit handler crashes on a file that a full disk kept it from closing.
   [[maybe_unused]] static const herr_t once = H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
+
+namespace {
 
 Handle make_space(const Shape& shape, const hsize_t* limits = nullptr) {
   return Handle(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), limits));
@@ -194,6 +194,11 @@ void append_slab(hid_t dataset, hid_t type, std::size_t axis, const Shape& count
   start[axis] = shape[axis];
   shape[axis] += count[axis];
   check(H5Dset_extent(dataset, shape.data()));
+  write_slab(dataset, type, start, count, values);
+}
+
+void write_slab(hid_t dataset, hid_t type, const Shape& start, const Shape& count,
+                const void* values) {
   if (std::ranges::count(count, 0) > 0) return;
   check(H5Dwrite(dataset, type, make_space(count), select_slab(dataset, start, count), H5P_DEFAULT,
                  values));

@@ -18,6 +18,8 @@ struct Error : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// HDF5 prints its errors unless each thread that uses it calls this.
+void silence();
 /// Throws Error for a negative status.
 hid_t check(hid_t status);
 
@@ -78,6 +80,8 @@ Handle create_dataset(hid_t parent, const std::string& name, hid_t type, const S
 Handle open_dataset(hid_t parent, const std::string& name);
 Shape shape_of(hid_t dataset);
 void read_slab(hid_t dataset, hid_t type, const Shape& start, const Shape& count, void* values);
+void write_slab(hid_t dataset, hid_t type, const Shape& start, const Shape& count,
+                const void* values);
 /// Grows the dataset by `count[axis]` and writes the new part.
 void append_slab(hid_t dataset, hid_t type, std::size_t axis, const Shape& count,
                  const void* values);

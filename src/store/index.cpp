@@ -3,12 +3,34 @@
 #include <algorithm>
 
 #include "base/error.hpp"
-#include "store/netcdf.hpp"
+#include "store/blob.hpp"
 
 namespace epiweave {
 namespace {
 
-constexpr const char* kCheckpointGroup = "checkpoint";
+/// The fields of FitRecord that format 1's index has no place for.
+constexpr const char* kLengthBlob = "length";
+
+void archive_length(Archive& archive, FitRecord& record) {
+  archive(record.target_ess, record.max_rhat, record.has_target, record.first_warmup,
+          record.lengthenings, record.may_lengthen);
+}
+
+void read_length(hid_t file, Index& index) {
+  FitRecord& record = index.record;
+  if (has_blob(file, kLengthBlob)) {
+    const Bytes bytes = read_blob(file, kLengthBlob);
+    Archive archive(bytes);
+    archive_length(archive, record);
+    return;
+  }
+  // Earlier versions kept the target only among the options.
+  const Options& options = index.provenance.options;
+  record.has_target = options.has("target-ess");
+  if (record.has_target) record.target_ess = options.real("target-ess");
+  if (options.has("max-rhat")) record.max_rhat = options.real("max-rhat");
+  record.first_warmup = record.warmup;
+}
 
 /// As a config file.
 std::string configuration_text(const Options& options) {
@@ -38,25 +60,6 @@ void Index::archive(Archive& archive) {
   }
 }
 
-void write_blob(hid_t file, const std::string& name, const Bytes& bytes) {
-  const h5::Handle group = h5::require_group(file, kCheckpointGroup);
-  const hsize_t chunk = std::clamp<hsize_t>(bytes.size(), 1, 1 << 20);
-  // After SIGTERM, mpirun leaves a second at most: too little to compress the states of large
-  // chains.
-  const h5::Storage storage{.chunk = {chunk}, .deflate_level = bytes.size() > chunk ? 0U : 1U};
-  const h5::Handle dataset =
-      h5::create_dataset(group, name, H5T_NATIVE_UCHAR, {bytes.size()}, storage);
-  h5::check(H5Dwrite(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
-  attach_dimensions(group, name, {name + "_byte"});
-}
-
-Bytes read_blob(hid_t file, const std::string& name) {
-  const h5::Handle dataset = h5::open_dataset(file, fmt::format("{}/{}", kCheckpointGroup, name));
-  Bytes bytes(h5::shape_of(dataset).at(0));
-  h5::read_slab(dataset, H5T_NATIVE_UCHAR, {0}, {bytes.size()}, bytes.data());
-  return bytes;
-}
-
 void write_index(hid_t file, Index index) {
   const Provenance& about = index.provenance;
   const int finished = about.finished ? 1 : 0;
@@ -74,6 +77,9 @@ void write_index(hid_t file, Index index) {
     h5::write_attribute(file, "warmup_seconds", H5T_NATIVE_DOUBLE, &index.record.warmup_seconds);
     h5::write_attribute(file, "sampling_seconds", H5T_NATIVE_DOUBLE,
                         &index.record.sampling_seconds);
+    Archive length;
+    archive_length(length, index.record);
+    write_blob(file, kLengthBlob, length.take());
   }
   write_blob(file, "index", to_bytes(index));
 }
@@ -94,6 +100,7 @@ Index read_index(hid_t file, const std::string& path) {
   }
   Index index;
   from_bytes(read_blob(file, "index"), index);
+  if (index.provenance.kind == Provenance::Kind::kFit) read_length(file, index);
   return index;
 }
 

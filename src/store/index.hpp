@@ -28,7 +28,4 @@ struct Index {
 void write_index(hid_t file, Index index);
 Index read_index(hid_t file, const std::string& path);
 
-void write_blob(hid_t file, const std::string& name, const Bytes& bytes);
-Bytes read_blob(hid_t file, const std::string& name);
-
 }  // namespace epiweave

@@ -6,8 +6,10 @@
 #include <cstring>
 #include <filesystem>
 #include <numeric>
+#include <optional>
 
 #include "base/error.hpp"
+#include "store/blob.hpp"
 #include "store/index.hpp"
 #include "store/netcdf.hpp"
 
@@ -46,6 +48,7 @@ struct Result::Open {
   Tree tree;
   std::vector<h5::Handle> variables;
   h5::Handle starts, sizes, gaps;
+  std::optional<BlobList> states;
 
   // The draws last read, since HDF5 takes as long over one as over a thousand.
   std::size_t block_chain = 0;
@@ -262,21 +265,24 @@ std::vector<ChainTraces> Result::traces(const std::vector<std::size_t>& places) 
   return found;
 }
 
-Bytes Result::saved_state(std::size_t chain) const {
+ChainReport Result::chain_report(std::size_t chain) const {
   ChainReport report;
-  explaining_damage(path(), [&] { from_bytes(chain_states().at(chain), report); });
-  return std::move(report.state);
+  explaining_damage(path(), [&] { from_bytes(chain_state(chain), report); });
+  return report;
+}
+
+Bytes Result::saved_state(std::size_t chain) const {
+  return chain_report(chain).state;
 }
 
 Bytes Result::image() const {
   return explaining_damage(path(), [&] { return h5::image_of(open_->file); });
 }
 
-std::vector<Bytes> Result::chain_states() const {
+Bytes Result::chain_state(std::size_t chain) const {
   return explaining_damage(path(), [&] {
-    std::vector<Bytes> states;
-    from_bytes(read_blob(open_->file, "chains"), states);
-    return states;
+    if (!open_->states) open_->states.emplace(open_->file, "chains");
+    return open_->states->read(chain);
   });
 }
 

@@ -27,8 +27,8 @@ struct Provenance {
   std::string vector_target;
   std::string model;  ///< ModelFamily::name.
   std::uint64_t seed = 0;
-  /// The whole resolved configuration. That of a fit has `chains`, `warmup`, `thin`, and either
-  /// `draws` or all of `target-ess`, `max-rhat` and `max-draws`.
+  /// The whole resolved configuration. That of a fit has `chains`, `warmup` and `thin`. If a length
+  /// was given, it has either `draws` or all of `target-ess`, `max-rhat` and `max-draws`.
   Options options;
   /// False if the run stopped early and `--resume` would go on with it.
   bool finished = false;
@@ -48,6 +48,12 @@ struct FitRecord {
   std::size_t threads = 1;
   std::vector<std::vector<MoveTally>> tallies;  ///< By chain.
   bool derived = false;                         ///< Whether the file holds Model::derive's groups.
+
+  double target_ess = 400, max_rhat = 1.01;  ///< What the verdict asks of it.
+  bool has_target = false;                   ///< Whether those also decide its length.
+  std::size_t first_warmup = 0;              ///< `warmup`, before it was lengthened.
+  std::size_t lengthenings = 0;
+  bool may_lengthen = false;  ///< Whether it may yet drop its draws for a longer warm-up.
 };
 
 /// Where a chain stands, as a rank reports it and a checkpoint holds it.
@@ -101,8 +107,9 @@ class Result : public DrawSource {
   ChainTraces trace(std::size_t place) const;
   /// Several elements, in one pass over each variable.
   std::vector<ChainTraces> traces(const std::vector<std::size_t>& places) const;
-  /// What each chain needs to go on: the bytes of a ChainReport.
-  std::vector<Bytes> chain_states() const;
+  /// What a chain needs to go on, as it was published: the bytes of a ChainReport.
+  Bytes chain_state(std::size_t chain) const;
+  ChainReport chain_report(std::size_t chain) const;
 
   /// The bytes of the file as it was opened, whatever has been saved at its path since.
   Bytes image() const;

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "store/blob.hpp"
 #include "store/index.hpp"
 #include "store/netcdf.hpp"
 
@@ -15,6 +16,7 @@ namespace {
 
 template <class Write>
 void explaining_failure(const OutputFile* out, Write write) {
+  h5::silence();
   try {
     write();
   } catch (const h5::Error& error) {
@@ -214,7 +216,7 @@ void FitWriter::append(const std::vector<std::vector<Draw>>& by_chain) {
 }
 
 void FitWriter::publish(const Provenance& provenance, const FitRecord& record, const Tree& data,
-                        const Tree& derived, std::vector<Bytes> chain_states) {
+                        const Tree& derived, const std::vector<Bytes>& chain_states) {
   Working& work = *working_;
   Tree tree = coordinates(work.layout, work.chains, work.draws);
   add_acceptance(tree["sample_stats"], record.tallies);
@@ -225,7 +227,7 @@ void FitWriter::publish(const Provenance& provenance, const FitRecord& record, c
     attach_draws(file, work.layout);
     write_index(file, {provenance, outline(data), outline(derived), record, work.layout,
                        work.chains, work.draws});
-    write_blob(file, "chains", to_bytes(chain_states));
+    write_blob_list(file, "chains", chain_states);
   };
   if (work.image) {
     h5::check(H5Fflush(work.file, H5F_SCOPE_LOCAL));

@@ -25,7 +25,7 @@ class FitWriter {
   /// The same number of draws for every chain.
   void append(const std::vector<std::vector<Draw>>& by_chain);
   void publish(const Provenance& provenance, const FitRecord& record, const Tree& data,
-               const Tree& derived, std::vector<Bytes> chain_states);
+               const Tree& derived, const std::vector<Bytes>& chain_states);
 
   /// As last published.
   Result result() const;

@@ -18,6 +18,7 @@ SummaryJson parameters_json(const FitSummary& summary) {
 SummaryJson verdict_json(const FitSummary& summary) {
   SummaryJson object;
   object["headline"] = summary.verdict.headline;
+  object["separate_modes"] = summary.verdict.separate_modes;
   object["problems"] = summary.verdict.problems;
   object["cautions"] = summary.verdict.cautions;
   object["advice"] = summary.verdict.advice;
@@ -34,6 +35,7 @@ SummaryJson run_json(const FitSummary& summary) {
   object["chains"] = summary.chains;
   object["draws"] = summary.draws;
   object["warmup"] = summary.record.warmup;
+  object["lengthenings"] = summary.record.lengthenings;
   object["thin"] = summary.record.thin;
   object["seed"] = summary.provenance.seed;
   object["ranks"] = summary.record.ranks;

@@ -43,13 +43,6 @@ std::vector<MoveTally> pool_tallies(const std::vector<std::vector<MoveTally>>& b
   return moves;
 }
 
-Goal goal_of_run(const Options& options) {
-  Goal goal;
-  if (options.has("target-ess")) goal.ess = options.real("target-ess");
-  if (options.has("max-rhat")) goal.rhat = options.real("max-rhat");
-  return goal;
-}
-
 }  // namespace
 
 std::optional<EdgeAgreement> edge_agreement(const Tree& tree, const EdgeList& graph) {
@@ -79,7 +72,7 @@ FitSummary summarise(const Result& result) {
   summary.moves = pool_tallies(summary.record.tallies);
   summary.graph = edge_list(summary.tree);
   summary.agreement = edge_agreement(summary.tree, summary.graph);
-  summary.goal = goal_of_run(summary.provenance.options);
+  summary.goal = {summary.record.target_ess, summary.record.max_rhat};
   summary.verdict = judge(summary);
   return summary;
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/tree.hpp"
+#include "diagnostics/edge_agreement.hpp"
 #include "diagnostics/estimate.hpp"
 #include "store/result.hpp"
 #include "summary/groups.hpp"
@@ -20,18 +21,9 @@ struct Parameter {
   Estimate estimate;
 };
 
-/// How far the chains' own edge probabilities lie apart.
-struct EdgeAgreement {
-  /// Two estimates of one probability that differ by more than this are in dispute.
-  static constexpr double kDisputedGap = 0.25;
-
-  double correlation = NAN;  ///< Between the two chains that agree least.
-  double largest_difference = 0;
-  std::size_t disputed = 0;
-};
-
 struct Verdict {
   bool converged = false;
+  bool separate_modes = false;
   std::string headline;
   std::vector<std::string> problems;  ///< Why it has not converged.
   std::vector<std::string> cautions;  ///< What to keep in mind either way.
@@ -63,6 +55,8 @@ std::map<std::string, std::string> element_meanings(const Layout& layout, const 
 std::optional<EdgeAgreement> edge_agreement(const Tree& tree, const EdgeList& graph);
 /// From all other fields of the summary.
 Verdict judge(const FitSummary& summary);
+/// The last part of `judge`: fills in the advice and its command.
+void advise(const FitSummary& summary, Verdict& verdict);
 
 /// Estimates, findings and diagnostics, ending with the verdict. `fit` ends with this:
 /// `print_summary(std::cout, summarise(open_result(path)))`.

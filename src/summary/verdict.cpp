@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
+#include <functional>
 
 #include "summary/summary.hpp"
 #include "summary/words.hpp"
@@ -15,9 +15,6 @@ namespace {
 constexpr std::size_t kTrustedDraws = 20;
 /// Below this, the ends of a 95% interval rest on a handful of independent draws.
 constexpr double kTrustedTailEss = 100;
-/// One chain then calls an edge likely that another calls unlikely.
-constexpr double kContradictingGap = 0.5;
-constexpr double kAgreeingCorrelation = 0.9;
 
 using Selection = std::vector<const Parameter*>;
 
@@ -36,11 +33,6 @@ std::string names_of(const Selection& chosen) {
   return listed(names);
 }
 
-/// A count may rightly rest at one value in some chains; a continuous quantity may not.
-bool is_stuck(const Estimate& found) {
-  return found.mixing.stuck || (!found.whole_numbers && !found.mixing.still_chains.empty());
-}
-
 /// Rounds away from the limit, so that a failing figure never looks as if it met it.
 std::string rhat_text(double value) {
   return decimals(std::ceil(value * 1000) / 1000, 3);
@@ -48,7 +40,8 @@ std::string rhat_text(double value) {
 
 void check_mixing(const FitSummary& summary, Verdict& verdict) {
   const Goal& goal = summary.goal;
-  if (const Selection stuck = parameters_where(summary, is_stuck); !stuck.empty()) {
+  if (const Selection stuck = parameters_where(summary, std::mem_fn(&Estimate::stuck));
+      !stuck.empty()) {
     verdict.problems.push_back(fmt::format(
         "Chains are stuck: {} never moved in {} of {}.", names_of(stuck),
         stuck[0]->estimate.mixing.still_chains.size(), counted(summary.chains, "chain")));
@@ -63,7 +56,7 @@ void check_mixing(const FitSummary& summary, Verdict& verdict) {
   }
 
   Selection apart = parameters_where(summary, [&](const Estimate& found) {
-    return !is_stuck(found) && found.mixing.rhat > goal.rhat;
+    return !found.stuck() && found.mixing.rhat > goal.rhat;
   });
   std::ranges::stable_sort(apart, std::greater<>(),
                            [](const Parameter* p) { return p->estimate.mixing.rhat; });
@@ -74,7 +67,7 @@ void check_mixing(const FitSummary& summary, Verdict& verdict) {
   }
 
   Selection scarce = parameters_where(summary, [&](const Estimate& found) {
-    return !is_stuck(found) && found.mixing.ess_bulk < goal.ess;
+    return !found.stuck() && found.mixing.ess_bulk < goal.ess;
   });
   std::ranges::stable_sort(scarce, {},
                            [](const Parameter* p) { return p->estimate.mixing.ess_bulk; });
@@ -85,18 +78,46 @@ void check_mixing(const FitSummary& summary, Verdict& verdict) {
   }
 }
 
+/// Why the chains disagree, where the draws show it.
+void check_obstacles(const FitSummary& summary, Verdict& verdict) {
+  Selection split = parameters_where(summary, [&](const Estimate& found) {
+    return found.modes && !found.stuck() && !found.mixing.meets(summary.goal);
+  });
+  if (!split.empty()) {
+    std::ranges::stable_sort(split, std::greater<>(),
+                             [](const Parameter* p) { return p->estimate.mixing.rhat; });
+    const Modes& modes = *split[0]->estimate.modes;
+    std::vector<std::string> few;
+    few.reserve(modes.few.size());
+    for (const std::size_t chain : modes.few) few.push_back(std::to_string(chain));
+    verdict.separate_modes = true;
+    verdict.problems.push_back(
+        fmt::format("The chains sit in separate modes of {}: {} stays near {} in {} {}, and near "
+                    "{} in the rest.",
+                    names_of(split), split[0]->name, rounded(modes.few_mean, 5),
+                    few.size() > 1 ? "chains" : "chain", listed(few), rounded(modes.rest_mean, 5)));
+  }
+  const Selection late = parameters_where(summary, [&](const Estimate& found) {
+    return found.settled_late && !found.mixing.meets(summary.goal);
+  });
+  if (!late.empty()) {
+    verdict.problems.push_back(fmt::format(
+        "Warm-up was too short: the early draws of {} are unlike the later ones.", names_of(late)));
+  }
+}
+
 void check_edges(const FitSummary& summary, Verdict& verdict) {
   if (!summary.agreement || summary.agreement->disputed == 0) return;
   const EdgeAgreement& agreement = *summary.agreement;
-  // Correlation alone will not do: where all pairs are equally likely, only noise is left to
-  // correlate. So it counts only if some probabilities are also far apart.
-  const bool disagree = agreement.largest_difference > kContradictingGap ||
-                        agreement.correlation < kAgreeingCorrelation;
   const std::string facts =
       fmt::format("for {}, their probabilities differ by more than {} (at most by {})",
                   counted(agreement.disputed, "pair"), EdgeAgreement::kDisputedGap,
                   decimals(agreement.largest_difference, 2));
-  if (disagree) {
+  if (agreement.opposed() && summary.draws >= kDrawsToTradeModes) {
+    verdict.separate_modes = true;
+    verdict.problems.push_back(fmt::format(
+        "The chains sit in separate modes of the graph, and disagree on the edges: {}.", facts));
+  } else if (agreement.fails()) {
     verdict.problems.push_back(fmt::format("The chains disagree on the edges: {}.", facts));
   } else {
     verdict.cautions.push_back(
@@ -130,56 +151,6 @@ void add_cautions(const FitSummary& summary, Verdict& verdict) {
   }
 }
 
-/// Says how long the goal may take to reach, if that is long. ESS grows in step with the draws.
-std::string wait_in_words(const FitSummary& summary) {
-  double fewest = summary.goal.ess;
-  for (const Parameter& parameter : summary.parameters) {
-    fewest = std::fmin(fewest, parameter.estimate.mixing.ess_bulk);
-  }
-  const double seconds = summary.record.sampling_seconds * (summary.goal.ess / fewest - 1);
-  if (seconds < 120) return "";
-  return fmt::format(
-      "At this pace, enough effective draws would take roughly {} more; --max-time sets a limit. ",
-      duration_text(seconds));
-}
-
-void advise(const FitSummary& summary, Verdict& verdict) {
-  const std::string file = shell_word(summary.path);
-  const std::string resume = "epiweave fit --resume --out " + file;
-  const auto any = [&](auto test) { return !parameters_where(summary, test).empty(); };
-  if (verdict.converged) {
-    verdict.advice = "See the results as figures:";
-    verdict.command = fmt::format(
-        "epiweave report {} --out {}", file,
-        shell_word(std::filesystem::path(summary.path).replace_extension("html").string()));
-  } else if (summary.chains == 1) {
-    verdict.advice = "Start again with several chains. Repeat the fit command, adding:";
-    verdict.command = "--chains 4 --force";
-  } else if (!summary.provenance.finished) {
-    verdict.advice = "Go on with the run:";
-    verdict.command = resume;
-  } else if ((summary.draws >= 200 || summary.record.warmup < 100) &&
-             any([](const Estimate& found) {
-               return is_stuck(found) || found.mixing.rhat > 1.5;
-             })) {
-    // More draws would keep the unsettled ones, and could not retune the moves.
-    verdict.advice =
-        "The chains are far apart, so start again with a longer warm-up. If that does not help, "
-        "the data may not decide between several explanations: fix a parameter or narrow its "
-        "prior. Repeat the fit command, adding:";
-    verdict.command =
-        fmt::format("--warmup {} --force", std::max<std::size_t>(4 * summary.record.warmup, 1000));
-  } else {
-    verdict.advice = wait_in_words(summary) + "Extend the run, which keeps the draws so far:";
-    const bool goal_met = !any([&](const Estimate& e) { return !e.mixing.meets(summary.goal); });
-    // A stop rule that is already met, or that ran into its limit, would add no draws.
-    verdict.command =
-        goal_met || summary.provenance.options.has("target-ess")
-            ? fmt::format("{} --draws {}", resume, std::max<std::size_t>(4 * summary.draws, 1000))
-            : fmt::format("{} --target-ess {}", resume, summary.goal.ess);
-  }
-}
-
 }  // namespace
 
 Verdict judge(const FitSummary& summary) {
@@ -195,6 +166,7 @@ Verdict judge(const FitSummary& summary) {
     verdict.problems.push_back(fmt::format("With {} per chain, the run is too short to judge.",
                                            counted(summary.draws, "draw")));
   } else {
+    check_obstacles(summary, verdict);
     check_mixing(summary, verdict);
     check_edges(summary, verdict);
   }
@@ -204,6 +176,12 @@ Verdict judge(const FitSummary& summary) {
   }
   verdict.converged = verdict.problems.empty();
   if (verdict.converged) add_cautions(summary, verdict);
+  if (record.lengthenings > 0) {
+    verdict.cautions.push_back(
+        fmt::format("After {} warm-up steps the chains did not agree, so the run started again "
+                    "with {}. If they had found different modes, this fit may have missed one.",
+                    record.first_warmup, record.warmup));
+  }
   if (!summary.provenance.finished && summary.draws > 0) {
     verdict.cautions.push_back(
         fmt::format("The run stopped early, or is still going. This covers its first {} per chain.",

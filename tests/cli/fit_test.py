@@ -44,6 +44,35 @@ class FitTest(ProgramTest):
         self.output(f"{FIT} {target} --seed 2 --out run.h5 --force")
         self.assertFalse(self.results("run.h5") == found[0])
 
+    def test_ranks_that_run_past_the_last_check_leave_no_trace(self) -> None:
+        """With shocks, forecasts come from the chains' last states."""
+        found = []
+        for ranks in 1, 3:
+            self.output(f"{FIT} --shocks --target-ess 20 --max-rhat 1.3 --out {ranks}.h5", ranks)
+            found.append((self.summary(f"{ranks}.h5")["acceptance"], self.results(f"{ranks}.h5")))
+            found.append(self.output(f"forecast {ranks}.h5 --horizon 2"))
+        self.assertTrue(found[:2] == found[2:])
+
+    def test_with_no_length_a_fit_goes_on_until_it_has_converged(self) -> None:
+        line = "fit --counts sim.csv --sampler published --warmup 10000 --thin 1"
+        self.output(f"{line} --draws 2000 --out usual.h5")
+        self.assertFalse(self.summary("usual.h5")["converged"])
+        self.output(f"{line} --out run.h5")
+        self.assertTrue(self.summary("run.h5")["converged"])
+        draws = self.run_record("run.h5")["draws"]
+        self.output("fit --out run.h5 --resume")
+        self.assertEqual(self.run_record("run.h5")["draws"], draws)
+
+    def test_a_warm_up_that_is_too_short_is_lengthened_on_any_ranks(self) -> None:
+        line = "fit --counts sim.csv --sampler published --thin 1 --target-ess 200 --max-rhat 1.05"
+        self.output(f"{line} --warmup 0 --out run.h5 --checkpoint-every 0.01", ranks=3)
+        run = self.run_record("run.h5")
+        self.assertEqual(run["lengthenings"], 1)
+        self.assertTrue(self.summary("run.h5")["converged"])
+        self.output(f"{line} --warmup 0 --out run.h5 --resume")
+        self.output(f"{line} --warmup {run['warmup']} --out plain.h5")
+        self.assertTrue(self.results("run.h5") == self.results("plain.h5"))
+
     def test_the_result_keeps_the_plan_that_ran(self) -> None:
         self.output(f"{FIT} --draws 20 --disable-move ridge,slice --out run.h5", 2)
         self.output("fit --out run.h5 --resume --draws 30")

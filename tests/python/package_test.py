@@ -168,6 +168,13 @@ class Fitting(PackageTest):
             epiweave.fit(COUNTS, out="a.h5", on_progress=lambda _: 1 / 0, **ENDLESS)
         self.assertFalse(epiweave.open("a.h5").finished)
 
+    def test_a_fit_starts_from_another_or_from_its_file(self):
+        last = epiweave.fit(COUNTS.iloc[:-2], **SHORT)
+        last.save("a.h5")
+        warm = epiweave.fit(COUNTS, start_from=last, **SHORT).draws()
+        self.assert_same(warm, epiweave.fit(COUNTS, start_from="a.h5", **SHORT).draws())
+        self.assertFalse(warm.equals(epiweave.fit(COUNTS, **SHORT).draws()))
+
     def test_threads_take_turns(self):
         def draws(_):
             table = epiweave.fit(COUNTS, **SHORT).draws()

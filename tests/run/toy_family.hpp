@@ -4,6 +4,7 @@
 // the noise on its one observation. Each of 20 switches is on with a probability that all share,
 // 0.2 or 0.8, and is seen through noise.
 
+#include <atomic>
 #include <chrono>
 #include <cmath>
 #include <thread>
@@ -14,6 +15,8 @@
 namespace epiweave {
 
 inline constexpr std::uint32_t kToySwitches = 20;
+/// Of all chains of this process.
+inline std::atomic<std::size_t> toy_steps = 0;
 
 struct ToyPosterior {
   std::string fault;
@@ -44,7 +47,11 @@ class ToyChain : public Chain {
     if (fault == "stalls" && id_ > 0 && stage.step / 10 == 15) {
       std::this_thread::sleep_for(std::chrono::milliseconds(40));
     }
-    const double mean = posterior_.y / 2 + (fault == "biased" ? 0.3 : 0);
+    ++toy_steps;
+    double mean = posterior_.y / 2 + (fault == "biased" ? 0.3 : 0);
+    if (fault.ends_with("slow")) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    if (fault.starts_with("late") && stage.step < 130) mean += 6;
+    if (fault == "modes" && id_ > 0) mean += 6;
     const double sd = std::sqrt(0.5) * (fault == "narrow" ? 0.7 : 1);
     if (fault != "stuck") x_ = mean + 0.8 * (x_ - mean) + random_.normal(0, 0.6 * sd);
     const double prior_odds = random_.bernoulli(posterior_.chance_of_dense()) ? 4 : 0.25;

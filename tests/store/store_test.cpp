@@ -65,8 +65,8 @@ class Store : public testing::Test {
     bool same = result.data() == data_ && result.tree() == all &&
                 result.draws() == draws_[0].size() &&
                 result.provenance().options.list("fix") == std::vector<std::string>{"a=1", "b=2"} &&
-                result.record().tallies[2][0].accepted == 4 &&
-                result.chain_states() == std::vector<Bytes>{{1, 2}, {}, {3}};
+                result.record().tallies[2][0].accepted == 4 && result.chain_state(2) == Bytes{3} &&
+                result.chain_state(1).empty() && result.chain_state(0) == Bytes{1, 2};
     const ChainTraces trace = result.trace(7);
     for (std::size_t chain = 0; chain < 3 && same; ++chain) {
       for (std::size_t k = 0; k < result.draws(); ++k) {

@@ -72,6 +72,35 @@ TEST(Verdict, TellsStuckChainsFromAConstant) {
   EXPECT_EQ(stuck.command, "--warmup 2000 --force");
 }
 
+TEST(Verdict, NamesSeparateModesAndNeverSaysToResume) {
+  ChainDraws chains = independent_draws(4, 500);
+  for (double& draw : chains[2]) draw += 40;
+  FitSummary summary = summary_of(chains);
+  EXPECT_THAT(summary.verdict.problems[0],
+              testing::ContainsRegex("separate modes of migration: .* near (39|40).* in chain 2,"));
+  EXPECT_EQ(summary.verdict.command, "--warmup 2000 --force");
+  summary.provenance.finished = false;
+  summary.tree["sampler"] = {{"setting", Array::labels("setting", {"temperatures"})},
+                             {"value", Array::reals("setting", {1})}};
+  EXPECT_EQ(rejudge(summary).verdict.command, "--temperatures 8 --force");
+  EXPECT_EQ(parsed(summary)["verdict"]["separate_modes"], true);
+}
+
+TEST(Verdict, TellsALateStartFromModes) {
+  ChainDraws chains = independent_draws(4, 500);
+  for (auto& chain : chains) {
+    for (std::size_t k = 0; k < 100; ++k) chain[k] += 5;
+  }
+  FitSummary summary = summary_of(chains);
+  EXPECT_FALSE(summary.verdict.separate_modes);
+  EXPECT_THAT(summary.verdict.problems[0], HasSubstr("Warm-up was too short"));
+  EXPECT_EQ(summary.verdict.command, "--warmup 2000 --force");
+  // A run that will lengthen its own warm-up need only go on.
+  summary.provenance.finished = false;
+  summary.record.may_lengthen = true;
+  EXPECT_EQ(rejudge(summary).verdict.command, "epiweave fit --resume --out run.h5");
+}
+
 TEST(Verdict, LetsACountRestInOneChain) {
   ChainDraws chains(4, std::vector<double>(500, 0));
   chains[0][100] = chains[1][400] = chains[2][30] = 1;
