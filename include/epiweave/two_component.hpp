@@ -14,7 +14,7 @@ struct TwoComponentSettings : ParameterSettings {
   enum class Sampler : std::uint8_t { kDefault, kPublished };
   enum class LagShape : std::uint8_t { kGeometric, kPower };
   enum class FutureLambda : std::uint8_t { kAverage, kLast };
-  enum class Weights : std::uint8_t { kAdjacency, kPowerLaw, kLogistic };
+  enum class Weights : std::uint8_t { kAdjacency, kPowerLaw, kLogistic, kGiven, kShares };
   /// Covariates, each as NAME or log(NAME).
   using Terms = std::vector<std::string>;
 
@@ -53,6 +53,14 @@ struct TwoComponentSettings : ParameterSettings {
   std::optional<double> lowest_power;
   std::string kernels = "auto";
   bool two_stage = false;
+
+  // New fields go last, so that initialisers by position keep their meaning.
+  bool history = false;
+  bool calendar_effects = false;
+  bool weekday_effects = false;
+  bool unit_overdispersion = false;
+  Terms epidemic_covariates;
+  std::string serial_interval;  ///< The weights of lags 1, 2 and so on, such as "0.2,0.5,0.3".
 
   /// Throws an Error for a value out of range. What depends on the data is checked by the fit.
   EPIWEAVE_API void validate() const;

@@ -7,7 +7,7 @@ target_link_libraries(ew_cli PRIVATE ew_report)
 
 # The recommended models are compiled in, so that --config NAME needs no file.
 set(entries "")
-foreach(name network forecast germany)
+foreach(name network forecast germany endemic-epidemic)
   set(path "${PROJECT_SOURCE_DIR}/configs/${name}.ini")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${path}")
   file(READ "${path}" text)

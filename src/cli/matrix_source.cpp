@@ -21,6 +21,8 @@ StateMatrix next_generation_of(const std::string& path, const Options& options) 
   const Result result = open_checked_fit(path);
   const Tree& tree = result.tree();
   if (tree.find("next_generation", "cases") == nullptr) {
+    if (result.layout().has("history_coefficient"))
+      fail_input("{} has no next-generation matrix: --history replaces the epidemic part", path);
     fail_input("{} has no next-generation matrix: it is a fit of the model {}", path,
                result.provenance().model);
   }

@@ -8,6 +8,7 @@
 #include "input/counts.hpp"
 #include "input/covariates.hpp"
 #include "input/edges.hpp"
+#include "input/holidays.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -42,12 +43,56 @@ void take_units(Data& data, const UnitTable& table) {
   }
 }
 
+void read_weighted_graph(Data& data, const Options& options, std::vector<std::string>& notes) {
+  const std::size_t units = data.units.size();
+  const std::vector<double>& weights = data.by_pair[kLinkWeight] =
+      read_directed_weights(options.text("graph"), data.units, options, notes);
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    if (weights[k] > 0)
+      data.graph.add_edge(static_cast<int>(k / units), static_cast<int>(k % units));
+  }
+}
+
+void read_offsets(Data& data, const Options& options, std::vector<std::string>& notes) {
+  const std::string& path = options.text("offsets");
+  const std::size_t units = data.units.size();
+  data.offsets = read_cell_covariates(path, data.times, data.units, options, notes);
+  if (data.offsets.size() > 1)
+    fail_input("{}: offsets are one column of numbers, and there are {}", path,
+               data.offsets.size());
+  std::vector<double>& values = data.offsets.begin()->second;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (values[k] > 0) continue;
+    const std::size_t row = k / units, rows = data.times.size();
+    fail_input("{}: the offset of '{}' at the time {} is {}, and must be above 0", path,
+               data.units[k % units],
+               row < rows ? data.times[row] : times_after(data.times, row + 1 - rows).back(),
+               values[k]);
+  }
+  // They are stored along one dimension with the covariates, and a forecast needs both.
+  if (!data.by_cell.empty())
+    values.resize(std::min(values.size(), data.by_cell.begin()->second.size()));
+  for (auto& column : data.by_cell) column.second.resize(values.size());
+}
+
 void read_side_files(Data& data, const Options& options, std::vector<std::string>& notes) {
   const std::size_t units = data.units.size();
   data.graph = Graph(static_cast<int>(units));
   const auto settings = settings_from<Settings>(options);
-  if (settings.graph == Settings::Graph::kGiven) {
+  const bool directed = settings.weights == Settings::Weights::kGiven ||
+                        settings.weights == Settings::Weights::kShares;
+  if (options.has("pair-covariates")) {
+    data.by_pair =
+        read_pair_covariates(options.text("pair-covariates"), data.units, options, notes);
+  }
+  if (settings.graph == Settings::Graph::kGiven && directed) {
+    read_weighted_graph(data, options, notes);
+  } else if (settings.graph == Settings::Graph::kGiven) {
     data.graph = read_graph(options.text("graph"), data.units, options, notes);
+  } else if (settings.history && settings.graph == Settings::Graph::kInfer && units > 1) {
+    notes.emplace_back(
+        "--history infers no graph. Without --graph FILE, a unit's neighbours are the five nearest "
+        "if the units have coordinates, and otherwise it has none.");
   } else if (settings.weights == Settings::Weights::kPowerLaw && units > 1) {
     notes.emplace_back(
         "--weights power-law spreads over the paths of a given graph. Without --graph FILE it is "
@@ -61,10 +106,9 @@ void read_side_files(Data& data, const Options& options, std::vector<std::string
     data.by_cell =
         read_cell_covariates(options.text("covariates"), data.times, data.units, options, notes);
   }
-  if (options.has("pair-covariates")) {
-    data.by_pair =
-        read_pair_covariates(options.text("pair-covariates"), data.units, options, notes);
-  }
+  if (options.has("offsets")) read_offsets(data, options, notes);
+  if (options.has("holidays"))
+    data.holidays = read_holidays(options.text("holidays"), data.times, options, notes);
   // Outlines give borders only where a term asks for them, since all pairs are stored.
   const auto is_border = [](const std::string& term) { return term == "border"; };
   const bool by_outlines = options.has("shapes") && !data.by_pair.contains("border") &&

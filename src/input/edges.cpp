@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "input/limits.hpp"
 #include "input/pairs.hpp"
 #include "input/unit_index.hpp"
 #include "input/words.hpp"
@@ -121,6 +122,57 @@ NamedGraph build_graph(const std::string& path, const std::vector<std::string>* 
 Graph read_graph(const std::string& path, const std::vector<std::string>& ids,
                  const Options& options, std::vector<std::string>& notes) {
   return build_graph(path, &ids, options, notes).graph;
+}
+
+std::vector<double> read_directed_weights(const std::string& path,
+                                          const std::vector<std::string>& ids,
+                                          const Options& options, std::vector<std::string>& notes) {
+  const std::size_t units = ids.size();
+  if (units * units > limits::kFileCells)
+    fail_input("{}: weights for each pair of {} units are past the limit of {} cells", path, units,
+               limits::kFileCells);
+  const PairList list = read_pairs(path, &ids, options, notes);
+  std::optional<std::string> name = weight_column(list, path, options);
+  if (!name && list.values.size() == 1) name = list.values.begin()->first;
+  if (!name) {
+    fail_input("{}: {}", path,
+               list.values.empty()
+                   ? "there is no column of weights. For a plain graph, use --weights adjacency"
+                   : "several columns could be the weights. Choose with --weight-column");
+  }
+  const double least = options.has("min-weight") ? options.positive("min-weight") : 0;
+  std::vector<double> weights(units * units);
+  std::vector<bool> listed(weights.size());
+  std::size_t loops = 0, links = 0, returned = 0;
+  for (std::size_t k = 0; k < list.pairs.size(); ++k) {
+    const auto [from, to] = list.pairs[k];
+    const double weight = list.values.at(*name)[k];
+    const std::size_t place = from * units + to;
+    if (!(weight >= 0) || listed[place]) {
+      fail_input("{}: the {} from {} to {} is {}", path, cite(*name), cite(ids[from]),
+                 cite(ids[to]), listed[place] ? "given twice" : "missing or negative");
+    }
+    listed[place] = true;
+    loops += from == to ? 1 : 0;
+    if (from == to || weight == 0 || weight < least) continue;
+    weights[place] = weight;
+    ++links;
+    returned += weights[to * units + from] > 0 ? 1 : 0;
+  }
+  if (links == 0) fail_input("{}: no pair of units is left with a {} above 0", path, cite(*name));
+  notes.push_back(fmt::format(
+      "{}: {} weighted by {}, each from {}", path, how_many(links, "directed link"), cite(*name),
+      list.from_matrix ? "its row to its column" : "its first unit to its second"));
+  if (loops > 0)
+    notes.push_back(
+        fmt::format("{}: left out {} from a unit to itself", path, how_many(loops, "weight")));
+  if (returned == 0) {
+    notes.push_back(
+        fmt::format("warning: {}: no pair is listed both ways, so cases spread one way only. "
+                    "For links without direction, list each in both",
+                    path));
+  }
+  return weights;
 }
 
 NamedGraph read_named_graph(const std::string& path, const Options& options,

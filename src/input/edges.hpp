@@ -14,6 +14,12 @@ namespace epiweave {
 Graph read_graph(const std::string& path, const std::vector<std::string>& ids,
                  const Options& options, std::vector<std::string>& notes);
 
+/// Reads an edge list with a column of weights, or a matrix, into [from * ids.size() + to]. A pair
+/// has only the direction that it is listed in.
+std::vector<double> read_directed_weights(const std::string& path,
+                                          const std::vector<std::string>& ids,
+                                          const Options& options, std::vector<std::string>& notes);
+
 struct NamedGraph {
   std::vector<std::string> ids;
   Graph graph;

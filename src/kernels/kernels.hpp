@@ -19,7 +19,7 @@ inline constexpr double kLargestSingleCount = 4096;
 inline constexpr double kSingleFitError = 1e-3;
 
 /// mean[t] = endemic * endemic_time[t]
-///           + epidemic_time[t] * (local * own[t] + imported * neighbours[t])
+///           + epidemic_time[t] * susceptibility[t] * (local * own[t] + imported * neighbours[t])
 ///           + direct * neighbours[t]
 struct UnitCells {
   std::size_t length = 0;  ///< A multiple of kRowMultiple. The time rows are 0 in the padding.
@@ -29,6 +29,8 @@ struct UnitCells {
   double endemic = 1, local = 1, imported = 0;
   double overdispersion = 0;  ///< 0 for Poisson.
   double direct = 0;
+  ConstRow susceptibility{};   ///< Null for 1.
+  ConstRow overdispersions{};  ///< If not null, above 0 and in place of `overdispersion`.
 };
 
 /// A unit's fit, and its derivatives by the scalars of UnitCells but `direct`.
@@ -57,6 +59,13 @@ struct Kernels {
                                    std::size_t length);
   /// Stores 1 / (1 + exp(-x)), and returns the sum of log(1 + exp(x)) over the valid elements.
   double (*logistic)(ConstRow x, ConstRow valid, std::size_t length, Row probability);
+  /// Stores the overdispersions with these logarithms, which are held to kLargestLogDispersion.
+  /// Returns what they add to the sum of the valid cells' Poisson `cell_constant`, and stores the
+  /// derivative of that by each logarithm. `overdispersions` may be `logarithms`.
+  double (*disperse)(ConstRow counts, ConstRow valid, ConstRow logarithms, std::size_t length,
+                     Row overdispersions, Row constant_slopes);
+  /// Stores `constant_slopes` plus each fit's derivative by the logarithm of its overdispersion.
+  void (*dispersion_slopes)(const UnitCells& cells, ConstRow constant_slopes, Row slopes);
 };
 
 /// `target` is "auto" for the best that the CPU has, one of vector_targets(), or "plain" for
@@ -66,6 +75,9 @@ const Kernels& plain_kernels(Precision precision);
 
 /// Keeps a mean of 0 out of logarithms and divisions.
 inline constexpr double kLeastMean = 1e-25;
+
+/// Beyond it a variance could leave single precision.
+inline constexpr double kLargestLogDispersion = 20;
 
 /// The log-likelihood at `mean` less that at `reference`.
 double cell_gain(double count, double mean, double reference, double overdispersion);

@@ -65,8 +65,12 @@ struct Vector {
   static HWY_INLINE bool has_direct(const UnitCells& c) {
     return std::bit_cast<std::uint64_t>(c.direct) != 0;
   }
+  static HWY_INLINE V susceptible(const UnitCells& c, std::size_t t, V x) {
+    return c.susceptibility == nullptr ? x : hn::Mul(x, at(c.susceptibility, t));
+  }
   static HWY_INLINE V bracket(const UnitCells& c, std::size_t t, V neighbours) {
-    return hn::MulAdd(all(c.imported), neighbours, hn::Mul(all(c.local), at(c.own, t)));
+    return susceptible(
+        c, t, hn::MulAdd(all(c.imported), neighbours, hn::Mul(all(c.local), at(c.own, t))));
   }
   static HWY_INLINE V mean(const UnitCells& c, std::size_t t, V epidemic_time, V inside) {
     return mean(c, t, epidemic_time, inside, at(c.neighbours, t));
@@ -92,13 +96,26 @@ struct Vector {
   static constexpr std::size_t kBatch = 4;
 
   /// Every excess has the same factor, so with kPooled a batch takes one logarithm, of a product.
-  enum Family : std::uint8_t { kPoisson, kNegbin, kPooled };
+  enum Family : std::uint8_t { kPoisson, kNegbin, kPooled, kVarying };
   static Family family(const UnitCells& c) {
     // Below this the product's rounding would count for too much; above its inverse it might
     // overflow.
     constexpr double kLeastPooled = 1.0 / 16;
+    if (c.overdispersions != nullptr) return kVarying;
     if (c.overdispersion > kLeastPooled && c.overdispersion < 1 / kLeastPooled) return kPooled;
     return c.overdispersion > 0 ? kNegbin : kPoisson;
+  }
+
+  template <Family kFamily>
+  static HWY_INLINE V phi_at(const UnitCells& c, std::size_t t) {
+    if constexpr (kFamily == kVarying) return at(c.overdispersions, t);
+    return all(c.overdispersion);
+  }
+  /// 1 / phi.
+  template <Family kFamily>
+  static HWY_INLINE V size_at(const UnitCells& c, std::size_t t) {
+    if constexpr (kFamily == kVarying) return hn::Div(all(1), at(c.overdispersions, t));
+    return all(kFamily == kPoisson ? 0 : 1 / c.overdispersion);
   }
 
   struct Sums {
@@ -108,7 +125,7 @@ struct Vector {
   template <Family kFamily, std::size_t kCount>
   static HWY_INLINE void add_fits(const UnitCells& c, std::size_t start,
                                   const std::array<V, kCount>& mu, Sums& sums) {
-    const V phi = all(c.overdispersion), size = all(kFamily == kPoisson ? 0 : 1 / c.overdispersion);
+    constexpr bool kEach = kFamily == kNegbin || kFamily == kVarying;
     std::array<Reduced, kCount> ratios{}, zeros{};
     V gained = all(0), lost = all(0), above = all(1), below = all(1);
 #pragma GCC unroll 4
@@ -118,8 +135,9 @@ struct Vector {
         ratios[k] = reduce<false>(mu[k], reference, mu[k]);
         lost = hn::Add(lost, hn::Sub(mu[k], reference));
       } else {
+        const V phi = phi_at<kFamily>(c, start + k * lanes());
         ratios[k] = odds_ratio(mu[k], reference, phi);
-        if constexpr (kFamily == kNegbin) zeros[k] = zero_ratio(mu[k], reference, phi);
+        if constexpr (kEach) zeros[k] = zero_ratio(mu[k], reference, phi);
         above = hn::Mul(above, hn::MulAdd(phi, mu[k], all(1)));
         below = hn::Mul(below, hn::MulAdd(phi, reference, all(1)));
       }
@@ -131,9 +149,10 @@ struct Vector {
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kCount; ++k) {
       gained = hn::MulAdd(at(c.counts, start + k * lanes()), log_of(ratios[k]), gained);
-      if constexpr (kFamily == kNegbin) lost = hn::MulAdd(size, log_of(zeros[k]), lost);
+      if constexpr (kEach)
+        lost = hn::MulAdd(size_at<kFamily>(c, start + k * lanes()), log_of(zeros[k]), lost);
     }
-    if constexpr (kFamily == kPooled) lost = hn::Mul(size, log_of(zeros[0]));
+    if constexpr (kFamily == kPooled) lost = hn::Mul(size_at<kFamily>(c, start), log_of(zeros[0]));
     sums.fit = hn::Add(sums.fit, hn::Sub(gained, lost));
     sums.excess = hn::Add(sums.excess, lost);
   }
@@ -158,7 +177,6 @@ struct Vector {
   template <Family kFamily, std::size_t kCount>
   static HWY_INLINE void add_slopes(const UnitCells& c, std::size_t start, SlopeRows out,
                                     Sums& sums) {
-    const V phi = all(c.overdispersion);
     std::array<V, kCount> inside{}, mu{}, scores{};
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kCount; ++k) {
@@ -173,6 +191,7 @@ struct Vector {
         scores[k] = hn::Div(hn::Sub(z, mu[k]), mu[k]);
       } else {
         const V reference = reference_at(c, start + k * lanes());
+        const V phi = phi_at<kFamily>(c, start + k * lanes());
         const V at_reference = hn::MulAdd(phi, reference, all(1));
         const V inverse = hn::Div(all(1), hn::Mul(variance(mu[k], phi), at_reference));
         scores[k] = hn::Mul(hn::Sub(z, mu[k]), hn::Mul(inverse, at_reference));
@@ -184,7 +203,8 @@ struct Vector {
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kCount; ++k) {
       const std::size_t t = start + k * lanes();
-      const V score = scores[k], by_bracket = hn::Mul(score, at(c.epidemic_time, t));
+      const V score = scores[k],
+              by_bracket = susceptible(c, t, hn::Mul(score, at(c.epidemic_time, t)));
       sums.endemic = hn::MulAdd(score, at(c.endemic_time, t), sums.endemic);
       sums.local = hn::MulAdd(by_bracket, at(c.own, t), sums.local);
       sums.imported = hn::MulAdd(by_bracket, at(c.neighbours, t), sums.imported);
@@ -219,8 +239,8 @@ struct Vector {
 
   template <Family kFamily>
   static void gain_by_time(const UnitCells c, ConstRow proposed, Row out) {
-    const V phi = all(c.overdispersion), size = all(kFamily == kPoisson ? 0 : 1 / c.overdispersion);
     for (std::size_t t = 0; t < c.length; t += lanes()) {
+      const V phi = phi_at<kFamily>(c, t), size = size_at<kFamily>(c, t);
       const V inside = bracket(c, t, at(c.neighbours, t));
       const V before = mean(c, t, at(c.epidemic_time, t), inside);
       const V after = mean(c, t, at(proposed, t), inside);
@@ -237,7 +257,8 @@ struct Vector {
     for (std::size_t t = 0; t < c.length; t += lanes()) {
       const V inside = bracket(c, t, at(c.neighbours, t));
       const V mu = mean(c, t, at(c.epidemic_time, t), inside);
-      const V weight = hn::Div(inside, variance(mu, all(c.overdispersion)));
+      const V phi = c.overdispersions == nullptr ? all(c.overdispersion) : at(c.overdispersions, t);
+      const V weight = hn::Div(inside, variance(mu, phi));
       put(slope, t, hn::MulAdd(weight, hn::Sub(at(c.counts, t), mu), at(slope, t)));
       put(information, t, hn::MulAdd(weight, inside, at(information, t)));
     }
@@ -316,20 +337,97 @@ struct Vector {
     return total(sum);
   }
 
+  /// log(x!) less Stirling's formula for it, and the derivative of that.
+  struct StirlingError {
+    V value, slope;
+  };
+  /// The series holds at y = x + kShift, and x! = y! / (y (y - 1) ... (x + 1)) leads back.
+  static HWY_INLINE StirlingError stirling_error(V x) {
+    constexpr int kShift = sizeof(Real) == 4 ? 4 : 12, kTerms = sizeof(Real) == 4 ? 3 : 5;
+    constexpr std::array kSeries{1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188};
+    const V y = hn::Add(x, all(kShift)), r = hn::Div(all(1), y), r2 = hn::Mul(r, r);
+    V series = all(0), series_slope = all(0);
+#pragma GCC unroll 5
+    for (int k = kTerms - 1; k >= 0; --k) {
+      series = hn::MulAdd(series, r2, all(kSeries[k]));
+      series_slope = hn::MulAdd(series_slope, r2, all(-(2 * k + 1) * kSeries[k]));
+    }
+    // The product of (y - j) / y, and its derivative over r^2.
+    V product = all(1), product_slope = all(0);
+#pragma GCC unroll 12
+    for (int j = 1; j < kShift; ++j) {
+      const V factor = hn::NegMulAdd(all(j), r, all(1));
+      product_slope = hn::MulAdd(product_slope, factor, hn::Mul(all(j), product));
+      product = hn::Mul(product, factor);
+    }
+    const V log_ratio = log_of(reduce<true>(y, x, all(kShift))), half = hn::Add(x, all(0.5));
+    const V back = hn::Sub(hn::MulSub(half, log_ratio, all(kShift)),
+                           log_of(reduce<false>(product, all(1), product)));
+    const V back_slope = hn::NegMulAdd(hn::Mul(all(kShift), r), hn::Div(half, x), log_ratio);
+    return {hn::MulAdd(series, r, back),
+            hn::MulAdd(hn::Sub(series_slope, hn::Div(product_slope, product)), r2, back_slope)};
+  }
+
+  /// At its own mean, a count z > 0 has the Poisson's log probability plus
+  /// error(z + size) - error(size) - log(1 + phi z) / 2, in which nothing large cancels. A count of
+  /// 0, at the mean 1/2, has the Poisson's plus 1/2 - size log(1 + phi / 2).
+  static double disperse(ConstRow counts, ConstRow valid, ConstRow logarithms, std::size_t length,
+                         Row overdispersions, Row constant_slopes) {
+    V sum = all(0);
+    for (std::size_t t = 0; t < length; t += lanes()) {
+      const V phi = hn::Exp(D(), hn::Clamp(at(logarithms, t), all(-kLargestLogDispersion),
+                                           all(kLargestLogDispersion)));
+      const V z = at(counts, t), size = hn::Div(all(1), phi), reference = hn::Max(z, all(0.5));
+      const V more = hn::Mul(phi, reference), whole = hn::Add(all(1), more);
+      const V widening = log_of(reduce<true>(whole, all(1), more)), share = hn::Div(more, whole);
+      V value = hn::NegMulAdd(size, widening, all(0.5));
+      V slope = hn::Mul(size, hn::Sub(widening, share));
+      if (const auto some = hn::Gt(z, all(0)); !hn::AllFalse(D(), some)) {
+        const StirlingError both = stirling_error(hn::Add(z, size)), alone = stirling_error(size);
+        value = hn::IfThenElse(
+            some, hn::NegMulAdd(all(0.5), widening, hn::Sub(both.value, alone.value)), value);
+        slope = hn::IfThenElse(
+            some, hn::MulSub(size, hn::Sub(alone.slope, both.slope), hn::Mul(all(0.5), share)),
+            slope);
+      }
+      sum = hn::MulAdd(value, at(valid, t), sum);
+      put(overdispersions, t, phi);
+      put(constant_slopes, t, hn::Mul(slope, at(valid, t)));
+    }
+    return total(sum);
+  }
+
+  static void dispersion_slopes(const UnitCells& cells, ConstRow constant_slopes, Row out) {
+    const UnitCells c = cells;
+    for (std::size_t t = 0; t < c.length; t += lanes()) {
+      const V mu = mean(c, t, at(c.epidemic_time, t), bracket(c, t, at(c.neighbours, t)));
+      const V phi = at(c.overdispersions, t), reference = reference_at(c, t);
+      const V excess = hn::Div(log_of(zero_ratio(mu, reference, phi)), phi);
+      const V gap = hn::Div(hn::Sub(mu, reference), hn::Mul(hn::MulAdd(phi, reference, all(1)),
+                                                            hn::MulAdd(phi, mu, all(1))));
+      const V slope = hn::NegMulAdd(hn::MulAdd(phi, at(c.counts, t), all(1)), gap, excess);
+      put(out, t, hn::MulAdd(slope, at(c.valid, t), at(constant_slopes, t)));
+    }
+  }
+
   static double any_fit(const UnitCells& c, ConstRow added, ConstRow removed) {
-    static constexpr std::array kByFamily{fit<kPoisson>, fit<kNegbin>, fit<kPooled>};
+    static constexpr std::array kByFamily{fit<kPoisson>, fit<kNegbin>, fit<kPooled>, fit<kVarying>};
     return kByFamily[family(c)](c, added, removed);
   }
   static UnitSlopes any_slopes(const UnitCells& c, Row endemic, Row epidemic, Row pull) {
-    static constexpr std::array kByFamily{slopes<kPoisson>, slopes<kNegbin>, slopes<kPooled>};
+    static constexpr std::array kByFamily{slopes<kPoisson>, slopes<kNegbin>, slopes<kPooled>,
+                                          slopes<kVarying>};
     return kByFamily[family(c)](c, {endemic, epidemic, pull});
   }
   static void any_gain_by_time(const UnitCells& c, ConstRow proposed, Row out) {
-    (c.overdispersion > 0 ? gain_by_time<kNegbin> : gain_by_time<kPoisson>)(c, proposed, out);
+    static constexpr std::array kByFamily{gain_by_time<kPoisson>, gain_by_time<kNegbin>,
+                                          gain_by_time<kNegbin>, gain_by_time<kVarying>};
+    kByFamily[family(c)](c, proposed, out);
   }
 
-  static constexpr Kernels kTable{any_fit, any_slopes, any_gain_by_time, shape_by_time, means,
-                                  combine, dot,        moments,          logistic};
+  static constexpr Kernels kTable{
+      any_fit, any_slopes, any_gain_by_time, shape_by_time,    means, combine, dot,
+      moments, logistic,   disperse,         dispersion_slopes};
 };
 
 }  // namespace epiweave::HWY_NAMESPACE

@@ -16,6 +16,16 @@ std::string variable_meaning(const std::string& name) {
       {"cell_coefficient", "background"},
       {"epidemic_season", "season of spread"},
       {"import_coefficient", "imports"},
+      {"epidemic_coefficient", "spread"},
+      {"history_coefficient", "mean"},
+      {"calendar_coefficient", "reporting"},
+      {"week_effect", "reporting"},
+      {"dispersion_history", "overdispersion"},
+      {"dispersion_calendar", "overdispersion"},
+      {"dispersion_sd", "variation of overdispersion among places"},
+      {"dispersion_effect", "own overdispersion"},
+      {"time_sd", "size of surprises that all places share"},
+      {"time_effect", "a shared surprise"},
       {"migration", "weight of an edge, relative to local spread"},
       {"edge_weight", "cases along an edge, per case"},
       {"overdispersion", "variance beyond Poisson"},
@@ -68,7 +78,8 @@ std::string element_label(const Variable& variable, std::size_t element, const T
 std::map<std::string, std::string> element_meanings(const Layout& layout, const Tree& tree) {
   std::map<std::string, std::string> meanings;
   // The words are those of the model of counts by time and unit. In SIR, gamma is something else.
-  const bool known = tree.find("infectivity", "changepoint_probability") != nullptr;
+  const bool known = tree.find("infectivity", "changepoint_probability") != nullptr ||
+                     layout.has("history_coefficient");
   for (const Variable& variable : layout.variables) {
     const std::string meaning = known ? variable_meaning(variable.name) : "";
     for (const std::size_t element : variable.monitored) {

@@ -3,7 +3,7 @@ epiweave_test(cli ew_cli)
 # The executable as a user runs it: under mpirun, killed, and short of disk.
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  foreach(name backtest faults fit input start_from study)
+  foreach(name backtest faults fit input start_from study terms)
     add_test(NAME cli_${name} COMMAND Python3::Interpreter -B
       "${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py")
     set_tests_properties(cli_${name} PROPERTIES TIMEOUT ${epiweave_test_seconds} ENVIRONMENT

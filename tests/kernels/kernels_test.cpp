@@ -87,7 +87,14 @@ TEST(Kernels, EveryTargetAgreesWithThePlainVersion) {
     const std::size_t times = 1 + random.below(150);
     const double level = std::exp(random.uniform(-3, single ? 7 : 14));
     const double phi = trial % 4 < 2 ? 0 : std::exp(random.uniform(-20, 2));
-    const Unit unit(precision, times, level, phi, random);
+    Unit unit(precision, times, level, phi, random);
+    Grid rows(precision, 2, times);
+    for (std::size_t t = 0; t < rows.stride(); ++t) {
+      rows.set(0, t, random.uniform(0.7, 1.3));
+      rows.set(1, t, phi * random.uniform(0.5, 2));
+    }
+    if (trial % 3 == 0) unit.cells.susceptibility = rows.row(0);
+    if (trial % 8 > 5) unit.cells.overdispersions = rows.row(1);
     const auto expected = outputs(kernels(precision, "plain"), unit, precision, times);
     for (const std::string& target : vector_targets()) {
       const auto found = outputs(kernels(precision, target), unit, precision, times);
@@ -115,6 +122,39 @@ TEST(Kernels, FitsKeepTheirErrorBoundUpToTheLargestCounts) {
                     bound)
             << target << " at " << level << ", overdispersion " << phi;
       }
+    }
+  }
+}
+
+TEST(Kernels, AnOverdispersionForEachCellGivesItsLogMassAndSlope) {
+  constexpr std::size_t kTimes = 40;
+  Random random(3);
+  for (int trial = 0; trial < 100; ++trial) {
+    const Precision precision = trial % 2 == 0 ? Precision::kSingle : Precision::kDouble;
+    const bool single = precision == Precision::kSingle;
+    const double centre = random.uniform(-16, 5), level = std::exp(random.uniform(-3, 7));
+    Unit unit(precision, kTimes, level, std::exp(std::min(centre, 0.0)), random);
+    Grid rows(precision, 5, kTimes);
+    for (std::size_t t = 0; t < kTimes; ++t) rows.set(0, t, random.normal(centre, 1));
+    unit.cells.overdispersions = rows.row(1);
+    const UnitCells& c = unit.cells;
+    std::vector<std::string> targets = vector_targets();
+    targets.emplace_back("plain");
+    for (const std::string& target : targets) {
+      const Kernels& k = kernels(precision, target);
+      double sum = k.disperse(c.counts, c.valid, rows.row(0), c.length, rows.row(1), rows.row(2));
+      sum += k.fit(c, rows.row(4), rows.row(4));
+      k.dispersion_slopes(c, rows.row(2), rows.row(3));
+      for (std::size_t t = 0; t < kTimes; ++t) {
+        const double count = unit.grid.get(Unit::kCounts, t);
+        const auto log_mass = [&](double shift) {
+          return cell_log_mass(count, unit.mean(t), std::exp(rows.get(0, t) + shift));
+        };
+        sum += cell_constant(count, 0).value - log_mass(0);
+        ASSERT_NEAR(rows.get(3, t), (log_mass(1e-3) - log_mass(-1e-3)) / 2e-3, single ? 5e-4 : 1e-5)
+            << target << ", trial " << trial;
+      }
+      ASSERT_NEAR(sum, 0, single ? kSingleFitError : 1e-8) << target << ", trial " << trial;
     }
   }
 }

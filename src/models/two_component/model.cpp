@@ -31,7 +31,13 @@ double TwoComponentModel::bytes_per_chain() const {
   const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
   const double width = spec_.precision == Precision::kSingle ? 4 : 8;
   // Shocks add eight grids, and their record, with two copies of it on their way to a checkpoint.
-  const double per_cell = 5 * width + (spec_.shocks ? 8 * width + 160 : 0);
+  // The layers by unit and time have three grids at most, and one for each of their own columns.
+  const auto columns =
+      static_cast<double>(spec_.terms.cells.columns.size() + spec_.terms.offsets.columns.size() +
+                          spec_.terms.epidemic_cells.columns.size());
+  const double layers = (spec_.history ? 4 : 0) + (columns > 0 ? columns + 4 : 0) +
+                        (spec_.dispersion_varies() ? 3 : 0);
+  const double per_cell = (5 + layers) * width + (spec_.shocks ? 8 * width + 160 : 0);
   const bool informed = spec_.infer_graph && !spec_.published && !spec_.shocks;
   // The edge surrogate's tables, and two copies of them on their way to a checkpoint.
   const double per_pair = informed ? 50 : spec_.weights || spec_.shocks ? 24 : 0;
@@ -78,7 +84,7 @@ NamedValues TwoComponentModel::scored(const Draw& draw) const {
 Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
   const Posterior posterior{spec_, recorder_, draws};
   PosteriorSummary summary;
-  summarise_draws(posterior, summary);
+  if (!spec_.history) summarise_draws(posterior, summary);
   if (spec_.two_stage) {
     summary.warn(
         "--two-stage holds the change points and the season at estimates, so intervals are too "
@@ -93,7 +99,7 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
       &moments);
   if (spec_.shocks) summarise_shocks(spec_, states, moments, summary);
   if (spec_.prior_only) return summary.finish();
-  summarise_spread(spec_, states, summary);
+  if (!spec_.history) summarise_spread(spec_, states, summary);
   const FittedParts fitted = summarise_fit(spec_, states, Random(random()), summary);
   if (spec_.shocks) summarise_outbreaks(spec_, moments, fitted, summary);
   if (spec_.holdout > 0) summarise_holdout(spec_, states, random, summary);

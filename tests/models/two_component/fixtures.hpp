@@ -57,15 +57,22 @@ inline Data ring_frame(std::size_t units, std::size_t steps) {
   return data;
 }
 
-/// The same, with two covariates by unit and time if `settings` has the flag `covariates`.
+/// The same, with what the flags `covariates`, `offsets` and `holidays` in `settings` stand for,
+/// and any given weights.
 inline Data frame_for(const std::string& settings, std::size_t units, std::size_t steps) {
   Data data = ring_frame(units, steps);
-  if (!options_from(settings).has("covariates")) return data;
+  const Options options = options_from(settings);
   Random random(steps);
-  for (std::size_t k = 0; k < data.counts.size(); ++k) {
+  for (std::size_t k = 0; k < data.counts.size() && options.has("covariates"); ++k) {
     data.by_cell["rain"].push_back(random.exponential());
     data.by_cell["fair"].push_back(random.bernoulli(0.2) ? 1 : 0);
   }
+  for (std::size_t k = 0; k < data.counts.size() && options.has("offsets"); ++k)
+    data.offsets["people"].push_back(random.uniform(50, 200));
+  if (options.has("holidays")) data.holidays = {"3", "4", "11", "20"};
+  const bool given = options.text("weights") == "given" || options.text("weights") == "shares";
+  for (std::size_t k = 0; k < units * units && given; ++k)
+    data.by_pair[kLinkWeight].push_back(random.bernoulli(0.3) ? random.exponential() : 0);
   return data;
 }
 
@@ -74,7 +81,11 @@ inline const std::string kTamePriors =
     "prior=edge_density=3,6 prior=overdispersion=2,10 prior=trend=0,0.05 prior=unit_sd=gamma(4,10) "
     "prior=epidemic_sd=gamma(4,20) prior=import_sd=gamma(4,10) prior=epidemic_season=0,0.2 "
     "prior=lambda_mean=8,24 prior=unit_coefficient=0,0.3 prior=time_coefficient=0,0.3 "
-    "prior=cell_coefficient=0,0.3 "
+    "prior=cell_coefficient=0,0.3 prior=epidemic_coefficient=0,0.2 "
+    "prior=calendar_coefficient=0,0.2 "
+    "prior=history_coefficient=0,0.08 prior=dispersion_history=0,0.2 "
+    "prior=dispersion_calendar=0,0.3 "
+    "prior=dispersion_sd=gamma(4,8) prior=time_sd=gamma(4,20) "
     "prior=national_sd=gamma(4,20) prior=regional_sd=gamma(4,20) prior=local_sd=0,0.2 "
     "prior=national_drift=0,0.15 prior=regional_drift=0,0.15 prior=local_drift=0,0.1 "
     "prior=steady_share=0,0.6 "
@@ -85,6 +96,14 @@ inline const std::string kExtensions =
     "family=negbin harmonics=2 trend unit-effects unit-covariates=income epidemic-harmonics=1 "
     "epidemic-unit-effects import-unit-effects import-covariates=log(population) lags=3 "
     "hierarchical-lambda missing-share=0.05 ";
+
+/// Further terms: those that can go with shocks, and those that cannot.
+inline const std::string kUnitTerms = "unit-overdispersion offsets covariates ";
+inline const std::string kTimeTerms =
+    "epidemic-covariates=log(rain),fair weekday-effects calendar-effects holidays ";
+inline const std::string kHistory =
+    "history family=negbin prior=gamma[0]=0,0.1 prior=gamma=0,0.1 graph=ring covariates trend "
+    "unit-covariates=income calendar-effects holidays missing-share=0.1 ";
 
 inline constexpr EdgePlan kPathsAlone{.flips = false,
                                       .rewires = false,

@@ -14,6 +14,9 @@ inline const std::vector<std::string> kVariants{
     kExtensions + "shocks edge-covariates=distance",
     kExtensions + "shocks covariates graph=ring weights=power-law",
     kExtensions + "covariates",
+    kExtensions + kUnitTerms + kTimeTerms,
+    kExtensions + kUnitTerms + "shocks graph=ring weights=given serial-interval=0,3,1",
+    kHistory,
     kExtensions + "weights=logistic weight-covariates=distance,target:log(population)"};
 
 struct Problem {

@@ -38,7 +38,7 @@ std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size
   const std::array<ConstRow, 2> rows{by_time, row};
   const std::array weights{1.0, 1.0};
   kernels_.combine(rows, weights.data(), length_, by_time);
-  if (covariates_) covariates_->note_slopes(unit, row);
+  if (covariates_) covariates_->predictor.note_slopes(unit, row);
   if (!shocks_) return {pull, cells.imported};
 
   // Edges act on the mean directly, so they need the derivative by that.
@@ -64,6 +64,15 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
         UnitCells unit = cells(i);
         if (counts != nullptr) unit.counts = counts->row(i);
         const auto [pull, imported] = unit_slopes(block, i, unit, units[i]);
+        if (dispersion_)
+          units[i].log_overdispersion = counts == nullptr ? dispersion_->note_slopes(i, unit) : 0;
+        if (susceptibility_) {
+          const std::array<ConstRow, 2> rows{unit.own, unit.neighbours};
+          const std::array weights{unit.local, unit.imported};
+          kernels_.combine(rows, weights.data(), length_, scratch(block, 3));
+          field_math_.product(1, pull, scratch(block, 3), length_, scratch(block, 3));
+          susceptibility_->predictor.note_slopes(i, scratch(block, 3));
+        }
         if (by_lag) {
           sum_neighbours(i, *graph_, &lagged_slopes_, scratch(block, 3));
           lag_parts[i] =
@@ -85,7 +94,15 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
     const double by_steady = shocks_->finish_slopes(by_rate.endemic_time);
     if (spec_.has(kSteadyShare)) slopes[kSteadyShare][0] += by_steady;
   }
-  if (covariates_) covariates_->add_slopes(power_, slopes[kCellCoefficient]);
+  if (covariates_) covariates_->predictor.add_slopes(power_, slopes);
+  if (susceptibility_) susceptibility_->predictor.add_slopes(power_, slopes);
+  if (dispersion_ && counts == nullptr) {
+    dispersion_->predictor.add_slopes(power_, slopes);
+    for (const UnitSlopes& unit : units)
+      by_rate.dispersion_unit.push_back(power_ * unit.log_overdispersion);
+    if (spec_.has(kDispersionCalendar))
+      by_rate.dispersion_time = dispersion_->scores_by_time(power_);
+  }
   // With backgrounds by unit, those were by the logarithm of endemic_time.
   for (std::size_t t = 0; t < spec_.steps && (shocks_ || covariates_); ++t)
     by_rate.endemic_time[t] /= rates_.endemic_time[t];

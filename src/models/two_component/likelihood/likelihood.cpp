@@ -30,11 +30,19 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
       shared_(spec.precision, kRows, length_),
       scratch_(spec.precision, blocks_ * kScratchRows, length_),
       fits_(spec.units) {
-  if (spec.has(kLagDecay)) {
+  if (spec.lag_exponents.size() > 1) {
     lagged_ = Grid(spec.precision, spec.units, length_);
     lagged_slopes_ = Grid(spec.precision, spec.units, length_);
   }
-  if (spec.has(kCellCoefficient)) covariates_ = std::make_unique<CovariateLayer>(spec);
+  const auto layer = [&](CellPredictor terms) {
+    return terms.terms().empty() ? nullptr
+                                 : std::make_unique<CovariateLayer>(spec, std::move(terms));
+  };
+  covariates_ = layer(CellPredictor::endemic(spec));
+  susceptibility_ = layer(CellPredictor::epidemic(spec));
+  if (spec.dispersion_varies()) dispersion_ = std::make_unique<DispersionLayer>(spec);
+  if (spec.history && std::ranges::any_of(spec.data.counts, [](double z) { return std::isnan(z); }))
+    reported_ = Grid(spec.precision, spec.units, length_);
   if (spec.shocks) shocks_ = std::make_unique<ShockLayer>(spec);
   shared_.write(kValid, std::vector<double>(spec.steps, 1));
   double largest_total = 0;
@@ -45,6 +53,7 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
       if (std::isnan(count)) continue;
       write_count({t, i}, count);
       if (t > 0) observed_frequencies_[count] += 1;
+      if (t > 0 && !reported_.empty()) reported_.set(i, t - 1, 1);
       total += count;
     }
     largest_total = std::max(largest_total, total);
@@ -94,7 +103,7 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   if (spec_.prior_only) return;
   if (changes.any || relinked || shocks_changed_) fits_known_ = false;
   if (changes.endemic_time) shared_.write(kEndemicTime, rates_.endemic_time);
-  refresh_backgrounds(changes);
+  refresh_layers(changes);
   if (changes.epidemic_time) shared_.write(kEpidemicTime, rates_.epidemic_time);
   if (changes.lags && !lagged_.empty()) sum_lags(rates_.lags, lagged_);
   if ((changes.lags || relinked) && spec_.linked()) {
@@ -104,17 +113,25 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   }
 }
 
-void Likelihood::refresh_backgrounds(const RateChanges& changes) {
+void Likelihood::refresh_layers(const RateChanges& changes) {
   const bool shocked = shocks_ && (changes.endemic_time || shocks_changed_);
   shocks_changed_ = false;
-  if (!shocked && !(covariates_ && (changes.endemic_time || changes.cells))) return;
+  const bool background = covariates_ && (shocked || changes.endemic_time || changes.cells);
+  const bool susceptible = susceptibility_ && changes.epidemic_cells;
+  const bool dispersed = dispersion_ && changes.dispersion;
+  if (!shocked && !background && !susceptible && !dispersed) return;
+  if (background) covariates_->predictor.set_coefficients(parameters_.values);
+  if (susceptible) susceptibility_->predictor.set_coefficients(parameters_.values);
+  if (dispersed) dispersion_->prepare(rates_, parameters_.values);
   if (shocked) shocks_->prepare(rates_.endemic_time, parameters_.scalar(kSteadyShare));
   for_each_unit(
       [&](auto, std::size_t i) {
         if (shocked) shocks_->refresh(i);
-        if (!covariates_) return;
-        if (changes.cells) covariates_->set_factors(i, parameters_.values[kCellCoefficient]);
-        covariates_->refresh(i, base_background(i));
+        if (susceptible) susceptibility_->set_factors(i);
+        if (dispersed) dispersion_->refresh(i, rates_, counts_.row(i, lead_), valid(i));
+        if (!background) return;
+        if (changes.cells) covariates_->set_factors(i);
+        covariates_->refresh(i, base_background(i), reported_.empty() ? nullptr : valid(i));
       },
       length_);
 }
@@ -158,19 +175,22 @@ void Likelihood::sum_neighbours(std::size_t unit, const Graph& graph, const Grid
 }
 
 UnitCells Likelihood::cells(std::size_t unit, std::size_t start) const {
-  return {.length = length_ - start,
-          .valid = shared_.row(kValid, start),
-          .counts = counts_.row(unit, lead_ + start),
-          .own = own(unit, start),
-          .neighbours = neighbours_.row(unit, start),
-          .endemic_time =
-              covariates_ ? covariates_->background(unit, start) : base_background(unit, start),
-          .epidemic_time = shared_.row(kEpidemicTime, start),
-          .endemic = rates_.endemic[unit],
-          .local = rates_.local[unit],
-          .imported = rates_.imported(unit),
-          .overdispersion = rates_.overdispersion,
-          .direct = rates_.direct(unit)};
+  return {
+      .length = length_ - start,
+      .valid = valid(unit, start),
+      .counts = counts_.row(unit, lead_ + start),
+      .own = own(unit, start),
+      .neighbours = neighbours_.row(unit, start),
+      .endemic_time =
+          covariates_ ? covariates_->background(unit, start) : base_background(unit, start),
+      .epidemic_time = shared_.row(kEpidemicTime, start),
+      .endemic = rates_.endemic[unit],
+      .local = rates_.local[unit],
+      .imported = rates_.imported(unit),
+      .overdispersion = rates_.overdispersion,
+      .direct = rates_.direct(unit),
+      .susceptibility = susceptibility_ ? susceptibility_->factors(unit, start) : nullptr,
+      .overdispersions = dispersion_ ? dispersion_->overdispersions().row(unit, start) : nullptr};
 }
 
 const std::vector<double>& Likelihood::fits() const {
@@ -188,9 +208,9 @@ void Likelihood::restore_fits(std::vector<double> fits) const {
   fits_known_ = true;
 }
 
-const CellConstant& Likelihood::constant() const {
-  if (constant_at_ != rates_.overdispersion) {
-    constant_at_ = rates_.overdispersion;
+CellConstant Likelihood::constant() const {
+  if (const double common = dispersion_ ? 0 : rates_.overdispersion; constant_at_ != common) {
+    constant_at_ = common;
     constant_ = {};
     for (const auto& [count, frequency] : frequencies_) {
       const CellConstant one = cell_constant(count, constant_at_);
@@ -198,7 +218,7 @@ const CellConstant& Likelihood::constant() const {
       constant_.log_overdispersion += frequency * one.log_overdispersion;
     }
   }
-  return constant_;
+  return dispersion_ ? CellConstant{constant_.value + dispersion_->constant(), 0} : constant_;
 }
 
 double Likelihood::total() const {
@@ -259,8 +279,14 @@ double Likelihood::factor(Cell cell) const {
 }
 
 double Likelihood::mean(std::size_t unit, std::size_t time) const {
-  return rates_.mean({time, unit}, factor({time, unit}), past(unit, time),
-                     neighbours_.get(unit, time - 1));
+  const Cell cell{time, unit};
+  const double scale = susceptibility(cell);
+  return rates_.mean(cell, factor(cell), scale * past(unit, time),
+                     scale * neighbours_.get(unit, time - 1));
+}
+
+double Likelihood::spread(Cell cell, double own, double neighbours) const {
+  return susceptibility(cell) * rates_.mean(cell, 0, own, neighbours);
 }
 
 std::vector<std::pair<int, double>> Likelihood::targets(std::size_t unit,

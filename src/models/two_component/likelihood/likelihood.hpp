@@ -7,6 +7,7 @@
 
 #include "kernels/kernels.hpp"
 #include "models/two_component/likelihood/covariate_layer.hpp"
+#include "models/two_component/likelihood/dispersion_layer.hpp"
 #include "models/two_component/likelihood/shock_layer.hpp"
 #include "models/two_component/model/rates.hpp"
 
@@ -46,6 +47,9 @@ class Likelihood {
     shocks_changed_ = true;
     return shocks_->values;
   }
+  /// Null if the model has no such terms. The scores are those of the last `gradient`.
+  const CovariateLayer* covariates() const { return covariates_.get(); }
+  const DispersionLayer* dispersion() const { return dispersion_.get(); }
   /// Whether changes to the graph leave any rounding behind.
   bool rounds() const { return !exact_sums_; }
 
@@ -86,6 +90,12 @@ class Likelihood {
     return lagged_.empty() ? count(unit, time - 1) : lagged_.get(unit, time - 1);
   }
   double mean(std::size_t unit, std::size_t time) const;
+  /// The part of a mean that comes from these lagged counts of the unit and of its neighbours.
+  double spread(Cell cell, double own, double neighbours) const;
+  double overdispersion(Cell cell) const {
+    return dispersion_ ? dispersion_->overdispersions().get(cell.unit, cell.time - 1)
+                       : rates_.overdispersion;
+  }
   /// The units that `unit` exports to, with their weights.
   std::vector<std::pair<int, double>> targets(std::size_t unit, const Graph& graph) const;
   /// The weight of the count in row `time` among the lags of a later row.
@@ -108,10 +118,16 @@ class Likelihood {
 
   void refresh(const Parameters* before, const Parameters& parameters, const Graph& graph,
                bool relinked);
-  void refresh_backgrounds(const RateChanges& changes);
+  void refresh_layers(const RateChanges& changes);
+  ConstRow valid(std::size_t unit, std::size_t start = 0) const {
+    return reported_.empty() ? shared_.row(kValid, start) : reported_.row(unit, start);
+  }
   /// The background, with the shocks but not yet the covariates.
   ConstRow base_background(std::size_t unit, std::size_t start = 0) const;
   double factor(Cell cell) const;
+  double susceptibility(Cell cell) const {
+    return susceptibility_ ? susceptibility_->factor(cell) : 1;
+  }
   void write_count(Cell cell, double value);
   void sum_lags(const std::vector<double>& weights, Grid& out) const;
   void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
@@ -129,7 +145,8 @@ class Likelihood {
   void clear_scratch(std::size_t block, std::size_t first, std::size_t length);
   /// The sum over blocks of their k-th scratch row, at times [first, last).
   std::vector<double> gather(std::size_t k, std::size_t first, std::size_t last);
-  const CellConstant& constant() const;
+  /// What turns the sum of the fits into the log-likelihood.
+  CellConstant constant() const;
 
   const Spec& spec_;
   const Kernels& kernels_;
@@ -144,9 +161,12 @@ class Likelihood {
   /// Rows before 0 repeat row 0. Row 1 is at column `lead_`, so it is aligned.
   Grid counts_;
   Grid lagged_, lagged_slopes_, neighbours_, shared_, scratch_;
+  Grid reported_;  ///< 0 for a missing count, if there are any that are not imputed.
   /// With either of these, each unit has an endemic_time of its own: its background.
   std::unique_ptr<CovariateLayer> covariates_;
   std::unique_ptr<ShockLayer> shocks_;
+  std::unique_ptr<CovariateLayer> susceptibility_;
+  std::unique_ptr<DispersionLayer> dispersion_;
   bool shocks_changed_ = false;
   std::map<double, double> observed_frequencies_, frequencies_;
 

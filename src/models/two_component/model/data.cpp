@@ -72,6 +72,8 @@ Tree to_tree(const Data& data) {
   put_columns(constant, "unit_covariate", "unit", data.by_unit);
   put_columns(constant, "time_covariate", "covariate_time", data.by_time);
   put_columns(constant, "cell_covariate", "covariate_cell", data.by_cell);
+  put_columns(constant, "cell_offset", "covariate_cell", data.offsets);
+  if (!data.holidays.empty()) constant["holiday"] = Array::labels("holiday", data.holidays);
   put_columns(constant, "pair_covariate", "ordered_pair", data.by_pair);
   put_graph(constant, "given_edge", data.graph);
   put_graph(constant, "true_edge", data.true_graph);
@@ -89,6 +91,9 @@ Data from_tree(const Tree& tree) {
   data.by_unit = get_columns(tree, "unit_covariate");
   data.by_time = get_columns(tree, "time_covariate");
   data.by_cell = get_columns(tree, "cell_covariate");
+  data.offsets = get_columns(tree, "cell_offset");
+  if (const Array* holidays = tree.find("constant_data", "holiday"))
+    data.holidays = holidays->texts;
   data.by_pair = get_columns(tree, "pair_covariate");
   data.graph = get_graph(tree, "given_edge", data.units.size());
   data.true_graph = get_graph(tree, "true_edge", data.units.size());

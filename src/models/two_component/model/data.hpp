@@ -12,6 +12,9 @@ namespace epiweave::two_component {
 /// Columns by their lower-case names.
 using Covariates = std::map<std::string, std::vector<double>>;
 
+/// The column of Data::by_pair that holds the directed weights of `--graph FILE`.
+inline constexpr const char* kLinkWeight = "link_weight";
+
 /// All that the model takes as given.
 struct Data {
   std::vector<std::string> times, units, names;
@@ -21,6 +24,8 @@ struct Data {
   Covariates by_unit;
   Covariates by_time;  ///< From row 0, and perhaps past the last row.
   Covariates by_cell;  ///< [time * units.size() + unit], for rows as in `by_time`.
+  Covariates offsets;  ///< Of `--offsets`: at most one column, laid out as those of `by_cell`.
+  std::vector<std::string> holidays;  ///< Labels of days or, for numbered rows, of rows.
   Covariates by_pair;  ///< [from * units.size() + to]; `--borders` is the column `border`.
   Graph graph;         ///< Of `--graph FILE`.
   Graph true_graph;    ///< Of `--true-graph FILE`.

@@ -30,17 +30,26 @@ std::vector<double> standardised(Column column, std::size_t scaled_on = 0) {
   return values;
 }
 
+/// Rows 1..steps of a column that has `width` values in a row.
+std::vector<double> rows_of(const std::vector<double>& column, std::string_view option,
+                            std::size_t width, std::size_t steps) {
+  const std::size_t rows = column.size() / width;
+  if (rows <= steps)
+    fail_input("--{}: the file ends {} rows too early for this horizon", option, steps + 1 - rows);
+  return {column.data() + width, column.data() + (steps + 1) * width};
+}
+
+/// The column that NAME or log(NAME) refers to.
+std::string column_name(const std::string& term) {
+  return term.starts_with("log(") && term.ends_with(')') ? term.substr(4, term.size() - 5) : term;
+}
+
 /// Rows 1..steps of columns that have `width` values in a row.
 Design design_by_row(const Covariates& columns, std::string_view option, std::size_t width,
                      std::size_t scaled_on, std::size_t steps) {
   Design design;
   for (const auto& [name, column] : columns) {
-    const std::size_t rows = column.size() / width;
-    if (rows <= steps)
-      fail_input("--{}: the file ends {} rows too early for this horizon", option,
-                 steps + 1 - rows);
-    design.add(name, standardised({{column.data() + width, column.data() + (steps + 1) * width}},
-                                  scaled_on * width));
+    design.add(name, standardised({rows_of(column, option, width, steps)}, scaled_on * width));
   }
   return design;
 }
@@ -81,8 +90,8 @@ class Terms {
   template <class Place>
   Column named(const std::string& term, const Covariates& columns, std::string_view table,
                Place place) const {
-    const bool logarithm = term.starts_with("log(") && term.ends_with(')');
-    const std::string name = logarithm ? term.substr(4, term.size() - 5) : term;
+    const std::string name = column_name(term);
+    const bool logarithm = name != term;
     if (!columns.contains(name)) {
       reject(fmt::format("it needs a numeric column '{}' in {} FILE", name, table));
     }
@@ -171,6 +180,56 @@ Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
 
 Design cell_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
   return design_by_row(data.by_cell, "covariates", data.units.size(), scaled_on, steps);
+}
+
+Design epidemic_design(const Data& data, const std::vector<std::string>& names,
+                       std::size_t scaled_on, std::size_t steps) {
+  Design design;
+  const std::size_t units = data.units.size();
+  for (const std::string& term : names) {
+    const std::string name = column_name(term);
+    const bool by_cell = data.by_cell.contains(name);
+    if (!by_cell && !data.by_time.contains(name)) {
+      reject_setting("epidemic-covariates",
+                     fmt::format("it needs a numeric column '{}' in --covariates FILE or "
+                                 "--time-covariates FILE",
+                                 name));
+    }
+    const std::vector<double> given =
+        by_cell ? rows_of(data.by_cell.at(name), "covariates", units, steps)
+                : rows_of(data.by_time.at(name), "time-covariates", 1, steps);
+    Column column{{}, name != term};
+    for (std::size_t k = 0; k < steps * units; ++k) {
+      const double x = given[by_cell ? k : k / units];
+      if (column.logarithm && x <= 0) {
+        reject_setting("epidemic-covariates",
+                       fmt::format("{} is not above 0 for {}, {} rows after {}", name,
+                                   data.units[k % units], k / units + 1, data.times[0]));
+      }
+      column.values.push_back(column.logarithm ? std::log(x) : x);
+    }
+    design.add(term, standardised(std::move(column), scaled_on * units));
+  }
+  return design;
+}
+
+std::vector<double> mean_offsets(const Data& data, std::size_t steps) {
+  std::vector<double> means(data.units.size());
+  const std::vector<double> values =
+      rows_of(data.offsets.begin()->second, "offsets", means.size(), steps);
+  for (std::size_t k = 0; k < values.size(); ++k)
+    means[k % means.size()] += values[k] / static_cast<double>(steps);
+  return means;
+}
+
+Design offset_design(const Data& data, std::size_t scaled_on, std::size_t steps) {
+  if (data.offsets.empty()) return {};
+  const std::vector<double> means = mean_offsets(data, scaled_on);
+  std::vector<double> values =
+      rows_of(data.offsets.begin()->second, "offsets", means.size(), steps);
+  for (std::size_t k = 0; k < values.size(); ++k)
+    values[k] = std::log(values[k] / means[k % means.size()]);
+  return {{"offset"}, {std::move(values)}};
 }
 
 Design unit_design(const Data& data, const std::vector<std::string>& names,

@@ -30,6 +30,13 @@ Design harmonics(int count, double period, std::size_t steps);
 Design time_design(const Data& data, std::size_t scaled_on, std::size_t steps);
 /// Likewise for `--covariates`, by [(t - 1) * units + unit].
 Design cell_design(const Data& data, std::size_t scaled_on, std::size_t steps);
+/// Likewise for `--epidemic-covariates`, whose terms may be columns of either file.
+Design epidemic_design(const Data& data, const std::vector<std::string>& names,
+                       std::size_t scaled_on, std::size_t steps);
+/// Each unit's mean of `--offsets` over t = 1..steps.
+std::vector<double> mean_offsets(const Data& data, std::size_t steps);
+/// The logarithm of `--offsets` over its unit's mean up to `scaled_on`, or no column.
+Design offset_design(const Data& data, std::size_t scaled_on, std::size_t steps);
 
 // `names` are the terms, and `option` is where they were given, for errors.
 

@@ -28,7 +28,11 @@ Prior density_prior(const Spec& spec) {
 
 std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool logistic = spec.weights && spec.weights->block() == kWeightCoefficient;
-  const bool linked = spec.units > 1 && settings.graph != Settings::Graph::kNone;
+  const bool linked = spec.units > 1 && settings.graph != Settings::Graph::kNone && !spec.history;
+  const bool negbin = settings.family == CountFamily::kNegbin;
+  const bool dispersed = spec.units > 1 && settings.unit_overdispersion;
+  const bool common = spec.units > 1 && spec.history;
+  const Design past{spec.history ? spec.history->labels : std::vector<std::string>(), {}};
   const bool endemic = spec.units > 1 && settings.unit_effects;
   const bool epidemic = spec.units > 1 && settings.epidemic_unit_effects;
   const bool imported = linked && settings.import_unit_effects;
@@ -68,21 +72,38 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
                    Prior::normal(0, 0.5), spec.terms.epidemic_season),
       coefficients(kImportCoefficient, "import_coefficient", "--import-covariates",
                    Prior::normal(0, 1), spec.import_covariates),
+      coefficients(kEpidemicCoefficient, "epidemic_coefficient", "--epidemic-covariates",
+                   Prior::normal(0, 1), spec.terms.epidemic_cells),
+      coefficients(kHistoryCoefficient, "history_coefficient", "--history", Prior::normal(0, 0.5),
+                   past),
+      coefficients(kCalendarCoefficient, "calendar_coefficient",
+                   "--weekday-effects, --holidays or --calendar-effects", Prior::normal(0, 1),
+                   spec.terms.calendar.days),
+      // Estimated spreads are 0.05 to 0.16 in German and Hungarian data, and hard to tell from
+      // time_sd where the years are few.
+      coefficients(kWeekEffect, "week_effect", "--calendar-effects", Prior::normal(0, 0.1),
+                   spec.terms.calendar.weeks),
+      coefficients(kDispersionHistory, "dispersion_history", "--history and --family negbin",
+                   Prior::normal(0, 1), negbin ? past : Design{}),
+      coefficients(kDispersionCalendar, "dispersion_calendar",
+                   "--history, --family negbin and a calendar_coefficient", Prior::normal(0, 1),
+                   negbin && spec.history ? spec.terms.calendar.days : Design{}),
       {kMigration, "migration", shocks ? "no --shocks, which have edge_weight in its place" : "",
        linked && !logistic && !shocks, Prior::beta(1, 1), 0, 1},
       {kEdgeWeight, "edge_weight", shocks ? "" : "--shocks", linked && !logistic && shocks, weight,
        least_weight},
-      {kOverdispersion, "overdispersion", "--family negbin",
-       settings.family == CountFamily::kNegbin, Prior::gamma(1, 1), 0},
-      {kLagDecay, "lag_decay", "--lags above 1", spec.lag_exponents.size() > 1, Prior::beta(1, 1),
-       0, 1},
+      {kOverdispersion, "overdispersion", "--family negbin", negbin, Prior::gamma(1, 1), 0},
+      {kLagDecay, "lag_decay", "--lags above 1, and no --serial-interval",
+       spec.lag_exponents.size() > 1 && spec.serial_interval.empty(), Prior::beta(1, 1), 0, 1},
       coefficients(kWeightCoefficient, "weight_coefficient", "--weights logistic",
                    Prior::normal(0, 1), logistic ? spec.weights->design() : Design{}),
       {kPowerLawDecay, "power_law_decay", "--weights power-law and --graph FILE",
-       spec.weights && !logistic, Prior::gamma(2, 1), 0},
+       spec.weights && !logistic && !spec.weights->given(), Prior::gamma(2, 1), 0},
       {kUnitSd, "unit_sd", "--unit-effects", endemic, Prior::normal(0, 1), 0},
       {kEpidemicSd, "epidemic_sd", "--epidemic-unit-effects", epidemic, Prior::normal(0, 0.5), 0},
       {kImportSd, "import_sd", "--import-unit-effects", imported, Prior::normal(0, 1), 0},
+      {kDispersionSd, "dispersion_sd", "--unit-overdispersion", dispersed, Prior::normal(0, 1), 0},
+      {kTimeSd, "time_sd", "--history and several units", common, Prior::normal(0, 0.5), 0},
       {kLambdaMean, "lambda_mean", "--hierarchical-lambda", hierarchical, Prior::gamma(2, 4), 0},
       {kLambdaShape, "lambda_shape", "--hierarchical-lambda", hierarchical, Prior::gamma(2, 0.2),
        0},
@@ -105,6 +126,16 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       effects(kUnitEffect, "unit_effect", endemic),
       effects(kEpidemicEffect, "epidemic_effect", epidemic),
       effects(kImportEffect, "import_effect", imported),
+      effects(kDispersionEffect, "dispersion_effect", dispersed),
+      {kTimeEffect,
+       "time_effect",
+       "",
+       common,
+       std::nullopt,
+       -kNoLimit,
+       kNoLimit,
+       "time",
+       {&spec.data.times[1], &spec.data.times[spec.steps] + 1}},
   };
 }
 
@@ -211,7 +242,7 @@ void declare_lambda(Spec& spec, const Overrides& overrides) {
     }
     spec.fixed_changepoints = whole;
   }
-  spec.fixed_levels = overrides.fixed("lambda", 0, kNoLimit);
+  spec.fixed_levels = spec.history ? std::vector{0.0} : overrides.fixed("lambda", 0, kNoLimit);
   if (!spec.fixed_levels) return;
   std::vector<double>& levels = *spec.fixed_levels;
   if (spec.fixed_changepoints && levels.size() != spec.fixed_changepoints->size() + 1) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "graph/perron.hpp"
@@ -18,12 +19,18 @@ class Process {
   const Rates& rates() const { return rates_; }
   /// Sets the field's value in each unit, for rows past the fitted ones.
   void set_later_shocks(std::vector<double> shocks);
-  /// The means of row `time`, given the earlier rows of `counts`. Valid until the next call.
+  /// For a simulation: the history is that of `reported`, which must outlive this, not of the data.
+  void follow(const std::vector<double>& reported) { reported_ = &reported; }
+  /// The means of row `time`, given the earlier rows of `counts`. Valid until the next call. Past
+  /// the fitted rows, they lack the time effect. With `--history`, rows of the data are taken from
+  /// the data; and a row that a call has looked back on may change only if the next call is for
+  /// that row or an earlier one.
   const std::vector<MeanParts>& means(const std::vector<double>& counts, std::size_t time);
   double draw_count(const MeanParts& mean, Random& random) const {
-    return random.negative_binomial(mean.total(), rates_.overdispersion);
+    return random.negative_binomial(mean.total(), mean.overdispersion);
   }
-  /// Draws the missing counts of row `time`, and returns the means that they were drawn from.
+  /// Draws the missing counts of row `time` and, past the fitted rows, first its time effect.
+  /// Returns the means that they were drawn from.
   const std::vector<MeanParts>& fill_row(std::vector<double>& counts, std::size_t time,
                                          Random& random);
   /// Of the fitted rows of `counts`.
@@ -34,6 +41,10 @@ class Process {
  private:
   /// What Rates::mean takes as each unit's `factor`.
   std::vector<double> factors_at(std::size_t time) const;
+  /// Multiplies the means and overdispersions of row `time` by what the history makes of them.
+  void apply_history(const std::vector<double>& counts, std::size_t time);
+  /// Fills `by_history_`.
+  void sum_history_table();
   std::span<const int> sources(std::size_t unit) const;
   double weight(std::size_t unit, std::size_t k) const {
     return spec_.weights ? weights_[spec_.weights->start(unit) + k] : 1;
@@ -45,6 +56,10 @@ class Process {
   Rates rates_;
   std::vector<double> weights_, own_, later_factors_;
   std::vector<MeanParts> means_;
+  const std::vector<double>* reported_ = nullptr;
+  std::optional<History> history_;
+  /// For the rows of the data, each unit's sum for the mean and then that for the overdispersion.
+  Grid by_history_;
 };
 
 /// The data's counts with the state's imputed ones. Held-out rows stay as they are.

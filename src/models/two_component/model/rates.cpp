@@ -35,25 +35,42 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
   const auto differ = [&](auto... blocks) {
     return before == nullptr || ((before->values[blocks] != values[blocks]) || ...);
   };
-  RateChanges changes{differ(kGamma, kTrend, kTimeCoefficient, kSteadyShare),
-                      differ(kCellCoefficient),
-                      differ(kEpidemicSeason) || before->lambda != after.lambda, differ(kLagDecay)};
+  const bool calendar = differ(kCalendarCoefficient, kWeekEffect);
+  const bool season = calendar || differ(kEpidemicSeason);
+  RateChanges changes{.endemic_time = calendar || differ(kGamma, kTrend, kTimeCoefficient,
+                                                         kSteadyShare, kTimeEffect),
+                      .cells = differ(kCellCoefficient, kHistoryCoefficient),
+                      .epidemic_time = season || before->lambda != after.lambda,
+                      .lags = differ(kLagDecay),
+                      .epidemic_cells = differ(kEpidemicCoefficient),
+                      .dispersion = differ(kOverdispersion, kDispersionEffect, kDispersionHistory,
+                                           kDispersionCalendar)};
   const bool endemic = differ(kUnitCoefficient, kUnitEffect);
   const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);
   changes.any = changes.cells || changes.endemic_time || changes.epidemic_time || changes.lags ||
-                endemic || epidemic || differ(kMigration, kEdgeWeight, kOverdispersion);
+                endemic || epidemic || changes.epidemic_cells || changes.dispersion ||
+                differ(kMigration, kEdgeWeight);
 
+  if (calendar) {
+    rates.calendar.assign(terms.steps, 0);
+    terms.calendar.days.add_product(values[kCalendarCoefficient], rates.calendar);
+    terms.calendar.weeks.add_product(values[kWeekEffect], rates.calendar);
+    exponentiate(rates.calendar);
+  }
   if (changes.endemic_time) {
     rates.endemic_time.assign(terms.steps, 0);
     terms.gamma.add_product(values[kGamma], rates.endemic_time);
     terms.trend.add_product(values[kTrend], rates.endemic_time);
     terms.covariates.add_product(values[kTimeCoefficient], rates.endemic_time);
+    add_into(rates.endemic_time, values[kTimeEffect]);
     exponentiate(rates.endemic_time);
+    multiply_into(rates.endemic_time, rates.calendar);
   }
-  if (differ(kEpidemicSeason)) {
+  if (season) {
     rates.season.assign(terms.steps, 0);
     terms.epidemic_season.add_product(values[kEpidemicSeason], rates.season);
     exponentiate(rates.season);
+    multiply_into(rates.season, rates.calendar);
   }
   if (changes.epidemic_time) {
     std::vector<double>& lambda = rates.epidemic_time = after.lambda.by_time(spec.steps);
@@ -82,6 +99,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
   if (changes.lags) {
     rates.lags = spec.lag_exponents;
     for (double& weight : rates.lags) weight = std::pow(after.scalar(kLagDecay, 1), weight);
+    if (!spec.serial_interval.empty()) rates.lags = spec.serial_interval;
     const double total = sum_of(rates.lags);
     for (double& weight : rates.lags) weight /= total;
   }
@@ -89,6 +107,12 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
       after.scalar(link_block(spec), spec.linked() ? 1 : 0);
   // Below this the two families agree to rounding, and 1 / overdispersion would overflow a float.
   rates.overdispersion = after.scalar(kOverdispersion) < 1e-20 ? 0 : after.scalar(kOverdispersion);
+  if (changes.dispersion && spec.dispersion_varies()) {
+    rates.dispersion_unit.assign(spec.units, std::log(std::max(rates.overdispersion, 1e-20)));
+    add_into(rates.dispersion_unit, values[kDispersionEffect]);
+    rates.dispersion_time.assign(terms.steps, 0);
+    terms.calendar.days.add_product(values[kDispersionCalendar], rates.dispersion_time);
+  }
   return changes;
 }
 
@@ -113,6 +137,12 @@ double add_parameter_slopes(const Spec& spec, const Rates& rates, RateSlopes by_
   add_into(slopes[kEpidemicEffect], by_rate.local);
   add_into(slopes[kEpidemicEffect], by_rate.imported);
   add_into(slopes[kImportEffect], by_rate.imported);
+  add_into(slopes[kTimeEffect], by_rate.endemic_time);
+  add_into(by_rate.endemic_time, by_rate.epidemic_time);  // The calendar acts on both.
+  spec.terms.calendar.days.add_slopes(by_rate.endemic_time, slopes[kCalendarCoefficient]);
+  spec.terms.calendar.weeks.add_slopes(by_rate.endemic_time, slopes[kWeekEffect]);
+  spec.terms.calendar.days.add_slopes(by_rate.dispersion_time, slopes[kDispersionCalendar]);
+  add_into(slopes[kDispersionEffect], by_rate.dispersion_unit);
   if (rates.overdispersion > 0) {
     slopes[kOverdispersion][0] += by_rate.log_overdispersion / rates.overdispersion;
   }

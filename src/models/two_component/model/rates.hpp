@@ -9,6 +9,7 @@ namespace epiweave::two_component {
 
 struct MeanParts {
   double endemic = 0, local = 0, imported = 0;
+  double overdispersion = 0;  ///< Of the count that has this mean; Process sets it.
 
   double total() const { return endemic + local + imported; }
 };
@@ -16,11 +17,14 @@ struct MeanParts {
 /// The factors of the mean, whatever options made them.
 struct Rates {
   std::vector<double> endemic_time, season, epidemic_time;  ///< epidemic_time = lambda * season
+  std::vector<double> calendar;  ///< A factor of reporting, within endemic_time and season.
   std::vector<double> endemic, local;
   std::vector<double> receptive;
   /// A link's weight is `migration` times epidemic_time or, with shocks, `edge_weight`.
   double migration = 0, edge_weight = 0;
-  double overdispersion = 0;
+  double overdispersion = 0;  ///< Only the typical one, if Spec::dispersion_varies.
+  /// If it varies, these and the history's terms add up to its logarithm.
+  std::vector<double> dispersion_unit, dispersion_time;
   std::vector<double> lags;
 
   double imported(std::size_t unit) const { return migration * receptive[unit]; }
@@ -28,7 +32,8 @@ struct Rates {
 
   /// The mean of a count: the model's one definition of it, which the kernels vectorise. `factor`
   /// is what varies by unit and time in the endemic part. `own` is the unit's past counts, weighted
-  /// by lag, and `neighbours` the weighted sum of `own` over its links.
+  /// by lag, and `neighbours` the weighted sum of `own` over its links; the caller scales
+  /// both by the factor of `--epidemic-covariates`.
   double mean(Cell cell, double factor, double own, double neighbours) const {
     const std::size_t i = cell.unit, t = cell.time - 1;
     return endemic[i] * endemic_time[t] * factor + direct(i) * neighbours +
@@ -36,6 +41,10 @@ struct Rates {
   }
   MeanParts parts(Cell cell, double factor, double own, double neighbours) const {
     return {mean(cell, factor, 0, 0), mean(cell, 0, own, 0), mean(cell, 0, 0, neighbours)};
+  }
+  /// epidemic_time without what the calendar does to reporting.
+  double transmission(std::size_t time) const {
+    return epidemic_time[time - 1] / calendar[time - 1];
   }
   double variance(double mean) const {
     return std::max(mean * (1 + overdispersion * mean), kLeastMean);
@@ -45,6 +54,7 @@ struct Rates {
 /// Which factors an update changed.
 struct RateChanges {
   bool endemic_time = false, cells = false, epidemic_time = false, lags = false, any = false;
+  bool epidemic_cells = false, dispersion = false;
 };
 
 /// Recomputes the factors that differ between `before`, which `rates` came from, and `after`; all
@@ -57,6 +67,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
 struct RateSlopes {
   std::vector<double> endemic_time, epidemic_time, endemic, local, imported;
   double log_overdispersion = 0;
+  std::vector<double> dispersion_unit{}, dispersion_time{};
 };
 
 /// Adds the derivatives by the parameters, and returns that by the log of a common factor on

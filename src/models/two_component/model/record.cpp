@@ -48,6 +48,7 @@ Recorder::Recorder(const Spec& spec) : spec_(spec) {
     variable.labels = block.labels;
     std::erase_if(variable.monitored, [&](std::size_t k) { return !block.is_free(k); });
     if (block.priors.empty()) variable.monitored = spread_places(block.size, 2);
+    if (&block == &spec.blocks[kWeekEffect]) variable.monitored = spread_places(block.size, 2);
     variables.push_back(std::move(variable));
   }
   if (spec.infer_graph) {

@@ -96,6 +96,7 @@ Simulation simulate(const Settings& settings, const SimulationSettings& how, Dat
   }
   const TimeTerms terms = spec.time_terms(spec.steps + spec.holdout);
   Process process(spec, terms, state);
+  process.follow(frame.counts);
 
   std::vector<double> counts(frame.counts.size(), NAN);
   for (std::size_t i = 0; i < spec.units; ++i)
@@ -111,13 +112,15 @@ Simulation simulate(const Settings& settings, const SimulationSettings& how, Dat
       // The condition may look only at what a fit will see.
       if (!hidden && !(counts[k] <= how.max_count)) return {{}, {}, {}, false};
       frame.counts[k] = hidden ? NAN : counts[k];
-      if (hidden && t <= spec.steps) state.imputed.push_back(counts[k]);
+      if (hidden && t <= spec.steps && !spec.history) state.imputed.push_back(counts[k]);
     }
   }
   frame.true_graph = Graph();
   Simulation simulation{to_tree(frame), named_truth(spec, state), state.graph.pair_indices()};
   if (spec.shocks) put_shocks(spec, state, simulation.data["simulation"]);
-  if (!spec.prior_only) simulation.truth["log_likelihood"] = process.log_likelihood(counts);
+  if (!spec.prior_only)
+    simulation.truth["log_likelihood"] =
+        process.log_likelihood(spec.history ? frame.counts : counts);
   return simulation;
 }
 

@@ -21,11 +21,82 @@ void choose_rows(Spec& spec, const Settings& settings) {
                                           rows, rows - 2));
   }
   spec.steps = rows - 1 - spec.holdout;
-  for (std::size_t t = 0; t <= spec.steps && !spec.prior_only; ++t) {
+  for (std::size_t t = 0; t <= spec.steps && !spec.prior_only && !settings.history; ++t) {
     for (std::size_t i = 0; i < spec.units; ++i) {
       if (std::isnan(spec.data.count(t, i))) spec.missing.push_back({t, i});
     }
   }
+}
+
+/// Refuses options that cannot go together.
+void check_combinations(const Spec& spec, const Settings& s) {
+  using Used = std::initializer_list<std::pair<const char*, bool>>;
+  const auto refuse = [](Used options, const std::string& cause) {
+    for (const auto& [option, used] : options) {
+      if (used) reject_setting(option, cause);
+    }
+  };
+  refuse({{"unit-overdispersion", s.unit_overdispersion && s.family != CountFamily::kNegbin}},
+         "it needs --family negbin");
+  if (s.shocks && !s.history) {
+    refuse({{"weekday-effects", s.weekday_effects},
+            {"calendar-effects", s.calendar_effects},
+            {"holidays", !spec.data.holidays.empty()},
+            {"epidemic-covariates", !s.epidemic_covariates.empty()}},
+           "it cannot go with --shocks, under which an edge's weight is the same at all times. "
+           "Columns of --time-covariates or --covariates can act on the endemic part");
+  }
+  if (!s.history) return;
+  const std::string instead =
+      ". For a model that takes it, use --config endemic-epidemic in place of --config forecast, "
+      "or leave out --history";
+  refuse({{"unit-effects", s.unit_effects},
+          {"unit-overdispersion", s.unit_overdispersion},
+          {"offsets", !spec.data.offsets.empty()},
+          {"shocks", s.shocks}},
+         "--history already follows each unit's level and overdispersion through time" + instead);
+  const auto fixes = [&](const char* name) {
+    return s.fixed.contains(name) && !s.fixed.at(name).empty();
+  };
+  refuse({{"epidemic-harmonics", s.epidemic_harmonics > 0},
+          {"epidemic-unit-effects", s.epidemic_unit_effects},
+          {"epidemic-covariates", !s.epidemic_covariates.empty()},
+          {"import-unit-effects", s.import_unit_effects},
+          {"import-covariates", !s.import_covariates.empty()},
+          {"lags", s.lags > 1},
+          {"serial-interval", !s.serial_interval.empty()},
+          {"hierarchical-lambda", s.hierarchical_lambda},
+          {"future-lambda", spec.hold_last_lambda},
+          {"edge-covariates", !s.edge_covariates.empty()},
+          {"weights", s.weights != Settings::Weights::kAdjacency},
+          {"two-stage", s.two_stage},
+          {"sampler", spec.published},
+          {"fix", fixes("lambda") || fixes("changepoints") || fixes("migration")}},
+         "this concerns the epidemic part, which --history replaces" + instead);
+}
+
+void choose_lags(Spec& spec, const Settings& settings) {
+  constexpr std::size_t kMostLags = 366;
+  std::vector<double>& weights = spec.serial_interval;
+  if (!settings.serial_interval.empty()) {
+    for (const std::string& word : split(settings.serial_interval, ',')) {
+      weights.push_back(parse_real(word).value_or(-1));
+      if (weights.back() < 0)
+        reject_setting("serial-interval", fmt::format("'{}' is not a number from 0 up", word));
+    }
+    if (weights.size() > kMostLags || !std::isnormal(std::reduce(weights.begin(), weights.end()))) {
+      reject_setting("serial-interval",
+                     fmt::format("it takes up to {} weights, with a sum above 0", kMostLags));
+    }
+    if (settings.lags > 1 && settings.lags != std::ssize(weights)) {
+      reject_setting("serial-interval",
+                     fmt::format("it has {0} weights, but --lags is {1}. Add --lags {0}",
+                                 weights.size(), settings.lags));
+    }
+  }
+  const bool geometric = settings.lag_shape == Settings::LagShape::kGeometric;
+  for (int lag = 1; lag <= std::max<int>(settings.lags, std::ssize(weights)); ++lag)
+    spec.lag_exponents.push_back(geometric ? lag - 1 : std::log2(lag));
 }
 
 void choose_links(Spec& spec, const Settings& settings) {
@@ -34,7 +105,10 @@ void choose_links(Spec& spec, const Settings& settings) {
   using enum Settings::Weights;
   const Settings::Weights kind = settings.weights;
   const bool given = settings.graph == Settings::Graph::kGiven;
-  if (spec.units == 1 || settings.graph == Settings::Graph::kNone) return;
+  if (spec.units == 1 || settings.graph == Settings::Graph::kNone || settings.history) return;
+  const bool directed = kind == kGiven || kind == kShares;
+  if (directed && !(given && spec.data.by_pair.contains(kLinkWeight)))
+    reject_setting("weights", "it needs --graph FILE, with the columns from, to and a weight");
   if (kind == kLogistic && given) {
     reject_setting("weights",
                    "logistic weights link every pair, and take no --graph FILE. To let borders "
@@ -49,6 +123,8 @@ void choose_links(Spec& spec, const Settings& settings) {
   } else if (!given) {
     spec.infer_graph = true;
     spec.edge_covariates = pair_design(spec.data, settings.edge_covariates, "edge-covariates");
+  } else if (directed) {
+    spec.weights.emplace(spec.units, spec.data.by_pair.at(kLinkWeight), kind == kShares);
   } else if (kind == kPowerLaw) {
     spec.weights.emplace(spec.data.graph, settings.max_order);
   }
@@ -108,19 +184,19 @@ Spec::Spec(const Settings& settings, Data given)
       lowest_power(settings.lowest_power) {
   settings.validate();
   choose_rows(*this, settings);
-  if (data.by_unit.contains("population")) {
-    offsets = data.by_unit.at("population");
+  check_combinations(*this, settings);
+  if (data.by_unit.contains("population") || !data.offsets.empty()) {
+    offsets = data.offsets.empty() ? data.by_unit.at("population") : mean_offsets(data, steps);
     const double mean = std::reduce(offsets.begin(), offsets.end()) / static_cast<double>(units);
     for (double& offset : offsets) offset /= mean;
   }
-  const bool geometric = settings.lag_shape == Settings::LagShape::kGeometric;
-  for (int lag = 1; lag <= settings.lags; ++lag)
-    lag_exponents.push_back(geometric ? lag - 1 : std::log2(lag));
+  choose_lags(*this, settings);
   terms = time_terms(steps);
   unit_covariates = unit_design(data, settings.unit_covariates, "unit-covariates");
   choose_links(*this, settings);
   choose_kernels(*this, settings);
   if (settings.shocks) choose_shocks(*this);
+  if (settings.history) history = std::make_shared<const HistoryTable>(*this);
   declare_parameters(*this, settings);
 }
 
@@ -130,7 +206,10 @@ TimeTerms Spec::time_terms(std::size_t through) const {
                 {},
                 time_design(data, steps, through),
                 harmonics(epidemic_harmonics, period, through),
-                cell_design(data, steps, through)};
+                cell_design(data, steps, through),
+                offset_design(data, steps, through),
+                epidemic_design(data, chosen.epidemic_covariates, steps, through),
+                calendar_terms(data, chosen, period, through)};
   all.gamma.labels.insert(all.gamma.labels.begin(), "intercept");
   all.gamma.columns.insert(all.gamma.columns.begin(), std::vector<double>(through, 1));
   std::vector<double> years;

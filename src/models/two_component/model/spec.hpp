@@ -7,8 +7,10 @@
 
 #include "kernels/kernels.hpp"
 #include "models/common/prior.hpp"
+#include "models/two_component/model/calendar_terms.hpp"
 #include "models/two_component/model/data.hpp"
 #include "models/two_component/model/design.hpp"
+#include "models/two_component/model/history.hpp"
 #include "models/two_component/model/settings.hpp"
 #include "models/two_component/model/shock_basis.hpp"
 #include "models/two_component/model/state.hpp"
@@ -37,6 +39,8 @@ struct Conjugate {
 struct TimeTerms {
   std::size_t steps = 0;
   Design gamma, trend, covariates, epidemic_season, cells;
+  Design offsets, epidemic_cells;  ///< By unit and time, as `cells` is.
+  CalendarTerms calendar;
 };
 
 struct Cell {
@@ -51,6 +55,8 @@ struct Spec {
   bool has(Block block) const { return blocks[block].size > 0; }
   /// Whether the units act on each other at all.
   bool linked() const { return has(kMigration) || has(kEdgeWeight) || weights.has_value(); }
+  /// Whether the overdispersion differs from count to count.
+  bool dispersion_varies() const { return has(kDispersionEffect) || has(kDispersionHistory); }
   bool changepoints_vary() const { return !fixed_changepoints; }
   bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }
 
@@ -59,12 +65,13 @@ struct Spec {
   std::size_t units = 0;
   std::size_t steps = 0;  ///< T, without the held-out rows.
   std::size_t holdout = 0;
-  std::vector<Cell> missing;  ///< Among the fitted rows.
+  std::vector<Cell> missing;  ///< Those to impute: among the fitted rows, and none with `history`.
   double period = 52;
   int endemic_harmonics = 1, epidemic_harmonics = 0;
-  std::vector<double> offsets;  ///< Population over mean population.
+  std::vector<double> offsets;  ///< Population, or the mean of `--offsets`, over its mean.
   /// The weight of each lag is in proportion to lag_decay to this power.
   std::vector<double> lag_exponents;
+  std::vector<double> serial_interval;  ///< If not empty, the weights themselves.
   TimeTerms terms;
   Design unit_covariates, import_covariates, edge_covariates;
 
@@ -72,6 +79,8 @@ struct Spec {
   std::optional<Weights> weights;            ///< In place of a graph's 0 and 1.
   std::shared_ptr<const ShockBasis> shocks;  ///< Null without `--shocks`.
   std::string distance_unit;                 ///< That of regional_range.
+  /// Null without `--history`. With it, lambda is fixed at 0 and the units have no links.
+  std::shared_ptr<const HistoryTable> history;
 
   std::array<BlockSpec, kBlocks> blocks;
   Conjugate lambda_prior, edge_prior;

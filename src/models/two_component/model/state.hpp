@@ -18,6 +18,12 @@ enum Block : std::uint8_t {
   kCellCoefficient,
   kEpidemicSeason,
   kImportCoefficient,
+  kEpidemicCoefficient,
+  kHistoryCoefficient,
+  kCalendarCoefficient,
+  kWeekEffect,
+  kDispersionHistory,
+  kDispersionCalendar,
   kMigration,
   kEdgeWeight,
   kOverdispersion,
@@ -29,6 +35,8 @@ enum Block : std::uint8_t {
   kUnitSd,
   kEpidemicSd,
   kImportSd,
+  kDispersionSd,
+  kTimeSd,
   kLambdaMean,
   kLambdaShape,
   kEdgeDensity,
@@ -48,14 +56,20 @@ enum Block : std::uint8_t {
   kUnitEffect,
   kEpidemicEffect,
   kImportEffect,
+  kDispersionEffect,
+  // One for each fitted time.
+  kTimeEffect,
   kBlocks
 };
 
 struct EffectBlocks {
   Block effect, sd;
 };
-inline constexpr std::array<EffectBlocks, 3> kEffects{
-    {{kUnitEffect, kUnitSd}, {kEpidemicEffect, kEpidemicSd}, {kImportEffect, kImportSd}}};
+inline constexpr std::array<EffectBlocks, 5> kEffects{{{kUnitEffect, kUnitSd},
+                                                       {kEpidemicEffect, kEpidemicSd},
+                                                       {kImportEffect, kImportSd},
+                                                       {kDispersionEffect, kDispersionSd},
+                                                       {kTimeEffect, kTimeSd}}};
 
 using Values = std::array<std::vector<double>, kBlocks>;
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/error.hpp"
 #include "base/special.hpp"
 #include "graph/paths.hpp"
 
@@ -30,7 +31,32 @@ Weights::Weights(const Graph& graph, int max_order)
   }
 }
 
+Weights::Weights(std::size_t units, const std::vector<double>& given, bool shares) {
+  const auto at = [&](std::size_t from, std::size_t to) {
+    return from == to ? 0 : given[from * units + to];
+  };
+  std::vector<double> sent(units);
+  for (std::size_t k = 0; k < given.size(); ++k) {
+    if (!(at(k / units, k % units) >= 0)) reject_setting("weights", "one is missing or negative");
+    sent[k / units] += at(k / units, k % units);
+  }
+  double links = 0, sum = 0;
+  for (std::size_t target = 0; target < units; ++target) {
+    for (std::size_t source = 0; source < units; ++source) {
+      const double weight = at(source, target);
+      if (weight == 0 && at(target, source) == 0) continue;
+      sources_.push_back(static_cast<int>(source));
+      sum += given_.emplace_back(shares && weight > 0 ? weight / sent[source] : weight);
+      links += weight > 0 ? 1 : 0;
+    }
+    starts_.push_back(sources_.size());
+  }
+  if (!std::isnormal(sum)) reject_setting("weights", "their sum must be finite and above 0");
+  for (double& weight : given_) weight = weight / sum * links;
+}
+
 std::vector<double> Weights::values(const Parameters& parameters) const {
+  if (given()) return given_;
   std::vector<double> weights(size());
   if (block() == kWeightCoefficient) {
     design_.add_product(parameters.values[kWeightCoefficient], weights);

@@ -9,8 +9,8 @@
 
 namespace epiweave::two_component {
 
-/// Directed weights that are smooth in a few coefficients. They are listed target by target, in
-/// the order of each target's sources.
+/// Directed weights that are given, or smooth in a few coefficients. They are listed target by
+/// target, in the order of each target's sources.
 class Weights {
  public:
   /// The thesis's continuous variant (7.3): logistic in `design`, between all units.
@@ -19,7 +19,12 @@ class Weights {
   /// hops^-decay, up to `max_order` hops. Its weights sum to the mean degree of the graph, so
   /// migration keeps its scale.
   Weights(const Graph& graph, int max_order);
+  /// Given weights, by [from * units + to]. Those above 0 are scaled to a mean of 1, which makes
+  /// equal ones a graph; with `shares`, after each source's were divided by their sum.
+  Weights(std::size_t units, const std::vector<double>& given, bool shares);
 
+  bool given() const { return !given_.empty(); }
+  /// Given weights have none of its coefficients.
   Block block() const { return design_.labels.empty() ? kPowerLawDecay : kWeightCoefficient; }
   const Design& design() const { return design_; }
   std::size_t size() const { return sources_.size(); }
@@ -39,6 +44,7 @@ class Weights {
   std::vector<std::size_t> starts_{0};
   std::vector<int> sources_;
   Design design_;
+  std::vector<double> given_;
   std::vector<int> hops_;
   std::vector<double> log_hops_;  ///< By number of hops.
   double total_ = 0;

@@ -37,6 +37,7 @@ std::string advice(const Spec& spec, std::size_t check, double observed, double 
         "intervals are too narrow, and it may invent edges and change points. Use --family negbin.",
         observed / replicated);
   }
+  if (spec.history) return "";  // It takes none of the options below.
   if (check == kBetweenUnits && sizeable && !spec.has(kUnitEffect) && spec.units > 1) {
     return std::string("The units' levels differ more than the fit allows. Use --unit-effects") +
            (spec.data.by_unit.contains("population") ? "."

@@ -35,11 +35,10 @@ struct DrawFit {
 DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) {
   for (const auto [from, to] : state.graph.edges()) near.add_edge(from, to);
   Process process(spec, spec.terms, state);
-  const double overdispersion = process.rates().overdispersion;
   const std::vector<double> counts = completed_counts(spec, state);
   std::array<double, 64> constants{};
   for (std::size_t z = 0; z < constants.size(); ++z)
-    constants[z] = cell_constant(static_cast<double>(z), overdispersion).value;
+    constants[z] = cell_constant(static_cast<double>(z), process.rates().overdispersion).value;
 
   DrawFit fit{{},
               std::vector<MeanParts>(spec.steps),
@@ -51,10 +50,11 @@ DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) 
     const std::vector<MeanParts>& means = process.means(counts, t);
     for (std::size_t i = 0; i < spec.units; ++i) {
       const double count = spec.data.count(t, i), mean = means[i].total();
+      const double overdispersion = means[i].overdispersion;
       fit.means.push_back(means[i]);
       if (std::isnan(count)) continue;
       fit.log_masses.push_back(
-          count < constants.size()
+          count < constants.size() && !spec.dispersion_varies()
               ? constants[static_cast<std::size_t>(count)] +
                     cell_gain(count, mean, std::max(count, 0.5), overdispersion)
               : cell_log_mass(count, mean, overdispersion));
@@ -177,6 +177,12 @@ FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Ra
   fitted["unit"] = Array::labels("unit", spec.data.units);
   fitted["mean_by_unit"] =
       Array::matrix("time", "unit", spec.steps, spec.units, std::move(by_cell));
+  if (spec.history) {
+    summary.note(
+        "This fit regresses counts on their history, to forecast them. It estimates no spread, "
+        "reproduction number or network: --config endemic-epidemic and --config network do.");
+    return parts;
+  }
   put_parts(fitted, "unit_", "unit", by_unit);
   const MeanParts sum = put_parts(fitted, "", "time", by_time);
   const double percent = 100 / sum.total();

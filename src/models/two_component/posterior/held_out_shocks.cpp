@@ -58,21 +58,22 @@ HeldOutShocks::HeldOutShocks(const Spec& spec, const TimeTerms& terms, std::vect
     deviates_.emplace_back(lattice_deviate(k), lattice_deviate(k * kLatticeStep));
 
   std::vector<Process> processes;
-  double overdispersion = 0;
+  overdispersions_.resize(spec.units * states.size());
   for (const State& state : states) {
-    overdispersions_.push_back(processes.emplace_back(spec, terms, state).rates().overdispersion);
-    overdispersion += overdispersions_.back() / count;
+    processes.emplace_back(spec, terms, state);
     counts_.push_back(completed_counts(spec, state));
   }
   endemic_.resize(spec.holdout * spec.units);
   epidemic_.resize(endemic_.size() * states.size());
   for (std::size_t t = spec.steps + 1; t <= spec.steps + spec.holdout; ++t) {
     const std::size_t first = (t - spec.steps - 1) * spec.units;
-    std::vector<double> spread(spec.units);
+    std::vector<double> spread(spec.units), overdispersion(spec.units);
     for (std::size_t s = 0; s < states.size(); ++s) {
       const std::vector<MeanParts>& means = processes[s].means(counts_[s], t);
       for (std::size_t i = 0; i < spec.units; ++i) {
         endemic_[first + i] = means[i].endemic;
+        overdispersion[i] +=
+            (overdispersions_[i * states.size() + s] = means[i].overdispersion) / count;
         spread[i] +=
             (epidemic_[(first + i) * states.size() + s] = means[i].local + means[i].imported) /
             count;
@@ -82,7 +83,7 @@ HeldOutShocks::HeldOutShocks(const Spec& spec, const TimeTerms& terms, std::vect
       const double seen = spec.data.count(t, i), endemic = endemic_[first + i] * factor;
       if (std::isnan(seen)) return FieldFilter::Evidence{};
       const double mean = std::max(endemic + spread[i], kLeastMean);
-      const double weight = endemic / (mean * (1 + overdispersion * mean));
+      const double weight = endemic / (mean * (1 + overdispersion[i] * mean));
       return FieldFilter::Evidence{weight * (seen - mean), weight * endemic};
     }));
     for (std::size_t i = 0; i < spec.units; ++i) {
@@ -107,7 +108,7 @@ std::vector<HeldOutShocks::Prediction> HeldOutShocks::predictions(Cell cell) con
     const ShockFactor shock(common + beyond.mean + std::sqrt(beyond.variance) * first, common,
                             steady_);
     all.push_back({endemic_[place] * shock.factor + epidemic_[place * counts_.size() + state],
-                   overdispersions_[state]});
+                   overdispersions_[cell.unit * counts_.size() + state]});
   }
   return all;
 }

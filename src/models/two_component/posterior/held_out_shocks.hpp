@@ -30,7 +30,7 @@ class HeldOutShocks {
   double steady_ = 0;
   std::unique_ptr<FieldFilter> filter_;
   std::vector<std::vector<double>> counts_;
-  std::vector<double> overdispersions_;
+  std::vector<double> overdispersions_;  ///< [unit * states + state]
   std::vector<FieldFilter::Prediction> rows_;
   /// By held-out cell: the endemic part without shocks; and for each state, the other parts.
   std::vector<double> endemic_, epidemic_;

@@ -2,66 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/error.hpp"
-#include "diagnostics/scores.hpp"
 #include "input/counts.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/model/process.hpp"
 #include "models/two_component/posterior/derived.hpp"
 #include "models/two_component/posterior/held_out_shocks.hpp"
+#include "models/two_component/posterior/mixture_scores.hpp"
 
 namespace epiweave::two_component {
 namespace {
-
-using Prediction = HeldOutShocks::Prediction;
-
-constexpr std::array<double, 3> kLevels{0.5, 0.9, 0.95};
-/// The log score, the ranked probability score, and the coverage at each level.
-using CellScores = std::array<double, 2 + kLevels.size()>;
-
-/// The predictive distribution is the mixture over draws.
-CellScores score_cell(std::span<const Prediction> predictions, double observed) {
-  constexpr double kMostPoints = 2000;
-  const auto draws = static_cast<double>(predictions.size());
-  std::vector<double> log_masses;
-  double low = HUGE_VAL, high = 0;
-  for (const auto& [mean, overdispersion] : predictions) {
-    log_masses.push_back(cell_log_mass(observed, mean, overdispersion));
-    const double sd = std::sqrt(mean * (1 + overdispersion * mean));
-    low = std::min(low, mean - 8 * sd);
-    high = std::max(high, mean + 8 * sd + 12 * overdispersion * mean + 5);
-  }
-  const double top = std::ranges::max(log_masses);
-  double mass = 0;
-  for (const double log_mass : log_masses) mass += std::exp(log_mass - top) / draws;
-
-  low = std::max(std::floor(low), 0.0);
-  const double step = std::ceil((high - low) / kMostPoints);
-  std::vector<double> masses(static_cast<std::size_t>(std::fmin((high - low) / step, kMostPoints)) +
-                             1);
-  for (const auto& [mean, overdispersion] : predictions) {
-    // Each mass follows from the last, where that cannot underflow.
-    const bool recur = step == 1 && mean < 500;
-    const double odds = mean / (1 + overdispersion * mean);
-    double count = low + std::floor(step / 2),
-           value = std::exp(cell_log_mass(count, mean, overdispersion));
-    for (double& sum : masses) {
-      sum += value;
-      value = recur ? value * odds * (1 + overdispersion * count) / (count + 1)
-                    : std::exp(cell_log_mass(count + step, mean, overdispersion));
-      count += step;
-    }
-  }
-  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
-  for (double& sum : masses) sum /= total;
-  const CountDistribution distribution{low, step, masses};
-  CellScores scores{-top - std::log(mass), ranked_probability_score(distribution, observed)};
-  for (std::size_t k = 0; k < kLevels.size(); ++k)
-    scores[2 + k] = interval_coverage(distribution, observed, kLevels[k]);
-  return scores;
-}
 
 /// [cell * states + state], for the held-out cells of a fit without shocks.
 std::vector<Prediction> predictions_of(const Spec& spec, const TimeTerms& terms,
@@ -73,9 +24,10 @@ std::vector<Prediction> predictions_of(const Spec& spec, const TimeTerms& terms,
     std::vector<double> counts = completed_counts(spec, states[draw]);
     std::size_t cell = 0;
     for (std::size_t t = spec.steps + 1; t <= terms.steps; ++t) {
-      for (const MeanParts& mean : process.fill_row(counts, t, random)) {
-        predictions[cell++ * draws + draw] = {mean.total(), process.rates().overdispersion};
-      }
+      // A history needs no missing count filled in.
+      for (const MeanParts& mean :
+           spec.history ? process.means(counts, t) : process.fill_row(counts, t, random))
+        predictions[cell++ * draws + draw] = {mean.total(), mean.overdispersion};
     }
   }
   return predictions;
@@ -94,7 +46,7 @@ void add_path(Forecast& forecast, const Spec& spec, Process& process, std::vecto
       process.set_later_shocks(field_values(spec.shocks->modes, shocks));
     }
     for (const MeanParts& mean : process.fill_row(counts, t, random))
-      laws.push_back({mean.total(), process.rates().overdispersion});
+      laws.push_back({mean.total(), mean.overdispersion});
   }
   if (forecast.times.size() <= Forecast::kLongestWithLaws) forecast.laws.push_back(laws);
   forecast.paths.emplace_back(&counts[rows * spec.units], counts.data() + counts.size());
@@ -111,12 +63,15 @@ void summarise_holdout(const Spec& spec, std::vector<State> states, Random rando
   const auto predictions =
       shocks ? std::vector<Prediction>() : predictions_of(spec, terms, states, random);
   const double* observed = &spec.data.counts[(spec.steps + 1) * spec.units];
+  const TimeEffectQuadrature quadrature(states);
   std::vector<CellScores> scores(cells);
   for_each_task(cells, true, [&](std::size_t cell) {
     if (std::isnan(observed[cell])) return;
     const Cell at{spec.steps + 1 + cell / spec.units, cell % spec.units};
     scores[cell] = shocks ? score_cell(shocks->predictions(at), observed[cell])
-                          : score_cell({&predictions[cell * draws], draws}, observed[cell]);
+                   : spec.has(kTimeEffect)
+                       ? quadrature.score({&predictions[cell * draws], draws}, observed[cell])
+                       : score_cell({&predictions[cell * draws], draws}, observed[cell]);
   });
   const auto scored = static_cast<double>(
       std::count_if(observed, observed + cells, [](double z) { return !std::isnan(z); }));
@@ -148,7 +103,8 @@ Forecast forecast(const Posterior& posterior, std::size_t horizon, Random random
     Process process(spec, terms, states[s]);
     std::vector<double> counts = held_out ? held_out->counts(s) : completed_counts(spec, states[s]);
     if (!spec.shocks) {
-      for (std::size_t t = spec.steps + 1; t < rows; ++t) process.fill_row(counts, t, random);
+      for (std::size_t t = spec.steps + 1; t < rows && !spec.history; ++t)
+        process.fill_row(counts, t, random);
       for (std::size_t path = 0; path < each; ++path)
         add_path(forecast, spec, process, counts, {}, nullptr, random);
       continue;

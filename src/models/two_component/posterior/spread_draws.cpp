@@ -10,6 +10,11 @@ namespace epiweave::two_component {
 
 SpreadDraws spread_draws(const Spec& spec, const DrawSource& draws, std::size_t most,
                          const std::optional<std::string>& time) {
+  if (spec.history) {
+    fail_input(
+        "a fit with --history, as by --config forecast, has no next-generation matrix. Fit with "
+        "--config endemic-epidemic or --config network");
+  }
   const std::vector<std::string> times = fitted_times(spec);
   SpreadDraws spread{time.value_or(times.back()), {}, {}, {}};
   const std::size_t row = std::ranges::find(times, spread.time) - times.begin() + 1;
@@ -20,8 +25,7 @@ SpreadDraws spread_draws(const Spec& spec, const DrawSource& draws, std::size_t 
   const Recorder recorder(spec);
   for (const State& state : Posterior{spec, recorder, draws}.states(most)) {
     Process process(spec, spec.terms, state);
-    spread.next_generation.push_back(
-        process.next_generation(process.rates().epidemic_time[row - 1]));
+    spread.next_generation.push_back(process.next_generation(process.rates().transmission(row)));
     const std::vector<double> counts = completed_counts(spec, state);
     const double* first = &counts[row * spec.units];
     spread.cases.emplace_back(first, first + spec.units);

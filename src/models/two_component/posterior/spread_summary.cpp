@@ -31,8 +31,14 @@ void note_growth(const Spec& spec, const std::vector<Band>& reproduction,
                                : "Its 95% interval is wholly above 1 at " + listed(spells) + "."));
 }
 
+std::vector<double> transmission_by_time(const Spec& spec, const Process& process) {
+  std::vector<double> by_time(spec.steps);
+  for (std::size_t t = 1; t <= spec.steps; ++t) by_time[t - 1] = process.rates().transmission(t);
+  return by_time;
+}
+
 std::vector<double> reproduction_by_time(const Spec& spec, const Process& process) {
-  std::vector<double> by_time = process.rates().epidemic_time;
+  std::vector<double> by_time = transmission_by_time(spec, process);
   const auto eigenvalue = [&](double at) {
     return dominant_eigenvalue(process.next_generation(at));
   };
@@ -64,7 +70,7 @@ void summarise_spread(const Spec& spec, const std::vector<State>& states,
   std::unordered_map<std::size_t, double> sums;
   for (const State& state : states) {
     const Process process(spec, spec.terms, state);
-    const std::vector<double>& by_time = process.rates().epidemic_time;
+    const std::vector<double> by_time = transmission_by_time(spec, process);
     const double average =
         std::accumulate(by_time.begin(), by_time.end(), 0.0) / static_cast<double>(spec.steps);
     for (const MatrixEntry& entry : process.next_generation(average).entries)

@@ -15,7 +15,13 @@ double log_uniform(Random& random, double low, double high) {
 double starting_value(const Spec& spec, Block block, std::size_t k, double level, Random& random) {
   switch (block) {
     case kGamma:
-      return k == 0 ? std::log(level / 2) + random.normal(0, 0.5) : random.normal(0, 0.3);
+      if (k > 0) return random.normal(0, 0.3);
+      return (spec.history ? 0 : std::log(level / 2)) + random.normal(0, 0.5);
+    case kHistoryCoefficient:
+    case kDispersionHistory:
+      return random.normal(0, 0.1);
+    case kTimeSd:
+      return log_uniform(random, 0.05, 0.5);
     case kTrend:
       return random.normal(0, 0.2) * spec.period / static_cast<double>(spec.steps);
     case kMigration:
@@ -49,6 +55,7 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kUnitSd:
     case kEpidemicSd:
     case kImportSd:
+    case kDispersionSd:
     case kLambdaMean:
       return log_uniform(random, 0.2, 0.8);
     case kEdgeDensity:

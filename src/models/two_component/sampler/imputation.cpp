@@ -77,7 +77,6 @@ bool redraw(Workspace& work, std::span<const std::size_t> stretch,
             const std::vector<double>& bounds) {
   const Spec& spec = work.spec;
   Likelihood& likelihood = work.likelihood;
-  const double overdispersion = likelihood.rates().overdispersion;
   const Cell first = spec.missing[stretch.front()];
   const std::size_t end = first.time + stretch.size();
   const auto targets = likelihood.targets(first.unit, work.state.graph);
@@ -95,8 +94,8 @@ bool redraw(Workspace& work, std::span<const std::size_t> stretch,
   bool dwarfs = false;
   for (const std::size_t k : stretch) {
     const Cell cell = spec.missing[k];
-    const double count =
-        work.random.negative_binomial(likelihood.mean(cell.unit, cell.time), overdispersion);
+    const double count = work.random.negative_binomial(likelihood.mean(cell.unit, cell.time),
+                                                       likelihood.overdispersion(cell));
     if (!(count <= std::max(bounds[k], work.state.imputed[k]))) break;
     dwarfs = dwarfs || count > 1000 * (1 + work.state.imputed[k]);
     likelihood.add_to_count(cell, count - work.state.imputed[k], targets);
@@ -104,8 +103,9 @@ bool redraw(Workspace& work, std::span<const std::size_t> stretch,
   }
   double log_ratio = 0;
   for (const auto& [cell, before] : fed) {
-    log_ratio += cell_gain(likelihood.count(cell.unit, cell.time),
-                           likelihood.mean(cell.unit, cell.time), before, overdispersion);
+    log_ratio +=
+        cell_gain(likelihood.count(cell.unit, cell.time), likelihood.mean(cell.unit, cell.time),
+                  before, likelihood.overdispersion(cell));
   }
   const bool accepted = proposed.size() == stretch.size() && work.random.accept(log_ratio);
   for (std::size_t k = 0; k < proposed.size(); ++k) {
@@ -155,7 +155,7 @@ class ImputationMove : public Move {
     const Rates& rates = likelihood.rates();
     const double mean =
         cell.time == 0 ? typical_[cell.unit] : likelihood.mean(cell.unit, cell.time);
-    const double overdispersion = cell.time == 0 ? 1 : rates.overdispersion;
+    const double overdispersion = cell.time == 0 ? 1 : likelihood.overdispersion(cell);
     const bool independent = work.random.bernoulli(tuning::kIndependenceShare);
     const double proposed = independent
                                 ? work.random.negative_binomial(mean, overdispersion)
@@ -174,9 +174,9 @@ class ImputationMove : public Move {
       const double push = (proposed - count) * likelihood.lag_weight(cell.time, t);
       const auto gain = [&](std::size_t unit, double own, double neighbours) {
         const double before = likelihood.mean(unit, t);
-        const double more = rates.mean({t, unit}, 0, own, neighbours);
-        return likelihood.power() *
-               cell_gain(likelihood.count(unit, t), before + more, before, rates.overdispersion);
+        const double more = likelihood.spread({t, unit}, own, neighbours);
+        return likelihood.power() * cell_gain(likelihood.count(unit, t), before + more, before,
+                                              likelihood.overdispersion({t, unit}));
       };
       log_ratio += gain(cell.unit, push, 0);
       for (const auto& [target, weight] : targets) log_ratio += gain(target, 0, weight * push);

@@ -29,6 +29,7 @@ EdgePlan edge_plan(const Spec& spec, bool small) {
 RunLength planned_length(const Spec& spec, bool small) {
   if (spec.published) return tuning::kPublishedLength;
   if (spec.shocks) return tuning::kShockLength;
+  if (spec.history) return tuning::kHistoryLength;
   if (small) {
     RunLength length = tuning::kSmallLength;
     if (spec.segment_count_varies()) length.thin = tuning::kSmallChangepointThinning;

@@ -91,6 +91,8 @@ inline constexpr RunLength kPublishedLength{20000, 2000, 50}, kSmallLength{500, 
 /// A negative binomial step costs twice a Poisson one.
 inline constexpr RunLength kPoissonGraphLength{450, 2000, 2}, kNegbinGraphLength{300, 2000, 1};
 inline constexpr RunLength kLargeLength{300, 1000, 1}, kShockLength{200, 500, 1};
+/// With --history the posterior is nearly normal, and warm-up need only climb and set a step size.
+inline constexpr RunLength kHistoryLength{60, 500, 1};
 /// A small table's change points come and go slowly, and its steps are cheap.
 inline constexpr std::size_t kSmallChangepointThinning = 3;
 

@@ -16,6 +16,7 @@ Data summed(const Spec& spec) {
   sum.units = {"total"};
   sum.period = spec.data.period;
   sum.by_time = spec.data.by_time;
+  sum.holidays = spec.data.holidays;
   sum.graph = Graph(1);
   const std::vector<double> typical = typical_counts(spec);
   for (std::size_t t = 0; t < sum.times.size(); ++t) {
@@ -39,6 +40,7 @@ Settings for_summed_series(const Spec& spec, Settings settings) {
   settings.sampler = Settings::Sampler::kDefault;
   settings.disabled_moves.clear();
   settings.unit_covariates.clear();
+  settings.epidemic_covariates.clear();
   settings.shocks = false;
   return settings;
 }

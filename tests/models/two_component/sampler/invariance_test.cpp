@@ -105,6 +105,20 @@ TEST(Invariance, CovariatesByUnitAndTime) {
   expect_no_drift("covariates unit-effects");
 }
 
+TEST(Invariance, InferredGraphWithTermsByUnitAndTime) {
+  expect_no_drift("family=negbin missing-share=0.1 lags=2 " + kUnitTerms + kTimeTerms);
+}
+
+TEST(Invariance, ShocksWithOffsetsAndUnitOverdispersion) {
+  expect_no_drift("family=negbin shocks " + kUnitTerms);
+}
+
+TEST(Invariance, History) {
+  expect_no_drift(kHistory, [](const Spec& spec) {
+    return cycle(1, schedule(spec), cycle(3, effect_spread_moves(spec)));
+  });
+}
+
 TEST(Invariance, ShocksWithExtensions) {
   expect_no_drift(kExtensions + "shocks covariates edge-covariates=distance,population");
 }

@@ -1,8 +1,12 @@
 // Moves on the parameters of priors.
 //
 // Each gets a slice step given what it governs. The spread of unit effects also gets a step that
-// rescales the effects with it, whose Jacobian is the factor to the power of units + 1. The first
+// rescales the effects with it, whose Jacobian is the factor to the power of effects + 1. The first
 // mixes well where the data are strong, and the second where they are weak (Yu and Meng 2011).
+//
+// Time effects lie between the two cases. So each keeps its standard score under a normal
+// approximation to its conditional posterior, which does not depend on the effects or their spread.
+// The Jacobian then has the ratio of those posteriors' sds for each effect.
 //
 // The coefficients of the edge prior are a logistic regression on the current graph.
 
@@ -37,9 +41,32 @@ void slice_scalar(Workspace& work, Block block, Slice& slice, Governed log_gover
               .value;
 }
 
+/// The log-likelihood's slope and information where an effect is 0.
+struct EffectEvidence {
+  double slope = 0, information = 0;
+};
+
+std::vector<EffectEvidence> time_evidence(const Workspace& work) {
+  const Likelihood& likelihood = work.likelihood;
+  std::vector<EffectEvidence> evidence(work.spec.steps);
+  if (work.spec.prior_only) return evidence;
+  std::vector<double> undo = work.state.parameters.values[kTimeEffect];
+  for (double& effect : undo) effect = std::exp(-effect);
+  const Grid means = likelihood.means();
+  for (std::size_t i = 0; i < work.spec.units; ++i) {
+    for (std::size_t t = 0; t < evidence.size(); ++t) {
+      const double mean = means.get(i, t) * undo[t];
+      const double weight = likelihood.power() / (1 + likelihood.overdispersion({t + 1, i}) * mean);
+      evidence[t].slope += weight * (likelihood.count(i, t + 1) - mean);
+      evidence[t].information += weight * mean;
+    }
+  }
+  return evidence;
+}
+
 class EffectSpreadMoves : public Move {
  public:
-  EffectSpreadMoves() : Move("effect_scale") {}
+  explicit EffectSpreadMoves(const Spec& spec) : Move("effect_scale"), spec_(spec) {}
 
   void apply(Workspace& work) override {
     // Effects that start near 0 would pull their spread down with them.
@@ -50,23 +77,52 @@ class EffectSpreadMoves : public Move {
       slice_scalar(work, sd, slices_[k], [&](const Parameters& parameters) {
         return log_effect_prior(parameters.values[effect], parameters.scalar(sd));
       });
-      Parameters proposed = work.state.parameters;
-      const double jump = walks_[k].jump(work.random), factor = std::exp(jump);
-      proposed.values[sd][0] *= factor;
-      for (double& value : proposed.values[effect]) value *= factor;
-      work.attempt(std::move(proposed), jump * static_cast<double>(work.spec.units + 1),
-                   [&](double log_ratio) {
-                     return tallied(tally_, work.stage,
-                                    walks_[k].accept(log_ratio, work.stage, work.random));
-                   });
+      const std::vector<EffectEvidence> evidence =
+          effect == kTimeEffect ? time_evidence(work)
+                                : std::vector<EffectEvidence>(work.spec.blocks[effect].size);
+      for (int turn = 0; turn < (effect == kTimeEffect ? kTimeTurns : 1); ++turn)
+        rescale(work, k, evidence);
     }
   }
   std::vector<MoveTally> tallies() const override { return {tally_}; }
-  void archive(Archive& archive) override { archive(slices_, walks_, tally_); }
+  void archive(Archive& archive) override {
+    // Every stored run has the first three sets, whether or not its model does.
+    const auto saved = [&](std::size_t k) { return k < 3 || spec_.has(kEffects[k].effect); };
+    for (std::size_t k = 0; k < kEffects.size(); ++k) {
+      if (saved(k)) archive(slices_[k]);
+    }
+    for (std::size_t k = 0; k < kEffects.size(); ++k) {
+      if (saved(k)) archive(walks_[k]);
+    }
+    archive(tally_);
+  }
 
  private:
-  std::array<Slice, kEffects.size()> slices_{Slice(), Slice(), Slice()};
-  std::array<RandomWalk, kEffects.size()> walks_{RandomWalk(0.1), RandomWalk(0.1), RandomWalk(0.1)};
+  /// Each costs a tenth of a Hamiltonian path, and time_sd is the slowest where cases are rare.
+  static constexpr int kTimeTurns = 3;
+
+  void rescale(Workspace& work, std::size_t k, const std::vector<EffectEvidence>& evidence) {
+    Parameters proposed = work.state.parameters;
+    double& sd = proposed.values[kEffects[k].sd][0];
+    std::vector<double>& effects = proposed.values[kEffects[k].effect];
+    const double jump = walks_[k].jump(work.random), old_precision = 1 / (sd * sd);
+    sd *= std::exp(jump);
+    double log_jacobian = jump;
+    for (std::size_t i = 0; i < effects.size(); ++i) {
+      const auto [slope, information] = evidence[i];
+      const double before = information + old_precision, after = information + 1 / (sd * sd);
+      const double factor = std::sqrt(before / after);
+      effects[i] = slope / after + factor * (effects[i] - slope / before);
+      log_jacobian += std::log(factor);
+    }
+    work.attempt(std::move(proposed), log_jacobian, [&](double log_ratio) {
+      return tallied(tally_, work.stage, walks_[k].accept(log_ratio, work.stage, work.random));
+    });
+  }
+
+  const Spec& spec_;
+  std::vector<Slice> slices_ = std::vector(kEffects.size(), Slice());
+  std::vector<RandomWalk> walks_ = std::vector(kEffects.size(), RandomWalk(0.1));
   MoveTally tally_{"effect_scale"};
 };
 
@@ -175,7 +231,8 @@ class PriorGraphMove : public Move {
 
 MovePointer effect_spread_moves(const Spec& spec) {
   const auto is_free = [&](const EffectBlocks& blocks) { return spec.blocks[blocks.sd].is_free(); };
-  return std::ranges::any_of(kEffects, is_free) ? std::make_unique<EffectSpreadMoves>() : nullptr;
+  return std::ranges::any_of(kEffects, is_free) ? std::make_unique<EffectSpreadMoves>(spec)
+                                                : nullptr;
 }
 
 MovePointer lambda_hierarchy_move(const Spec& spec) {

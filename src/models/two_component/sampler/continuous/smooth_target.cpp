@@ -5,6 +5,7 @@
 #include "mcmc/hamiltonian.hpp"
 #include "models/common/bounds.hpp"
 #include "models/two_component/model/priors.hpp"
+#include "models/two_component/sampler/continuous/regression_information.hpp"
 
 namespace epiweave::two_component {
 
@@ -19,6 +20,7 @@ SmoothTarget::SmoothTarget(const Spec& spec)
   for (const EffectBlocks& blocks : kEffects) {
     if (spec.has(blocks.effect)) effects_.push_back(blocks);
   }
+  if (!effects_.empty()) groups_ = spec.blocks[effects_[0].effect].size;
 }
 
 std::size_t SmoothTarget::place(Block block) const {
@@ -114,7 +116,59 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
   return sum;
 }
 
+ArrowMatrix SmoothTarget::regression_information(Workspace& work, const std::vector<double>& x) {
+  constexpr double kStep = 1e-3;
+  place_at(x);
+  ArrowMatrix matrix = empty_matrix();
+  const auto prior_of = [&](std::size_t k) -> const ScalarPrior& {
+    return spec_.blocks[coordinates_[k].block].priors[coordinates_[k].element];
+  };
+  for (std::size_t k = 0; k < coordinates_.size(); ++k) {
+    const auto slope = [&](double coordinate) {
+      const BoundedValue at = bounded_value(coordinate, prior_of(k));
+      return prior_of(k).slope(at.value) * at.stretch + at.log_stretch_slope;
+    };
+    matrix.diagonal(k) = std::abs(slope(x[k]) - slope(x[k] + kStep)) / kStep;
+  }
+  const auto find = [&](Block block, std::size_t element) -> std::optional<ScaledCoordinate> {
+    for (std::size_t k = 0; k < coordinates_.size(); ++k) {
+      if (coordinates_[k].block != block || coordinates_[k].element != element) continue;
+      const BoundedValue at = bounded_value(x[k], prior_of(k));
+      return ScaledCoordinate{k, at.stretch / (block == kOverdispersion ? at.value : 1)};
+    }
+    return std::nullopt;
+  };
+  add_regression_information(work, at_, find, matrix);
+  return matrix;
+}
+
+void SmoothTarget::set_dispersion_information(Workspace& work, const std::vector<double>& x,
+                                              ArrowMatrix& matrix) {
+  constexpr double kStep = 0.05;
+  const std::size_t common = place(kOverdispersion);
+  const bool by_unit = spec_.has(kDispersionEffect);
+  if (common == size() && !by_unit) return;
+  // A unit's effect on the overdispersion is the last of its block.
+  std::vector<std::size_t> places{common};
+  if (by_unit) {
+    places.clear();
+    for (std::size_t i = 1; i <= groups_; ++i) places.push_back(shared() + i * effects_.size() - 1);
+  }
+  std::vector<double> shifted = x, here(x.size()), there(x.size());
+  for (const std::size_t k : places) shifted[k] += kStep;
+  log_density(work, x, here);
+  log_density(work, shifted, there);
+  const double prior = by_unit ? std::pow(at_.scalar(kDispersionSd), -2) : 0;
+  for (const std::size_t k : places) {
+    const double information = matrix.diagonal(k) = std::abs((here[k] - there[k]) / kStep - prior);
+    if (!by_unit || common == size()) continue;
+    matrix.at(k, common) = information;
+    matrix.diagonal(common) += information;
+  }
+}
+
 ArrowMatrix SmoothTarget::information(Workspace& work, const std::vector<double>& x) {
+  if (spec_.history) return regression_information(work, x);
   // With the counts replaced by their means, observed information is expected information, which
   // is never negative however far the chain is from the mode.
   place_at(x);
@@ -124,15 +178,8 @@ ArrowMatrix SmoothTarget::information(Workspace& work, const std::vector<double>
   differentiate(
       x, [&](auto at, auto gradient) { return evaluate(work, at, gradient, &means); }, matrix);
 
-  // That does not hold for the variance's own parameter, which is orthogonal to the others.
-  if (const std::size_t k = place(kOverdispersion); k < size()) {
-    constexpr double kStep = 0.05;
-    std::vector<double> shifted = x, here(x.size()), there(x.size());
-    shifted[k] += kStep;
-    log_density(work, x, here);
-    log_density(work, shifted, there);
-    matrix.diagonal(k) = std::abs(here[k] - there[k]) / kStep;
-  }
+  // That does not hold for the variance's own parameters, which are orthogonal to the others.
+  set_dispersion_information(work, x, matrix);
   return matrix;
 }
 

@@ -10,17 +10,16 @@ namespace epiweave::two_component {
 
 /// The posterior of the continuous parameters that enter the likelihood, given the rest, as a
 /// density on unbounded coordinates. These are, in order: the free coefficients; the log of a
-/// common factor on all levels of lambda, which starts at 0; and each unit's effects.
+/// common factor on all levels of lambda, which starts at 0; and each unit's effects or, with
+/// `--history`, each time's.
 class SmoothTarget {
  public:
   /// Under the published sampler, it leaves out what the thesis has moves for.
   explicit SmoothTarget(const Spec& spec);
 
   std::size_t shared() const { return coordinates_.size() + (scales_lambda_ ? 1 : 0); }
-  std::size_t size() const { return shared() + effects_.size() * spec_.units; }
-  ArrowMatrix empty_matrix() const {
-    return {shared(), effects_.empty() ? 0 : spec_.units, effects_.size()};
-  }
+  std::size_t size() const { return shared() + effects_.size() * groups_; }
+  ArrowMatrix empty_matrix() const { return {shared(), groups_, effects_.size()}; }
   /// The coordinate of a block of one, or `size()` if it has none.
   std::size_t place(Block block) const;
   /// The block of a coefficient's coordinate, or else kBlocks.
@@ -48,6 +47,9 @@ class SmoothTarget {
 
   bool held(Block block) const { return holding_lags_ && block == kLagDecay; }
   void place_at(std::span<const double> x);
+  ArrowMatrix regression_information(Workspace& work, const std::vector<double>& x);
+  void set_dispersion_information(Workspace& work, const std::vector<double>& x,
+                                  ArrowMatrix& matrix);
   double evaluate(Workspace& work, std::span<const double> x, std::span<double> gradient,
                   const Grid* counts);
 
@@ -55,6 +57,7 @@ class SmoothTarget {
   std::vector<Coordinate> coordinates_;
   bool scales_lambda_, holding_lags_ = false;
   std::vector<EffectBlocks> effects_;
+  std::size_t groups_ = 0;  ///< The units or times that have them.
   Parameters at_;
   std::vector<double> levels_;
   Values slopes_;
