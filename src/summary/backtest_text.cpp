@@ -39,8 +39,8 @@ std::string coverage_sentence(const GroupScores& pooled) {
   // With many districts, a miss too small to matter would be significant.
   constexpr double kLeast = 0.85, kMost = 0.95;
   const SerialEstimate& covered = pooled.pit_coverage;
-  const char* verdict = covered.high < 0.9 && covered.value < kLeast ? ": they are too narrow"
-                        : covered.low > 0.9 && covered.value > kMost ? ": they are too wide"
+  const char* verdict = covered.high < 0.9 && covered.value < kLeast ? ": that is too few"
+                        : covered.low > 0.9 && covered.value > kMost ? ": that is too many"
                                                                      : "";
   return fmt::format("For the {}, 90% intervals hold {} of the counts, and {} by the PIT{}.",
                      pooled.group.scope_name(), fine_percent(pooled.means[score::kCoverage90]),
