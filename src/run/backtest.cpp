@@ -69,7 +69,7 @@ bool forecast_origin(const BacktestSetup& setup, const Catalogue& catalogue, Ori
   DrawsInMemory draws;
   draws.by_chain.resize(plan.chains);
   const std::optional<SerialFit> fit = fit_serially(
-      *model, plan, cancelled,
+      *model, plan, /*watches_edges=*/true, cancelled,
       [&](std::size_t chain, Draw draw) { draws.by_chain[chain].push_back(std::move(draw)); });
   if (!fit) return false;
   for (const auto& chain : fit->chains) draws.states.push_back(to_bytes(*chain));

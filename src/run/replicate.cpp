@@ -47,7 +47,7 @@ bool fit_replicate(const Model& model, SamplingSettings sampling, Replicate& rep
   const FitPlan plan = FitPlan::of(sampling, model.default_length());
   ScoredDraws draws(model, replicate.simulation, plan.chains);
   const std::optional<SerialFit> fit =
-      fit_serially(model, plan, cancelled,
+      fit_serially(model, plan, /*watches_edges=*/false, cancelled,
                    [&](std::size_t chain, Draw draw) { draws.add(chain, std::move(draw)); });
   if (!fit) return false;
   score.draws = fit->draws;

@@ -20,8 +20,10 @@ struct SerialFit {
   bool converged = false;
 };
 
-/// Makes the very draws that `fit` would, and hands each to `keep`. Nothing if it was `cancelled`.
-std::optional<SerialFit> fit_serially(const Model& model, const FitPlan& plan,
+/// Makes the very draws that `fit` would, but never lengthens the warm-up, and hands each to
+/// `keep`. With `watches_edges`, the chains must also agree on those. Nothing if it was
+/// `cancelled`.
+std::optional<SerialFit> fit_serially(const Model& model, const FitPlan& plan, bool watches_edges,
                                       const std::atomic<bool>& cancelled,
                                       const std::function<void(std::size_t chain, Draw)>& keep);
 

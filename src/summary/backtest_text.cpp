@@ -22,6 +22,21 @@ std::string origins_where(const BacktestRecord& record, bool (*test)(const Origi
   return listed(times);
 }
 
+std::string shortfall_sentences(const BacktestSummary& summary) {
+  if (summary.provenance.options.integer("chains", 1, INT64_MAX) == 1)
+    return "One chain cannot show convergence.";
+  double rhat = NAN, ess = NAN;
+  for (const OriginForecast& origin : summary.record.origins) {
+    rhat = std::fmax(rhat, origin.rhat);
+    ess = std::fmin(ess, origin.ess);
+  }
+  const bool mixed = rhat <= summary.record.goal.rhat && ess >= summary.record.goal.ess;
+  return fmt::format("{}. A new backtest with more --warmup and draws may mend that.",
+                     mixed ? "Their chains differ on the edges, or are stuck"
+                           : fmt::format("R-hat reaches {}, and bulk ESS falls to {}",
+                                         decimals(rhat, 3), decimals(std::floor(ess), 0)));
+}
+
 std::string skill_sentence(const BacktestSummary& summary, const GroupScores& pooled) {
   std::vector<std::string> lost;
   for (const GroupScores& found : summary.groups) {
@@ -125,21 +140,12 @@ std::vector<std::string> backtest_problems(const BacktestSummary& summary) {
         record.origins.size(), counted(record.planned, "origin"), shell_word(summary.path)));
   }
   if (summary.converged() + summary.failed() < record.origins.size()) {
-    double rhat = NAN, ess = NAN;
-    for (const OriginForecast& origin : record.origins) {
-      rhat = std::fmax(rhat, origin.rhat);
-      ess = std::fmin(ess, origin.ess);
-    }
-    problems.push_back(fmt::format(
-        "Fits have not converged at {}: R-hat reaches {}, and bulk ESS falls to {}. Their "
-        "forecasts "
-        "are scored all the same. A new backtest with more --warmup and draws, and 2 or more "
-        "--chains, may mend that.",
-        origins_where(record,
-                      [](const OriginForecast& origin) {
-                        return !origin.converged && origin.failure.empty();
-                      }),
-        decimals(rhat, 3), decimals(ess, 0)));
+    const auto unconverged = [](const OriginForecast& origin) {
+      return !origin.converged && origin.failure.empty();
+    };
+    problems.push_back(fmt::format("Fits have not converged at {}, and are scored all the same. {}",
+                                   origins_where(record, unconverged),
+                                   shortfall_sentences(summary)));
   }
   if (summary.failed() > 0) {
     const auto fails = [](const OriginForecast& origin) { return !origin.failure.empty(); };
