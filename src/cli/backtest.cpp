@@ -64,11 +64,12 @@ Backtest new_backtest(const ModelFamily& family, Options& options, Progress& pro
   Tree data = read_backtest_data(family, options, progress);
   if (!has_covariates_by_time(data)) {
     if (design.future_covariates)
-      options.reject("future-covariates", "there are no --covariates or --time-covariates");
+      options.reject("future-covariates",
+                     "there are no --covariates, --time-covariates or --offsets");
   } else if (!options.given("future-covariates")) {
     progress.remark(
-        "Note: covariates keep their values of each origin. If they are known in advance, as "
-        "holidays are, add --future-covariates known.");
+        "Note: covariates and offsets keep their values of each origin. If they are known in "
+        "advance, add --future-covariates known.");
   }
   BacktestRecord record{data.at("observed_data", "time").texts,
                         data.at("observed_data", "unit").texts, design, goal};

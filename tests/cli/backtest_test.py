@@ -27,6 +27,7 @@ class BacktestTest(ProgramTest):
             "counts": [["time", *UNITS]],
             "weather": [["time", "rain", "holiday"]],
             "cells": [["time", "unit", "heat"]],
+            "people": [["time", "unit", "people"]],
         }
         for t in range(rows):
             scale = 1 if t < changed_from else 100_000
@@ -36,6 +37,7 @@ class BacktestTest(ProgramTest):
             tables["counts"].append([t, *counts])
             tables["weather"].append([t, scale * numbers.random(), scale * (t % 5 == 0)])
             tables["cells"] += [[t, unit, scale * numbers.random()] for unit in UNITS]
+            tables["people"] += [[t, unit, scale * (100 + t)] for unit in UNITS]
         for name, table in tables.items():
             with (self.folder / f"{name}.csv").open("w", newline="") as file:
                 csv.writer(file).writerows(table)
@@ -44,17 +46,19 @@ class BacktestTest(ProgramTest):
         return list(csv.DictReader(io.StringIO(self.output(line))))
 
     def test_no_forecast_sees_data_after_its_origin(self) -> None:
-        covariates = "--time-covariates weather.csv --covariates cells.csv --trend --unit-effects"
+        covariates = "--time-covariates weather.csv --covariates cells.csv"
 
         def forecasts(changed_from: int, options: str) -> list[str]:
             self.write_data(changed_from=changed_from)
             self.output(f"{BACKTEST} --origins 1 --last-origin 30 {options} --out b.h5 --force")
             return [self.output(f"export b.h5 --what {what}") for what in ("forecasts", "baseline")]
 
-        unchanged = forecasts(ROWS, covariates)
-        self.assertEqual(forecasts(31, covariates), unchanged)
-        for own, other in zip(forecasts(30, covariates), unchanged, strict=True):
-            self.assertNotEqual(own, other)
+        for model in "--config forecast", "--trend --unit-effects --offsets people.csv", "":
+            options = f"{covariates} {model}"
+            unchanged = forecasts(ROWS, options)
+            self.assertEqual(forecasts(31, options), unchanged)
+            for own, other in zip(forecasts(30, options), unchanged, strict=True):
+                self.assertNotEqual(own, other)
 
         # Covariates that are known in advance count up to the horizon, and no further.
         known = f"{covariates} --future-covariates known"
@@ -62,7 +66,7 @@ class BacktestTest(ProgramTest):
         self.assertEqual(forecasts(33, known), ahead)
 
     def test_an_origin_is_an_ordinary_fit_and_forecast(self) -> None:
-        for model in "", "--shocks --graph none --units units.csv":
+        for model in "", "--config forecast", "--shocks --graph none --units units.csv":
             places = "".join(f"{unit},{k},{k * k}\n" for k, unit in enumerate(UNITS))
             (self.folder / "units.csv").write_text("id,x,y\n" + places)
             self.write_data()
