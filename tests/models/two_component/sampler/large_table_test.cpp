@@ -186,7 +186,7 @@ Data quartets() {
 
 /// Each of `moves` must be accepted often enough to matter.
 void expect_quartets_posterior(const std::string& settings, const std::vector<std::string>& moves) {
-  constexpr std::size_t kWarmup = 200, kSteps = 2000;
+  constexpr std::size_t kWarmup = 200, kSteps = 2000, kMostSteps = 5 * kSteps;
   const Configuration options = options_from(
       "family=negbin unit-effects lags=2 edge-covariates=apart fix=edge_density=0.5 "
       "fix=edge_coefficient=-40 fix=unit_sd=0.4 fix=lag_decay=0.5 fix=changepoints=none " +
@@ -198,17 +198,29 @@ void expect_quartets_posterior(const std::string& settings, const std::vector<st
 
   TwoComponentChain chain(spec, dispersed_state(spec, random), schedule(spec), random);
   ChainDraws draws(Quantities().size());
-  for (std::size_t step = 0; step < kWarmup + kSteps; ++step) {
-    chain.step({step, kWarmup});
-    const Quantities now = quantities(chain.state());
-    for (std::size_t k = 0; k < now.size() && step >= kWarmup; ++k) draws[k].push_back(now[k]);
-  }
+  std::size_t step = 0;
+  const auto run_for = [&](std::size_t steps) {
+    for (const std::size_t end = step + steps; step < end; ++step) {
+      chain.step({step, kWarmup});
+      const Quantities now = quantities(chain.state());
+      for (std::size_t k = 0; k < now.size() && step >= kWarmup; ++k) draws[k].push_back(now[k]);
+    }
+  };
+  run_for(kWarmup + kSteps);
   for (const std::string& move : moves) EXPECT_GT(tally_of(chain, move).accepted, 100) << move;
 
   const Quantities exact = exact_quantities(spec, chain.state(), draws);
+  const auto all_but_certain = [&](int k) {
+    return k >= kFirstEdge && std::abs(exact[k] - 0.5) > 0.45;
+  };
+  // Draws differ between kinds of CPU, and on some the slowest edge needs more of them.
+  for (int k = 0; k < std::ssize(exact); ++k) {
+    while (!all_but_certain(k) && ess_mean({draws[k]}) < 60 && draws[k].size() < kMostSteps)
+      run_for(kSteps);
+  }
   int in_doubt = 0;
   for (int k = 0; k < std::ssize(exact); ++k) {
-    if (k >= kFirstEdge && std::abs(exact[k] - 0.5) > 0.45) {
+    if (all_but_certain(k)) {
       // Too few changes for a standard error.
       EXPECT_NEAR(sample_mean(draws[k]), exact[k], 0.03) << "quantity " << k;
       continue;
