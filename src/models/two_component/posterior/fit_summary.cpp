@@ -195,8 +195,10 @@ FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Ra
                 "Of the expected cases, {:.0f}% are endemic and {:.0f}% spread from earlier cases.",
                 percent * sum.endemic, percent * sum.local));
   if (!spec.missing.empty()) {
-    summary.note(fmt::format("{} missing counts were imputed. The fitted totals leave them out.",
-                             spec.missing.size()));
+    summary.note(
+        fmt::format("{} missing counts were imputed, each below a bound far above its unit's other "
+                    "counts. The fitted totals leave them out.",
+                    spec.missing.size()));
   }
   return parts;
 }
