@@ -18,6 +18,10 @@
 
 namespace epiweave {
 
+/// Only the first this many chains need keep anything for Model::derive beside their draws. Such a
+/// record can be most of a chain's state, and hundreds of them would swamp rank 0.
+inline constexpr std::size_t kRecordingChains = 16;
+
 /// One Markov chain. Its draws depend on its random stream alone, never on threads or the clock.
 class Chain {
  public:
@@ -33,6 +37,8 @@ class Chain {
   /// step of that, which is neither counted nor kept, or returns false if none is due. `step` makes
   /// any that are left, so only a caller that wants to pause between them needs it.
   virtual bool retune(const Stage& /*stage*/) { return false; }
+  /// Says that this chain is not one of the kRecordingChains.
+  virtual void keep_no_record() {}
   virtual SamplerReport report() const { return {}; }
 };
 

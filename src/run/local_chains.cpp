@@ -48,10 +48,12 @@ LocalChains::LocalChains(const Model& model, const FitPlan& plan, std::size_t ra
 void LocalChains::start(const ChainStarts& starts) {
   for_each_chain([&](std::size_t k) {
     chains_[k].reset();
-    const Random random = chain_stream(plan_.seed, rank_ + k * ranks_);
+    const std::size_t number = rank_ + k * ranks_;
+    const Random random = chain_stream(plan_.seed, number);
     chains_[k] = starts.saved.empty()
                      ? model_.start(random)
                      : saved_chain(model_, starts, starts.saved.at(k).state, random);
+    if (number >= kRecordingChains) chains_[k]->keep_no_record();
     steps_[k] = starts.saved.empty() ? 0 : starts.saved[k].steps;
   });
 }

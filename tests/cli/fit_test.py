@@ -48,7 +48,8 @@ class FitTest(ProgramTest):
         """With shocks, forecasts come from the chains' last states."""
         found = []
         for ranks in 1, 3:
-            self.output(f"{FIT} --shocks --target-ess 20 --max-rhat 1.3 --out {ranks}.h5", ranks)
+            line = f"{FIT} --shocks --chains 18 --warmup 40 --target-ess 20 --max-rhat 1.5"
+            self.output(f"{line} --out {ranks}.h5", ranks)
             found.append((self.summary(f"{ranks}.h5")["acceptance"], self.results(f"{ranks}.h5")))
             found.append(self.output(f"forecast {ranks}.h5 --horizon 2"))
         self.assertTrue(found[:2] == found[2:])

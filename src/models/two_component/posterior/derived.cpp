@@ -27,8 +27,9 @@ std::vector<State> Posterior::states(std::size_t most, ShockMoments* moments) co
     for (const Draw& draw : draws.spread(most)) all.push_back(recorder.to_state(draw));
     return all;
   }
-  for (std::size_t chain = 0; chain < draws.chains(); ++chain) {
-    const std::size_t share = (chain + 1) * most / draws.chains() - chain * most / draws.chains();
+  const std::size_t chains = std::min(draws.chains(), kRecordingChains);
+  for (std::size_t chain = 0; chain < chains; ++chain) {
+    const std::size_t share = (chain + 1) * most / chains - chain * most / chains;
     if (share == 0 && moments == nullptr) continue;
     const ShockRecord record = shock_record(chain);
     if (moments != nullptr) moments->add(record);

@@ -115,7 +115,7 @@ void TwoComponentChain::step(const Stage& stage) {
   while (retune(stage)) {
   }
   advance(inherited_.shifted(stage), inherited_.steps == 0);
-  if (work_.spec.shocks && !stage.warming() && work_.final_power == 1)
+  if (recording_ && work_.spec.shocks && !stage.warming() && work_.final_power == 1)
     work_.shock_record.add(work_.spec, work_.state, [&] { return draw(); });
 }
 

@@ -20,6 +20,7 @@ class TwoComponentChain : public Chain {
   bool retune(const Stage& stage) override;
   Draw draw() const override;
   std::vector<MoveTally> tallies() const override;
+  void keep_no_record() override { recording_ = false; }
   SamplerReport report() const override;
   void archive(Archive& archive) override;
 
@@ -36,6 +37,7 @@ class TwoComponentChain : public Chain {
   MovePointer moves_;
   Retuning retuning_;
   Inherited inherited_;
+  bool recording_ = true;
 };
 
 }  // namespace epiweave::two_component

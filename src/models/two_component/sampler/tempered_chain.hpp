@@ -17,6 +17,7 @@ class TemperedChain : public Chain {
   bool retune(const Stage& stage) override;
   Draw draw() const override { return replicas_.front()->draw(); }
   std::vector<MoveTally> tallies() const override;
+  void keep_no_record() override { replicas_.front()->keep_no_record(); }
   SamplerReport report() const override;
   void archive(Archive& archive) override;
   /// See Checkpoint::inherit.
