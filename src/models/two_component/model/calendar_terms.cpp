@@ -106,6 +106,19 @@ void add_holidays(Design& design, const Data& data, const RowDays& rows, std::si
   design.add("after holiday", by_row(steps, [&](std::size_t t) { return within(t - 1); }));
 }
 
+/// The share of a row's working days that lie from 24 December to 1 January. It tells the years in
+/// which the break costs a whole week from those in which it falls on weekends.
+double christmas_share(const RowDays& rows, std::size_t row) {
+  double working = 0, lost = 0;
+  for (std::int64_t day = rows.start(row); day < rows.start(row + 1); ++day) {
+    if (weekday_of(day) >= 5) continue;
+    const Date date = date_of(day);
+    working += 1;
+    if ((date.month == 12 && date.day >= 24) || (date.month == 1 && date.day == 1)) lost += 1;
+  }
+  return lost / std::max(working, 1.0);
+}
+
 void add_time_of_year(CalendarTerms& terms, const RowDays& rows, double period, std::size_t steps) {
   if (!rows.dated()) {
     const int groups = static_cast<int>(std::min(std::ceil(period), 52.0));
@@ -124,6 +137,10 @@ void add_time_of_year(CalendarTerms& terms, const RowDays& rows, double period, 
     terms.days.add("year end", by_row(steps, [&](std::size_t t) {
                      return rows.week(t) == 1 || rows.week(t) >= 52;
                    }));
+    terms.days.add("christmas",
+                   by_row(steps, [&](std::size_t t) { return christmas_share(rows, t); }));
+    terms.days.add("after christmas",
+                   by_row(steps, [&](std::size_t t) { return christmas_share(rows, t - 1); }));
   }
 }
 

@@ -91,6 +91,16 @@ double log_prior(const Spec& spec, const Parameters& parameters) {
   return sum;
 }
 
+double later_time_sd(const Parameters& parameters) {
+  // A half-life of 23 rows. Chosen with the history's constants, on the coverage of totals.
+  constexpr double kDecay = 0.97, kRecentShare = 0.75;
+  const double usual = std::pow(parameters.scalar(kTimeSd), 2);
+  double recent = usual;
+  for (const double effect : parameters.values[kTimeEffect])
+    recent = std::lerp(effect * effect, recent, kDecay);
+  return std::sqrt(std::lerp(usual, recent, kRecentShare));
+}
+
 Parameters draw_parameters(const Spec& spec, Random& random) {
   Parameters parameters;
   for (std::size_t b = 0; b < kBlocks; ++b) {

@@ -17,6 +17,10 @@ double log_effect_prior(const std::vector<double>& effects, double sd);
 /// Of everything but the graph, up to a constant.
 double log_prior(const Spec& spec, const Parameters& parameters);
 
+/// The sd of the time effects past the fitted rows. Reporting grows steadier or more erratic over
+/// the years, so recent effects count for more in it than time_sd does.
+double later_time_sd(const Parameters& parameters);
+
 Parameters draw_parameters(const Spec& spec, Random& random);
 /// From the prior if the graph is inferred, and otherwise the given one.
 Graph draw_graph(const Spec& spec, const Parameters& parameters, Random& random);

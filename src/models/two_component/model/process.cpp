@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "field/shock_factor.hpp"
+#include "models/two_component/model/priors.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -121,7 +122,7 @@ const std::vector<MeanParts>& Process::fill_row(std::vector<double>& counts, std
                                                 Random& random) {
   means(counts, time);
   if (spec_.has(kTimeEffect) && time > spec_.steps) {
-    const double factor = std::exp(random.normal(0, state_.parameters.scalar(kTimeSd)));
+    const double factor = std::exp(random.normal(0, later_time_sd(state_.parameters)));
     for (MeanParts& mean : means_) mean.endemic *= factor;
   }
   for (std::size_t i = 0; i < spec_.units; ++i) {

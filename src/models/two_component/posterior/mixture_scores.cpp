@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "diagnostics/scores.hpp"
+#include "models/two_component/model/priors.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -100,7 +101,7 @@ TimeEffectQuadrature::TimeEffectQuadrature(const std::vector<State>& states) {
   constexpr std::size_t kQuantiles = 100, kHalfGrid = 120;
   constexpr double kSpacing = 0.05;
   const auto factor = [&](std::size_t k, double deviate) {
-    return std::exp(deviate * states[k % states.size()].parameters.scalar(kTimeSd));
+    return std::exp(deviate * later_time_sd(states[k % states.size()].parameters));
   };
   for (std::size_t k = 0; k < kQuantiles; ++k) {
     const double centred = static_cast<double>(2 * k + 1) / kQuantiles - 1;

@@ -47,6 +47,8 @@ TEST(Calendar, PlacesWeeksDaysAndMonthsPastTheData) {
   EXPECT_THAT(marked({"2008-W01", "2008-W02"}, 50, "easter 1"), ElementsAre("2008-W13"));
   EXPECT_THAT(marked(weeks, 110, "year end"),
               ElementsAre("2019-W52", "2020-W01", "2020-W52", "2020-W53", "2021-W01"));
+  EXPECT_THAT(marked(weeks, 110, "christmas", 0.8), ElementsAre("2019-W52"));
+  EXPECT_THAT(marked(weeks, 110, "after christmas", 0.6), ElementsAre("2020-W02"));
   EXPECT_THAT(marked(weeks, 200, "holiday", 2), ElementsAre("2021-W51"));
   EXPECT_THAT(marked(weeks, 200, "after holiday"), ElementsAre("2022-W02"));
   EXPECT_THAT(marked(weeks, 200, "monday"), IsEmpty());
@@ -152,7 +154,9 @@ TEST(History, ForecastsShareATimeEffectAndStayBelowTheCeiling) {
   std::vector<double> log_totals;
   for (const std::vector<double>& path : forecast("fix=gamma=0 fix=time_sd=0.3", 1).paths)
     log_totals.push_back(std::log(std::reduce(path.begin(), path.end())));
-  EXPECT_NEAR(std::sqrt(sample_variance(log_totals)), 0.3, 4 * 0.3 / std::sqrt(2 * 2000));
+  // The ten fitted effects are near 0, and have pulled the recent variance down.
+  const double sd = 0.3 * std::sqrt(0.25 + 0.75 * std::pow(0.97, 10));
+  EXPECT_NEAR(std::sqrt(sample_variance(log_totals)), sd, 4 * sd / std::sqrt(2 * 2000));
   for (const std::vector<double>& path : forecast("fix=gamma=3 fix=time_sd=0.001", 6).paths)
     ASSERT_NEAR(path.back(), 401000, 5000);
 }
