@@ -90,6 +90,12 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
         "--two-stage holds the change points and the season at estimates, so intervals are too "
         "narrow. Leave it out for the exact posterior.");
   }
+  if (spec_.history && static_cast<double>(spec_.steps) < spec_.period) {
+    summary.warn(
+        "The fit has less than one season of rows, so its forecasts know no season and carry "
+        "recent "
+        "growth on unchecked. Trust only the first few steps.");
+  }
   if (spec_.prior_only && !spec_.shocks) return summary.finish();
   ShockMoments moments;
   // Each state costs a pass over all counts, so large tables get fewer.

@@ -191,7 +191,15 @@ HistoryTable::HistoryTable(const Spec& spec)
     }
     end.observe(counts.subspan(t * spec.units, spec.units));
   }
-  for (const double count : counts) ceiling = std::fmax(ceiling, kMostGrowth * (count + 1));
+  ceilings.resize(spec.units);
+  for (std::size_t t = 0; t < spec.data.times.size(); ++t) {
+    double total = 0;
+    for (std::size_t i = 0; i < spec.units; ++i) total += std::fmax(spec.data.count(t, i), 0);
+    for (std::size_t i = 0; i < spec.units; ++i) {
+      const double size = std::fmax(spec.data.count(t, i), places.shares[i] * total);
+      ceilings[i] = std::max(ceilings[i], kMostGrowth * (size + 1));
+    }
+  }
 }
 
 }  // namespace epiweave::two_component

@@ -87,8 +87,8 @@ class HistoryTable {
   const Neighbourhoods places;
   History end;  ///< At the first row past the data.
   const std::vector<std::string> labels;
-  /// The largest mean in a forecast. Growth is extrapolated, and nothing else in the model ends it.
-  double ceiling = 0;
+  /// Each unit's largest mean in a forecast. Growth is extrapolated, and nothing else ends it.
+  std::vector<double> ceilings;
 
  private:
   Grid terms_;

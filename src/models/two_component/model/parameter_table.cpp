@@ -26,6 +26,13 @@ Prior density_prior(const Spec& spec) {
   return Prior::beta(1, spec.shocks ? static_cast<double>(spec.units) : 1);
 }
 
+/// Beside a history the harmonics act on the growth from row to row, and so add up in a forecast.
+/// Less than two seasons cannot tell them from a passing trend.
+Prior gamma_prior(const Spec& spec) {
+  const double seasons = static_cast<double>(spec.steps) / spec.period;
+  return Prior::normal(0, spec.history ? std::min(seasons, 2.0) / 4 : 3);
+}
+
 std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool logistic = spec.weights && spec.weights->block() == kWeightCoefficient;
   const bool linked = spec.units > 1 && settings.graph != Settings::Graph::kNone && !spec.history;
@@ -60,7 +67,7 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       settings.priors.contains("edge_weight") || settings.fixed.contains("edge_weight");
   const double least_weight = spec.infer_graph && !own_weight ? 0.05 : 0;
   return {
-      coefficients(kGamma, "gamma", "", Prior::normal(0, 3), spec.terms.gamma),
+      coefficients(kGamma, "gamma", "", gamma_prior(spec), spec.terms.gamma),
       {kTrend, "trend", "--trend", settings.trend, Prior::normal(0, 0.2)},
       coefficients(kTimeCoefficient, "time_coefficient", "--time-covariates", Prior::normal(0, 1),
                    spec.terms.covariates),
@@ -280,7 +287,8 @@ void declare_parameters(Spec& spec, const Settings& settings) {
       block.fixed[0] = value->front();
     }
   };
-  set_intercept(kGamma, spec.blocks[kGamma].priors[0].declared());
+  set_intercept(kGamma, settings.priors.contains("gamma") ? spec.blocks[kGamma].priors[0].declared()
+                                                          : Prior::normal(0, 3));
   set_intercept(kWeightCoefficient, Prior::normal(-std::log(spec.units), 2));
 
   declare_lambda(spec, overrides);

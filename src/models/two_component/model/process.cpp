@@ -88,7 +88,7 @@ void Process::apply_history(const std::vector<double>& counts, std::size_t time)
     MeanParts& mean = means_[i];
     mean.endemic *= held_exp(tabled ? by_history_.get(2 * i, time - 1)
                                     : sum(kHistoryCoefficient, history_->terms(i)[0]));
-    if (!tabled && reported_ == nullptr) mean.endemic = std::min(mean.endemic, table.ceiling);
+    if (!tabled && reported_ == nullptr) mean.endemic = std::min(mean.endemic, table.ceilings[i]);
     if (!spec_.dispersion_varies()) continue;
     mean.overdispersion =
         held_exp(rates_.dispersion_unit[i] + rates_.dispersion_time[time - 1] +

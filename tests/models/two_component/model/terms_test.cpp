@@ -144,6 +144,7 @@ TEST(History, APathPastTheDataHasTheMeansThatItsCountsWouldGiveAsData) {
 
 TEST(History, ForecastsShareATimeEffectAndStayBelowTheCeiling) {
   Data data = ring_frame(20, 10);
+  data.by_unit.clear();
   std::ranges::fill(data.counts, 400);
   const auto forecast = [&](const std::string& more, std::size_t horizon) {
     const TwoComponentModel model(
