@@ -40,6 +40,8 @@ ChainPool::ChainPool(World& world, const Model& model, Options options, Tree dat
   for (int rank = 1; rank < world.size(); ++rank) {
     ChainStarts share = share_of(starts, plan.chains, rank, ranks);
     world.send(rank, Message::Subject::kWork, to_bytes(share));
+    // Or this rank would hold a copy of every chain's state at once.
+    if (!share.saved.empty()) world.flush();
   }
   world.flush();
   own_ = run_share(world, model, plan, threads, share_of(starts, plan.chains, 0, ranks), stop);

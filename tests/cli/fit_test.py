@@ -48,11 +48,19 @@ class FitTest(ProgramTest):
         """With shocks, forecasts come from the chains' last states."""
         found = []
         for ranks in 1, 3:
-            line = f"{FIT} --shocks --chains 18 --warmup 40 --target-ess 20 --max-rhat 1.5"
+            line = f"{FIT} --shocks --warmup 40 --target-ess 20 --max-rhat 1.5"
             self.output(f"{line} --out {ranks}.h5", ranks)
             found.append((self.summary(f"{ranks}.h5")["acceptance"], self.results(f"{ranks}.h5")))
             found.append(self.output(f"forecast {ranks}.h5 --horizon 2"))
         self.assertTrue(found[:2] == found[2:])
+
+    def test_many_chains_do_not_all_keep_a_record_of_shocks(self) -> None:
+        sizes = []
+        for chains in 1, 16, 31:
+            self.output(f"{FIT} --shocks --warmup 0 --draws 4 --chains {chains} --out {chains}.h5")
+            sizes.append((self.folder / f"{chains}.h5").stat().st_size)
+        self.assertIn("quantile", self.output("forecast 31.h5 --horizon 2"))
+        self.assertLess(sizes[2] - sizes[1], 0.8 * (sizes[1] - sizes[0]))
 
     def test_with_no_length_a_fit_goes_on_until_it_has_converged(self) -> None:
         line = "fit --counts sim.csv --sampler published --warmup 10000 --thin 1"
