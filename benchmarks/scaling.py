@@ -1,6 +1,6 @@
-"""How a study scales from one rank to two, and what each replicate or draw costs rank 0.
+"""How a study scales from one rank to two, what a replicate costs rank 0, and a fit on 32 ranks.
 
-    python3 benchmarks/scaling.py speed|costs [EXECUTABLE]
+    python3 benchmarks/scaling.py speed|costs|crowd [EXECUTABLE]
 
 `speed` needs two idle cores. `costs` counts messages with Open MPI's monitoring, and CPU time.
 """
@@ -24,7 +24,7 @@ class Bench:
         self.folder = folder
 
     def start(self, ranks: int, words: list[str], counted: bool = False) -> subprocess.Popen[bytes]:
-        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
         for name, value in MONITORING.items() if counted else ():
             launcher += ["--mca", f"pml_monitoring_{name}", value]
         command = [*launcher, str(self.program), *words]
@@ -77,34 +77,44 @@ class Bench:
             f"  {1e3 * seconds / count:.2f} ms of the coordinating thread, start and end included"
         )
 
-    def fit_costs(self) -> None:
-        draws = 5000
-        self.run(1, ["simulate", "--config", str(TOP / "configs/cities15.ini"), "--out", "c.csv"])
-        fit = ["fit", "--counts", "c.csv", "--chains", "2", "--threads", "1", "--out", "f.h5"]
-
-        def cpu_of(ranks: int, words: list[str]) -> float:
+    def crowd(self) -> None:
+        """32 ranks, however few the cores: those that wait must not spin."""
+        self.run(
+            1,
+            [
+                "simulate",
+                "--n-units",
+                "4",
+                "--steps",
+                "40",
+                "--fix",
+                "lambda=0.4",
+                "--out",
+                "c.csv",
+            ],
+        )
+        fit = ["fit", "--counts", "c.csv", "--chains", "32", "--thin", "1", "--threads", "1"]
+        fit += ["--target-ess", "2000", "--max-rhat", "1.05", "--checkpoint-every", "0.5"]
+        draws = set()
+        for ranks in 1, 32:
             before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-            self.run(ranks, words, ranks > 1)
-            return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
-
-        sampling = cpu_of(2, [*fit, "--draws", str(draws)]) / (2 * draws)
-        # With no time allowed, a resumed run only reads every draw and stores it again.
-        storing = cpu_of(1, [*fit, "--resume", "--max-time", "0.001"]) / (2 * draws)
-        print(f"fit: {self.traffic(1)[0] / draws:.0f} bytes per draw, checkpoints included;")
-        print(f"  {1e6 * sampling:.0f} us to make one, {1e6 * storing:.0f} us to read and store it")
+            self.run(ranks, [*fit, "--out", "f.h5", "--force"])
+            seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+            print(f"{ranks} rank(s): {seconds:.1f} CPU seconds in all")
+            export = [str(self.program), "export", "f.h5", "--what", "draws", "--all"]
+            draws.add(subprocess.check_output(export, cwd=self.folder, stderr=subprocess.DEVNULL))
+        if len(draws) > 1:
+            sys.exit("the draws differ")
+        print("the draws are the same")
 
 
 def main() -> None:
-    if len(sys.argv) not in (2, 3) or sys.argv[1] not in ("speed", "costs"):
+    if len(sys.argv) not in (2, 3) or sys.argv[1] not in ("speed", "costs", "crowd"):
         sys.exit(__doc__)
     program = Path(sys.argv[2]).resolve() if len(sys.argv) == 3 else TOP / "build/epiweave"
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(program, Path(folder))
-        if sys.argv[1] == "speed":
-            bench.speed()
-        else:
-            bench.study_costs()
-            bench.fit_costs()
+        {"speed": bench.speed, "costs": bench.study_costs, "crowd": bench.crowd}[sys.argv[1]]()
 
 
 if __name__ == "__main__":
