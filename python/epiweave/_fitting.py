@@ -42,7 +42,8 @@ def fit(
         borders: The pairs of units that touch, as columns `from` and `to` or as a matrix.
         graph: "infer", "none", or a fixed graph in the same form as `borders`.
         shapes: Outlines: a GeoDataFrame, or GeoJSON as a dict or a file.
-        config: A recommended model ("network", "forecast" or "germany"), or an INI file.
+        config: A recommended model ("network", "forecast", "germany" or
+            "endemic-epidemic"), or an INI file.
         seed: By default 1.
         draws: Per chain. By default it runs until it has converged, or can say why it will not.
         out: A result file, which is also the checkpoint. Without it the result is in memory.

@@ -45,7 +45,7 @@ TEST_F(Parsing, ReadsEveryKindOfOption) {
 }
 
 TEST_F(Parsing, KnowsTheRecommendedModelsByName) {
-  for (const std::string name : {"network", "forecast", "germany"}) {
+  for (const std::string name : {"network", "forecast", "germany", "endemic-epidemic"}) {
     const Options named = parse("fit --config " + name);
     const Options filed = parse("fit --config " EPIWEAVE_SOURCE_DIR "/configs/" + name + ".ini");
     EXPECT_EQ(named.entries().size(), filed.entries().size());

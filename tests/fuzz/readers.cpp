@@ -17,6 +17,7 @@
 #include "input/covariates.hpp"
 #include "input/edges.hpp"
 #include "input/encoding.hpp"
+#include "input/holidays.hpp"
 #include "input/matrix.hpp"
 #include "input/shapes.hpp"
 
@@ -115,6 +116,8 @@ void run_reader(unsigned reader, Options options, std::string_view bytes) {
     for (const auto& [name, values] : units.covariates) require(values.size() == units.ids.size());
   } else if (reader == 3) {
     require(read_graph(first.path(), ids, options, notes).nodes() == std::ssize(ids));
+    for (const double weight : read_directed_weights(first.path(), ids, options, notes))
+      require(weight >= 0 && std::isfinite(weight));
   } else if (reader == 4) {
     const NamedGraph named = read_named_graph(first.path(), options, notes);
     require(named.graph.nodes() == std::ssize(named.ids));
@@ -126,6 +129,8 @@ void run_reader(unsigned reader, Options options, std::string_view bytes) {
          read_time_covariates(first.path(), {"2009-W53", "2010-W01"}, options, notes)) {
       require(values.size() >= 2);
     }
+  } else if (reader == 8 && cut < bytes.size()) {
+    require(!read_holidays(first.path(), {"2009-W53"}, options, notes).empty());
   } else if (reader == 7) {
     for (const auto& [name, values] : read_pair_covariates(first.path(), ids, options, notes)) {
       require(std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); }));

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <random>
+#include <set>
 #include <sstream>
 
 #include "input/calendar.hpp"
+#include "input/edges.hpp"
 #include "input/files.hpp"
+#include "input/holidays.hpp"
 #include "input/records.hpp"
 #include "input/times.hpp"
 
@@ -16,6 +19,37 @@ using Properties = WithFiles;
 
 int below(int end) {
   return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, end));
+}
+
+TEST_F(Properties, DirectedWeightsAreTheSameFromAListAndAMatrix) {
+  EXPECT_TRUE(rc::check([&] {
+    const std::vector<std::string> ids{"a", "b", "c"};
+    std::vector<double> weights(9);
+    std::string list = "from,to,flow\n", matrix = ",a,b,c";
+    for (std::size_t k = 0; k < 9; ++k) {
+      const double weight = below(3) * 0.25 + (k == 1 ? 2 : 0);
+      weights[k] = k % 4 == 0 ? 0 : weight;
+      if (weight > 0) list += fmt::format("{},{},{}\n", ids[k / 3], ids[k % 3], weight);
+      matrix +=
+          k % 3 == 0 ? fmt::format("\n{},{}", ids[k / 3], weight) : fmt::format(",{}", weight);
+    }
+    for (const std::string& text : {list, matrix})
+      RC_ASSERT(read_directed_weights(write(text), ids, {}, notes_) == weights);
+  }));
+}
+
+TEST_F(Properties, HolidaysComeBackInOrderAndOnceWithOrWithoutAHeader) {
+  EXPECT_TRUE(rc::check([&] {
+    const bool headed = below(2) == 0;
+    std::set<std::string> days;
+    std::string text = headed ? "date,name\n" : "";
+    for (int k = below(6); k >= 0; --k) {
+      text += *days.insert(time_label(TimeKind::kDay, 18000 + 9 * below(40))).first;
+      text += headed ? ",a feast\n" : "\n";
+    }
+    RC_ASSERT(read_holidays(write(text), {"2019-W20"}, {}, notes_) ==
+              std::vector(days.begin(), days.end()));
+  }));
 }
 
 TEST_F(Properties, WhatOurWriterWritesIsReadBack) {
