@@ -158,7 +158,7 @@ TEST(History, ForecastsShareATimeEffectAndStayBelowTheCeiling) {
   // The ten fitted effects are near 0, and have pulled the recent variance down.
   const double sd = 0.3 * std::sqrt(0.25 + 0.75 * std::pow(0.97, 10));
   EXPECT_NEAR(std::sqrt(sample_variance(log_totals)), sd, 4 * sd / std::sqrt(2 * 2000));
-  for (const std::vector<double>& path : forecast("fix=gamma=3 fix=time_sd=0.001", 6).paths)
+  for (const std::vector<double>& path : forecast("fix=gamma=3 fix=time_sd=1e-6", 6).paths)
     ASSERT_NEAR(path.back(), 401000, 5000);
 }
 
