@@ -120,6 +120,8 @@ class TermsTest(ProgramTest):
             "--covariates zero.csv --epidemic-covariates log(zero)": "not above 0 for b",
             "--epidemic-covariates rain": "column 'rain'",
             "--weights given": "needs --graph FILE",
+            "--weights given --graph none": "needs --graph FILE",
+            "--serial-interval 1,2 --lag-shape power": "no effect",
             "--weights given --graph plain.csv": "no column of weights",
             "--weights shares --graph twice.csv": "given twice",
             "--weights given --graph negative.csv": "negative",

@@ -38,6 +38,9 @@ void check_combinations(const Spec& spec, const Settings& s) {
   };
   refuse({{"unit-overdispersion", s.unit_overdispersion && s.family != CountFamily::kNegbin}},
          "it needs --family negbin");
+  refuse({{"lag-shape", s.lag_shape != Settings::LagShape::kGeometric &&
+                            (s.history || !s.serial_interval.empty())}},
+         "it has no effect beside --serial-interval or --history");
   if (s.shocks && !s.history) {
     refuse({{"weekday-effects", s.weekday_effects},
             {"calendar-effects", s.calendar_effects},
@@ -105,10 +108,10 @@ void choose_links(Spec& spec, const Settings& settings) {
   using enum Settings::Weights;
   const Settings::Weights kind = settings.weights;
   const bool given = settings.graph == Settings::Graph::kGiven;
-  if (spec.units == 1 || settings.graph == Settings::Graph::kNone || settings.history) return;
   const bool directed = kind == kGiven || kind == kShares;
   if (directed && !(given && spec.data.by_pair.contains(kLinkWeight)))
     reject_setting("weights", "it needs --graph FILE, with the columns from, to and a weight");
+  if (spec.units == 1 || settings.graph == Settings::Graph::kNone || settings.history) return;
   if (kind == kLogistic && given) {
     reject_setting("weights",
                    "logistic weights link every pair, and take no --graph FILE. To let borders "
