@@ -10,18 +10,12 @@ import argparse
 import json
 import resource
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
-import lightgbm
-import numpy as np
-import pandas as pd
-from peers import boosting
-from scipy import stats
-
 ROOT = Path(__file__).resolve().parent.parent
 DISEASES = ["salmonella", "norovirus", "measles", "tick-borne-encephalitis", "covid", "chickenpox"]
-HELD_OUT = 52
 
 
 def timed(*command: str | Path | int) -> tuple[str, float]:
@@ -32,29 +26,6 @@ def timed(*command: str | Path | int) -> tuple[str, float]:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return done.stdout, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def boosting_score(counts_file: Path, units_file: Path, borders: Path) -> float:
-    """The trees see no held-out row, and their spread is fitted on the year before those."""
-    table = pd.read_csv(counts_file, index_col=0)
-    units = pd.read_csv(units_file, dtype={"id": str}).set_index("id").loc[table.columns]
-    counts = table.to_numpy(float)
-    weeks = np.array([float(label[-2:]) for label in table.index])
-    columns = boosting.history(counts, boosting.kilometres(units, borders))
-    columns += [np.roll(weeks, -1)[:, None], units["population"].to_numpy(float)]
-    features = np.dstack(np.broadcast_arrays(*columns)).reshape(-1, len(columns))
-    outcomes, width = counts[1:].ravel(), counts.shape[1]
-
-    def year_ending(end: int) -> tuple[boosting.Numbers, boosting.Numbers]:
-        taught = slice(boosting.FIRST_ROW * width, end - HELD_OUT * width)
-        data = lightgbm.Dataset(features[taught], outcomes[taught])
-        trees = lightgbm.train(boosting.SETTINGS, data, boosting.TREES)
-        return outcomes[taught.stop : end], np.asarray(trees.predict(features[taught.stop : end]))
-
-    law = boosting.size_law(*year_ending(len(outcomes) - HELD_OUT * width))
-    seen, means = year_ending(len(outcomes))
-    size = boosting.sizes(law, means)
-    return -float(stats.nbinom.logpmf(seen, size, size / (size + means)).mean())
 
 
 def main() -> None:
@@ -79,9 +50,11 @@ def main() -> None:
             out = Path(scratch) / f"{name}.h5"
             data: list[str | Path] = ["--counts", counts, "--units", units, "--graph", borders]
             model: list[str | Path] = ["--config", ROOT / "configs/forecast.ini", "--out", out]
-            _, seconds = timed(program, "fit", *data, *model, "--holdout", HELD_OUT, "--threads", 1)
+            _, seconds = timed(program, "fit", *data, *model, "--holdout", 52, "--threads", 1)
             summary = json.loads(timed(program, "summary", out, "--json")[0])
-            ours, theirs = summary["holdout"]["log_score"], boosting_score(counts, units, borders)
+            ours = summary["holdout"]["log_score"]
+            peer = ROOT / "benchmarks/peers/boosting.py"
+            theirs = float(timed(sys.executable, peer, counts, units, borders, "--last-year")[0])
             print(
                 f"| {name} | {ours:.4f} | {theirs:.4f} | {ours / theirs - 1:+.1%} "
                 f"| {summary['holdout']['coverage_90']:.1%} | {summary['converged']} "

@@ -109,6 +109,22 @@ def forecasts(
     return found
 
 
+def last_year_score(counts: Numbers, features: Numbers) -> float:
+    """The mean one-step log score of the last 52 rows, which neither trees nor sizes have seen."""
+    outcomes, width = counts[1:].ravel(), counts.shape[1]
+    cells = features.reshape(-1, features.shape[2])
+
+    def year_ending(end: int) -> tuple[Numbers, Numbers]:
+        taught = slice(FIRST_ROW * width, end - YEAR * width)
+        trees = lightgbm.train(SETTINGS, lightgbm.Dataset(cells[taught], outcomes[taught]), TREES)
+        return outcomes[taught.stop : end], np.asarray(trees.predict(cells[taught.stop : end]))
+
+    law = size_law(*year_ending(len(outcomes) - YEAR * width))
+    seen, means = year_ending(len(outcomes))
+    size = sizes(law, means)
+    return -float(stats.nbinom.logpmf(seen, size, size / (size + means)).mean())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("counts", type=Path, help="a row for each ISO week, with none missing")
@@ -116,17 +132,25 @@ def main() -> None:
     parser.add_argument("borders", type=Path)
     parser.add_argument("--origins", type=int, default=26)
     parser.add_argument("--horizon", type=int, default=4, help="also the rows between origins")
+    parser.add_argument("--last-year", action="store_true", help="print only its log score")
     options = parser.parse_args()
     table = pd.read_csv(options.counts, index_col=0)
     units = pd.read_csv(options.units, dtype={"id": str}).set_index("id").loc[table.columns]
     past = history(table.to_numpy(float), kilometres(units, options.borders))
     weeks = np.array([float(label[-2:]) for label in table.index])
+
+    def features(horizon: int) -> Numbers:
+        columns = [*past, np.roll(weeks, -horizon)[:, None], units["population"].to_numpy(float)]
+        return np.dstack(np.broadcast_arrays(*columns))
+
+    if options.last_year:
+        print(last_year_score(table.to_numpy(float), features(1)))
+        return
     last = len(table) - 1 - options.horizon
     origins = sorted(last - k * options.horizon for k in range(options.origins))
     found = []
     for horizon in range(1, options.horizon + 1):
-        columns = [*past, np.roll(weeks, -horizon)[:, None], units["population"].to_numpy(float)]
-        found += forecasts(table, np.dstack(np.broadcast_arrays(*columns)), origins, horizon)
+        found += forecasts(table, features(horizon), origins, horizon)
     print(pd.concat(found).to_csv(index=False), end="")
 
 
