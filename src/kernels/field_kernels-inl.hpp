@@ -124,7 +124,7 @@ struct VectorField {
   }
   static HWY_INLINE V scale(const SpectrumRow& row, std::size_t k) {
     const V v = variance(row, k);
-    return hn::Sqrt(hn::Div(v, hn::MulAdd(all(row.information), v, all(1))));
+    return hn::Sqrt(hn::Div(v, hn::MulAdd(at(row.information, k), v, all(1))));
   }
 
   // The kernels copy their row, so that stores cannot alias its scalars.
@@ -142,17 +142,20 @@ struct VectorField {
 
   static RowSlopes posterior_slopes(const SpectrumRow& given, ConstRow standardised, Row slopes) {
     const SpectrumRow row = given;
-    const V information = all(row.information), one = all(1);
-    V energy = all(0), shape = all(0);
+    const V one = all(1);
+    V energy = all(0), shape = all(0), by_information = all(0);
     std::array<V, SpectrumRow::kParts> powers{all(0), all(0), all(0)};
     for (std::size_t k = 0; k < row.length; k += lanes()) {
+      const V information = at(row.information, k);
       const V v = variance(row, k), signal = hn::Mul(information, v), spread = hn::Add(one, signal);
       const V inverse = hn::Div(one, hn::Mul(v, spread)), shrink = hn::Mul(inverse, v);
       const V z = at(standardised, k), restoring = hn::Mul(z, shrink);
-      const V pull = hn::Mul(at(slopes, k), hn::Sqrt(hn::Mul(v, shrink)));
+      const V square_scale = hn::Mul(v, shrink), excess = hn::MulSub(z, restoring, one);
+      const V pull = hn::Mul(at(slopes, k), hn::Sqrt(square_scale)), work = hn::Mul(pull, z);
       const V by_variance =
-          hn::MulAdd(hn::Mul(pull, z), inverse,
-                     hn::Mul(hn::Mul(information, shrink), hn::MulSub(z, restoring, one)));
+          hn::MulAdd(work, inverse, hn::Mul(hn::Mul(information, shrink), excess));
+      by_information = hn::MulAdd(hn::Mul(square_scale, hn::Sub(excess, work)),
+                                  at(row.information_slope, k), by_information);
       const V log_spread = Base::log_of(Base::template reduce<true>(spread, one, signal));
       energy = hn::Add(energy, hn::MulAdd(z, restoring, log_spread));
 #pragma GCC unroll 3
@@ -161,7 +164,9 @@ struct VectorField {
       shape = hn::MulAdd(by_variance, at(row.shape_slope, k), shape);
       put(slopes, k, hn::Sub(pull, restoring));
     }
-    RowSlopes sums{.log_prior = -Base::total(energy) / 2, .shape = Base::total(shape) / 2};
+    RowSlopes sums{.log_prior = -Base::total(energy) / 2,
+                   .shape = Base::total(shape) / 2,
+                   .information = Base::total(by_information) / 2};
     for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
       sums.powers[part] = Base::total(powers[part]) / 2;
     return sums;

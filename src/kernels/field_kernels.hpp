@@ -34,14 +34,16 @@ struct SpectrumRow {
   std::array<ConstRow, kParts> shapes{};
   /// The derivative of a shape by some parameter; RowSlopes says what it does.
   ConstRow shape_slope{};
-  /// What the data are taken to tell of each coefficient, as 1 / variance.
-  double information = 0;
+  /// What the data are taken to tell of each coefficient, as 1 / variance, and its derivative by
+  /// some parameter.
+  ConstRow information{}, information_slope{};
 };
 
 struct RowSlopes {
   double log_prior = 0;
   std::array<double, SpectrumRow::kParts> powers{};
-  double shape = 0;  ///< By adding a multiple of `shape_slope` to the variances.
+  double shape = 0;        ///< By adding a multiple of `shape_slope` to the variances.
+  double information = 0;  ///< By adding a multiple of `information_slope` to the information.
 };
 
 /// A coefficient with variance v is sqrt(v / (1 + information v)) times its standardised value.

@@ -54,7 +54,7 @@ struct PlainField {
     return sum;
   }
   static double scale(const SpectrumRow& row, std::size_t k) {
-    return 1 / std::sqrt(1 / variance(row, k) + row.information);
+    return 1 / std::sqrt(1 / variance(row, k) + at(row.information, k));
   }
 
   static void to_coefficients(const SpectrumRow& row, ConstRow standardised, Row coefficients) {
@@ -69,14 +69,16 @@ struct PlainField {
   static RowSlopes posterior_slopes(const SpectrumRow& row, ConstRow standardised, Row slopes) {
     RowSlopes sums;
     for (std::size_t k = 0; k < row.length; ++k) {
-      const double v = variance(row, k), spread = 1 + row.information * v;
+      const double information = at(row.information, k);
+      const double v = variance(row, k), spread = 1 + information * v;
       const double z = at(standardised, k), pull = at(slopes, k) * scale(row, k);
-      const double by_variance =
-          (pull * z / v + row.information * (z * z / spread - 1)) / (2 * spread);
+      const double by_variance = (pull * z / v + information * (z * z / spread - 1)) / (2 * spread);
       sums.log_prior -= (z * z / spread + std::log(spread)) / 2;
       for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)
         sums.powers[part] += by_variance * at(row.shapes[part], k);
       sums.shape += by_variance * at(row.shape_slope, k);
+      sums.information +=
+          v * (z * z / spread - 1 - pull * z) / (2 * spread) * at(row.information_slope, k);
       put(slopes, k, pull - z / spread);
     }
     return sums;

@@ -35,15 +35,16 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
                         {random.uniform(), random.uniform(), 0.05},
                         {b.row(0), b.row(1), b.row(2)},
                         a.row(0),
-                        std::exp(random.uniform(-5, 5))};
+                        b.row(5),
+                        a.row(5)};
   k.to_coefficients(row, a.row(1), out[3].row(0));
   k.to_standardised(row, a.row(1), out[3].row(1));
   const RowSlopes sums = k.posterior_slopes(row, a.row(1), out[3].row(2));
   k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), length, out[3].row(3),
                 out[3].row(4));
   k.product(0.3, a.row(4), b.row(4), length, out[3].row(5));
-  std::vector<double> all{sums.log_prior, sums.powers[0], sums.powers[1], sums.powers[2],
-                          sums.shape};
+  std::vector<double> all{sums.log_prior, sums.powers[0], sums.powers[1],
+                          sums.powers[2], sums.shape,     sums.information};
   for (const Grid& grid : out) {
     for (std::size_t n = 0; n < length * length; ++n)
       all.push_back(grid.get(n / length, n % length));

@@ -6,6 +6,19 @@
 #include "models/two_component/likelihood/likelihood.hpp"
 
 namespace epiweave::two_component {
+namespace {
+
+UnitCells with_means(UnitCells cells, const LinearMeans* means, std::size_t unit,
+                     std::size_t start) {
+  if (means == nullptr) return cells;
+  cells.endemic_time = means->intercepts.row(unit, start);
+  cells.own = means->slopes.row(unit, start);
+  cells.endemic = cells.local = 1;
+  cells.imported = cells.direct = 0;
+  return cells;
+}
+
+}  // namespace
 
 void Likelihood::clear_scratch(std::size_t block, std::size_t first, std::size_t length) {
   for (std::size_t k = 0; k < 2; ++k) scratch_.clear(block * kScratchRows + k, first, length);
@@ -128,14 +141,18 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
 
 double Likelihood::shock_information() const {
   if (spec_.prior_only) return 0;
-  double sum = 0;
-  for (std::size_t i = 0; i < spec_.units; ++i) {
-    for (std::size_t t = 1; t <= spec_.steps; ++t) {
-      const double slope = rates_.mean({t, i}, factor({t, i}), 0, 0) * shocks_->sensitivity({t, i});
-      sum += slope * slope / rates_.variance(mean(i, t));
-    }
-  }
-  return power_ * sum / static_cast<double>(spec_.units * spec_.steps);
+  std::vector<double> sums(spec_.units);
+  for_each_unit(
+      [&](auto, std::size_t i) {
+        for (std::size_t t = 1; t <= spec_.steps; ++t) {
+          const double slope =
+              rates_.mean({t, i}, factor({t, i}), 0, 0) * shocks_->sensitivity({t, i});
+          sums[i] += std::log1p(power_ * slope * slope / rates_.variance(mean(i, t)));
+        }
+      },
+      length_);
+  return std::expm1(std::accumulate(sums.begin(), sums.end(), 0.0) /
+                    static_cast<double>(spec_.units * spec_.steps));
 }
 
 void Likelihood::propose_lambda(const std::vector<double>& lambda, std::size_t first,
@@ -145,7 +162,7 @@ void Likelihood::propose_lambda(const std::vector<double>& lambda, std::size_t f
 }
 
 std::vector<double> Likelihood::gain_by_time(const std::vector<double>& lambda, std::size_t first,
-                                             std::size_t last) {
+                                             std::size_t last, const LinearMeans* means) {
   if (spec_.prior_only || first >= last) return std::vector<double>(spec_.steps);
   propose_lambda(lambda, first, last);
   const std::size_t start = first / kRowMultiple * kRowMultiple;
@@ -153,7 +170,7 @@ std::vector<double> Likelihood::gain_by_time(const std::vector<double>& lambda, 
   for_each_unit(
       [&](std::size_t block, std::size_t i) {
         if (i == first_unit(block)) clear_scratch(block, start, length);
-        UnitCells unit = cells(i, start);
+        UnitCells unit = with_means(cells(i, start), means, i, start);
         unit.length = length;
         kernels_.gain_by_time(unit, shared_.row(kProposed, start), scratch(block, 0, start));
       },
@@ -162,7 +179,7 @@ std::vector<double> Likelihood::gain_by_time(const std::vector<double>& lambda, 
 }
 
 void Likelihood::shape_by_time(const std::vector<double>& lambda, std::vector<double>& slope,
-                               std::vector<double>& information) {
+                               std::vector<double>& information, const LinearMeans* means) {
   if (spec_.prior_only) {
     slope = information = std::vector<double>(spec_.steps);
     return;
@@ -171,7 +188,7 @@ void Likelihood::shape_by_time(const std::vector<double>& lambda, std::vector<do
   for_each_unit(
       [&](std::size_t block, std::size_t i) {
         if (i == first_unit(block)) clear_scratch(block, 0, length_);
-        UnitCells unit = cells(i);
+        UnitCells unit = with_means(cells(i), means, i, 0);
         unit.epidemic_time = shared_.row(kProposed);
         kernels_.shape_by_time(unit, scratch(block, 0), scratch(block, 1));
       },

@@ -23,8 +23,9 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
       field_math_(field_kernels(spec.precision, spec.kernel_target)),
       length_(padded_length(spec.steps)),
       lead_(padded_length(spec.lag_exponents.size())),
-      blocks_(std::bit_floor(std::clamp<std::size_t>(spec.units * spec.steps / kCellsPerBlock, 1,
-                                                     std::min(spec.units, kMostBlocks)))),
+      blocks_(std::bit_floor(
+          std::clamp<std::size_t>(spec.units * spec.steps / kCellsPerBlock * (spec.shocks ? 2 : 1),
+                                  1, std::min(spec.units, kMostBlocks)))),
       counts_(spec.precision, spec.units, lead_ + length_),
       neighbours_(spec.precision, spec.units, length_),
       shared_(spec.precision, kRows, length_),

@@ -25,6 +25,11 @@ struct UnitChange {  // NOLINT(bugprone-exception-escape): moving a small_vector
   double fit = 0;            ///< Set by Likelihood::evaluate.
 };
 
+/// Means of the form intercept + Rates::epidemic_time * slope, with a row of each for every unit.
+struct LinearMeans {
+  Grid intercepts, slopes;
+};
+
 /// One chain's log-likelihood, with the sums that let a move pay only for what it changes. Sums
 /// over units run in blocks of a fixed size and order, so threads never change a result. Under
 /// `--prior-only` everything here is 0.
@@ -40,7 +45,8 @@ class Likelihood {
   void reset(const State& state);
   /// Needs `--shocks`. Its slopes are those of the last `gradient`.
   const ShockLayer& shocks() const { return *shocks_; }
-  /// The Fisher information that a typical count has about its shock.
+  /// The Fisher information that a typical count has about its shock. A few outbreaks would decide
+  /// the mean, so this is the geometric mean of 1 + information, less 1.
   double shock_information() const;
   /// The values of the shocks, to be overwritten. `update` must follow.
   Grid& change_shocks() {
@@ -74,12 +80,13 @@ class Likelihood {
   double gradient(Values& slopes, double& lambda_slope, const Grid* counts = nullptr);
   Grid means() const;
 
-  /// The gain at each time in [first, last) if lambda became `lambda`; 0 at other times.
+  /// The gain at each time in [first, last) if lambda became `lambda`; 0 at other times. This and
+  /// the next take the means from `means`, if that is given.
   std::vector<double> gain_by_time(const std::vector<double>& lambda, std::size_t first,
-                                   std::size_t last);
+                                   std::size_t last, const LinearMeans* means = nullptr);
   /// At `lambda`, each time's derivative by lambda and its Fisher information.
   void shape_by_time(const std::vector<double>& lambda, std::vector<double>& slope,
-                     std::vector<double>& information);
+                     std::vector<double>& information, const LinearMeans* means = nullptr);
 
   // Single cells. `time` is the row, so the first mean is at 1.
   double count(std::size_t unit, std::size_t time) const {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "field/shock_factor.hpp"
+#include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
 
@@ -17,29 +18,41 @@ ShockLayer::ShockLayer(const Spec& spec)
       shared_(spec.precision, kRows, values.stride()),
       by_steady_(spec.units) {}
 
-void ShockLayer::sum_units(const Grid& grid, double weight, Row out) const {
-  // A few rows at a time stay in the cache, and keep single-precision sums accurate.
+void ShockLayer::for_each_span(const std::function<void(std::size_t, std::size_t)>& work) const {
+  spec_.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
+    if (first < length_) work(first, std::min(last, length_));
+  });
+}
+
+void ShockLayer::sum_units(const Grid& grid, double weight, std::size_t first, std::size_t last,
+                           Shared out) {
+  // A few rows at a time keep single-precision sums accurate.
   constexpr std::size_t kBatch = 16;
-  std::vector<ConstRow> rows;
-  std::vector<double> weights(kBatch + 1, weight);
-  for (std::size_t first = 0; first < spec_.units; first += kBatch) {
-    rows.clear();
-    for (std::size_t i = first; i < std::min(first + kBatch, spec_.units); ++i)
-      rows.push_back(grid.row(i));
-    weights[rows.size()] = 1;
-    if (first > 0) rows.push_back(out);
-    spec_.kernels->combine(rows, weights.data(), length_, out);
+  std::array<ConstRow, kBatch + 1> rows{};
+  std::array<double, kBatch + 1> weights{};
+  weights.fill(weight);
+  for (std::size_t start = 0; start < spec_.units; start += kBatch) {
+    std::size_t count = std::min(kBatch, spec_.units - start);
+    for (std::size_t k = 0; k < count; ++k) rows[k] = grid.row(start + k, first);
+    if (start > 0) {
+      weights[count] = 1;
+      rows[count++] = shared_.row(out, first);
+    }
+    spec_.kernels->combine({rows.data(), count}, weights.data(), last - first,
+                           shared_.row(out, first));
   }
 }
 
 void ShockLayer::prepare(const std::vector<double>& endemic_time, double steady) {
   steady_ = steady;
   endemic_time_ = endemic_time;
-  sum_units(values, 1 / static_cast<double>(spec_.units), shared_.row(kNationalShock));
-  for (std::size_t t = 0; t < spec_.steps; ++t) {
-    const double national = shared_.get(kNationalShock, t);
-    shared_.set(kLevel, t, endemic_time[t] * ShockFactor(national, national, 0).factor);
-  }
+  for_each_span([&](std::size_t first, std::size_t last) {
+    sum_units(values, 1 / static_cast<double>(spec_.units), first, last, kNationalShock);
+    for (std::size_t t = first; t < std::min(last, spec_.steps); ++t) {
+      const double national = shared_.get(kNationalShock, t);
+      shared_.set(kLevel, t, endemic_time[t] * ShockFactor(national, national, 0).factor);
+    }
+  });
 }
 
 void ShockLayer::refresh(std::size_t unit) {
@@ -67,17 +80,18 @@ double ShockLayer::finish_slopes(const std::vector<double>& by_time) {
   // The background's derivative by the steady share is level - rising + rising * (value - national)
   // / (1 - steady). And every shock moves the national one, which acts on the whole background.
   double by_steady = std::accumulate(by_steady_.begin(), by_steady_.end(), 0.0);
-  sum_units(slopes, 1, shared_.row(kSum));
+  for_each_span(
+      [&](std::size_t first, std::size_t last) { sum_units(slopes, 1, first, last, kSum); });
   for (std::size_t t = 0; t < spec_.steps; ++t) {
     const double sum = shared_.get(kSum, t);
     by_steady -= sum * (1 + shared_.get(kNationalShock, t) / (1 - steady_));
     shared_.set(kSum, t, (by_time[t] - sum) / static_cast<double>(spec_.units));
   }
-  for (std::size_t i = 0; i < spec_.units; ++i) {
+  for_each_task(spec_.units, spec_.shocks->threaded(), [&](std::size_t i) {
     const std::array<ConstRow, 2> rows{slopes.row(i), shared_.row(kSum)};
     const std::array weights{1.0, 1.0};
     spec_.kernels->combine(rows, weights.data(), length_, slopes.row(i));
-  }
+  });
   return by_steady;
 }
 

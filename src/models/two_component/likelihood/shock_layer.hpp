@@ -32,7 +32,9 @@ class ShockLayer {
  private:
   enum Shared : std::uint8_t { kNationalShock, kLevel, kSum, kRows };
 
-  void sum_units(const Grid& grid, double weight, Row out) const;
+  /// Calls `work(first, last)` for runs of times, on this rank's threads.
+  void for_each_span(const std::function<void(std::size_t, std::size_t)>& work) const;
+  void sum_units(const Grid& grid, double weight, std::size_t first, std::size_t last, Shared out);
 
   const Spec& spec_;
   const FieldKernels& math_;

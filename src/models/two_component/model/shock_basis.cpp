@@ -35,10 +35,10 @@ bool ShockBasis::threaded() const {
 }
 
 void ShockBasis::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const {
-  // Each batch of a product reads all the modes once.
-  constexpr std::size_t kRows = 2 * kRowMultiple;
-  for_each_task((length() + kRows - 1) / kRows, threaded(), [&](std::size_t batch) {
-    work(batch * kRows, std::min((batch + 1) * kRows, length()));
+  // Each batch of a product reads all the modes once, and those of many places exceed the cache.
+  const std::size_t rows = (modes.places > 1000 ? 4 : 1) * kRowMultiple;
+  for_each_task((length() + rows - 1) / rows, threaded(), [&](std::size_t batch) {
+    work(batch * rows, std::min((batch + 1) * rows, length()));
   });
 }
 
@@ -61,15 +61,16 @@ void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& serie
 }
 
 void ShockBasis::write(const std::vector<double>& shocks, Grid& series) const {
-  for (std::size_t i = 0; i < modes.places; ++i)
+  for_each_task(modes.places, threaded(), [&](std::size_t i) {
     series.write(i, std::span(shocks).subspan(i * length(), length()));
+  });
 }
 
-std::vector<double> ShockBasis::read(const Grid& series) const {
-  std::vector<double> shocks(modes.places * length());
-  for (std::size_t i = 0; i < modes.places; ++i)
+void ShockBasis::read(const Grid& series, std::vector<double>& shocks) const {
+  shocks.resize(modes.places * length());
+  for_each_task(modes.places, threaded(), [&](std::size_t i) {
     series.read(i, std::span(shocks).subspan(i * length(), length()));
-  return shocks;
+  });
 }
 
 Grid ShockBasis::coefficients_of(const std::vector<double>& shocks) const {
@@ -82,10 +83,29 @@ Grid ShockBasis::coefficients_of(const std::vector<double>& shocks) const {
 std::vector<double> ShockBasis::national(const std::vector<double>& shocks) const {
   std::vector<double> means(length());
   const double weight = 1 / static_cast<double>(modes.places);
-  for (std::size_t start = 0; start < shocks.size(); start += length()) {
-    for (std::size_t t = 0; t < length(); ++t) means[t] += weight * shocks[start + t];
-  }
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    for (std::size_t start = 0; start < shocks.size(); start += length()) {
+      for (std::size_t t = first; t < last; ++t) means[t] += weight * shocks[start + t];
+    }
+  });
   return means;
+}
+
+std::vector<double> ShockBasis::national_precisions(const Parameters& parameters) const {
+  const Spectrum prior = spectrum(parameters);
+  std::vector<double> precisions(length());
+  for (std::size_t row = 0; row < length(); ++row) {
+    if (cosines.frequencies[row] > 0)
+      precisions[row] = static_cast<double>(modes.places) / prior.variance(row, 0);
+  }
+  return precisions;
+}
+
+void ShockBasis::shift_national(std::vector<double>& shocks,
+                                const std::vector<double>& shift) const {
+  for_each_task(modes.places, threaded(), [&](std::size_t i) {
+    for (std::size_t t = 0; t < length(); ++t) shocks[i * length() + t] += shift[t];
+  });
 }
 
 std::vector<double> ShockBasis::factors(const State& state, std::size_t time) const {
@@ -102,7 +122,9 @@ std::vector<double> ShockBasis::draw(const Parameters& parameters, Random& rando
       coefficients.set(row, mode, random.normal(0, std::sqrt(prior.variance(row, mode))));
   }
   synthesise(coefficients, scratch, series);
-  return read(series);
+  std::vector<double> shocks;
+  read(series, shocks);
+  return shocks;
 }
 
 }  // namespace epiweave::two_component

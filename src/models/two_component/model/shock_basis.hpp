@@ -25,6 +25,8 @@ class ShockBasis {
              const std::string& kernel_target);
 
   std::size_t length() const { return cosines.length(); }
+  /// Whether the field is large enough to share among threads.
+  bool threaded() const;
   Grid make_series() const { return {precision_, padded_length(modes.places), length()}; }
   Grid make_coefficients() const { return {precision_, length(), modes.places}; }
   Spectrum spectrum(const Parameters& parameters) const {
@@ -34,17 +36,24 @@ class ShockBasis {
   /// `scratch` is from make_coefficients.
   void analyse(const Grid& series, Grid& scratch, Grid& coefficients) const;
   void synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const;
-  /// Calls `work(first, last)` for batches of rows of coefficients, which are the same on any
-  /// number of threads.
+  /// Calls `work(first, last)` for batches of times, or of rows of coefficients, which are the same
+  /// on any number of threads.
   void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const;
 
   // As State::shocks.
   void write(const std::vector<double>& shocks, Grid& series) const;
-  std::vector<double> read(const Grid& series) const;
+  void read(const Grid& series, std::vector<double>& shocks) const;
   Grid coefficients_of(const std::vector<double>& shocks) const;
   std::vector<double> draw(const Parameters& parameters, Random& random) const;
   /// The mean over units, by time.
   std::vector<double> national(const std::vector<double>& shocks) const;
+  /// The coefficients of that, by cosine, and their prior precisions. The constant's is 0.
+  std::vector<double> national_coefficients(const std::vector<double>& shocks) const {
+    return cosines.analyse(national(shocks));
+  }
+  std::vector<double> national_precisions(const Parameters& parameters) const;
+  /// Adds a series to the shocks of every unit.
+  void shift_national(std::vector<double>& shocks, const std::vector<double>& shift) const;
   /// Each unit's ShockFactor in one row.
   std::vector<double> factors(const State& state, std::size_t time) const;
   /// The terms of a state's field at `time`, from which it goes on.
@@ -57,8 +66,6 @@ class ShockBasis {
   const FieldKernels& math;
 
  private:
-  bool threaded() const;
-
   Precision precision_;
   Grid by_mode_, by_place_;  ///< The modes as rows, and as columns.
 };

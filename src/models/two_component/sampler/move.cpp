@@ -44,6 +44,23 @@ class Cycle : public Move {
   Moves moves_;
 };
 
+class Enclosure : public Move {
+ public:
+  Enclosure(MovePointer moves, std::function<void(Workspace&, Move&)> around)
+      : Move(std::vector<std::string>{}), moves_(std::move(moves)), around_(std::move(around)) {}
+
+  void run(Workspace& work) override { apply(work); }
+  std::vector<MoveTally> tallies() const override { return moves_->tallies(); }
+  void archive(Archive& archive) override { moves_->archive(archive); }
+  std::vector<Move*> members() override { return moves_->members(); }
+
+ private:
+  void apply(Workspace& work) override { around_(work, *moves_); }
+
+  MovePointer moves_;
+  std::function<void(Workspace&, Move&)> around_;
+};
+
 }  // namespace
 
 Move::Move(const std::vector<std::string>& parts) {
@@ -77,6 +94,10 @@ void Move::charge(const Workspace& work, std::size_t part) {
 MovePointer cycle_of(int repeats, Moves moves) {
   std::erase(moves, nullptr);
   return std::make_unique<Cycle>(repeats, std::move(moves));
+}
+
+MovePointer enclosed(MovePointer moves, std::function<void(Workspace&, Move&)> around) {
+  return std::make_unique<Enclosure>(std::move(moves), std::move(around));
 }
 
 void disable_moves(Move& schedule, const std::vector<std::string>& names) {

@@ -87,6 +87,9 @@ MovePointer cycle(int repeats, Pointers... moves) {
   return cycle_of(repeats, std::move(all));
 }
 
+/// The same moves, but `around` runs them, and so may prepare and finish their work.
+MovePointer enclosed(MovePointer moves, std::function<void(Workspace&, Move&)> around);
+
 /// Switches off the algorithms of these names. One that `schedule` lacks is an InputError.
 void disable_moves(Move& schedule, const std::vector<std::string>& names);
 

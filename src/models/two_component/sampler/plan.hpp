@@ -50,40 +50,48 @@ inline constexpr int kPublishedEdgeProposals = 26;
 
 // Shocks.
 
-/// The field's paths: their first, shortest and longest step, in radians of a standard normal's
-/// orbit; the most steps; and the acceptance rate that warm-up aims at.
-inline constexpr double kFirstShockStep = 0.15, kShortestShockStep = 0.004, kLongestShockStep = 0.7;
-inline constexpr double kMostShockSteps = 160, kShockAcceptance = 0.75;
+/// The field's paths in a step, and their range of lengths, in radians of a standard normal's
+/// orbit. Longer ones took the parameters no further.
+inline constexpr int kShockPaths = 2;
+inline constexpr double kShortestShockPath = 1.5, kLongestShockPath = 3;
+/// Their first and shortest ThreeStageStep, the most of those, and the acceptance rate that warm-up
+/// aims at.
+inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kMostShockSteps = 30,
+                        kShockAcceptance = 0.75;
 /// How fast the step's logarithm adapts, at the start of warm-up and at its end.
-inline constexpr double kFirstShockStepRate = 0.6, kLastShockStepRate = 0.05;
-/// The bounds on the longest path, in radians, and the share of it that the shortest takes. German
-/// salmonella's overdispersion needs about 15 to cross its posterior.
-inline constexpr double kShortestShockPath = 4, kLongestShockPath = 16, kLeastShockPathShare = 0.3;
-/// Paths grow, at this rate, until no autocorrelation at lag 1 is above 1 less this share.
-inline constexpr double kShockJumpShare = 0.2, kShockPathRate = 0.05;
+inline constexpr double kFirstShockStepRate = 0.4, kLastShockStepRate = 0.03;
+/// A path's steps are shortened at random down to this share, and those of a few paths far more.
+inline constexpr double kLeastShockStepShare = 0.85, kShortShockStepShare = 0.05;
 /// The factor on the steps of parameters that all units share. The field that they drag along
 /// makes most of their inertia, so more would gain little.
-inline constexpr double kSharedShockPace = 1.5;
-/// The steps of warm-up in which the field grows from 0 before its parameters move.
-inline constexpr std::size_t kShockGrowthSteps = 4;
-/// The share of those paths whose steps are cut short at random.
-inline constexpr double kShortShockStepShare = 0.05;
+inline constexpr double kSharedShockPace = 2;
+/// The steps of warm-up in which the field grows from 0 before its parameters move, and before
+/// steady_share does, which would overshoot to make up for a small field.
+inline constexpr std::size_t kShockGrowthSteps = 4, kYoungFieldSteps = 20;
 /// The share by which the diagonal of the field's parameters' metric is raised.
-inline constexpr double kShockMetricRidge = 0.05;
-/// And the least information that it has, as from a prior with an sd of 1/2.
-inline constexpr double kLeastShockInformation = 4;
+inline constexpr double kShockMetricRidge = 0.015;
+/// And what is added to it. A spread near 0 has far less information than it meets elsewhere.
+inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 20;
 /// An sd or drift moves on a linear scale below about this, and a logarithmic one above.
 inline constexpr double kLinearShockSpread = 0.2;
-/// Sweeps of the national part's parameters in a step, which cost about one gradient in all.
-inline constexpr std::size_t kNationalSweeps = 6;
-/// Turns of the edges, their weight and their prior, to one path. All are cheap beside it.
-inline constexpr int kShockEdgeTurns = 12;
-/// A pair is offered an edge with this many times its posterior odds, so that few that would be
+/// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
+inline constexpr double kCentringSd = 0.25;
+/// Sweeps of the national part's parameters, to one path.
+inline constexpr std::size_t kNationalSweeps = 2;
+/// Turns of the edges, their weight and their prior, to one path; and of the moves on lambda. Given
+/// the field, each soon has nothing more to find.
+inline constexpr int kShockEdgeTurns = 3, kCompensatedTurns = 2;
+/// A pair is offered an edge with this many times the root of its odds, so that few that would be
 /// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
 /// an edge with even odds from alternating.
-inline constexpr double kEdgeOffers = 4, kLeastPairShare = 0.004, kMostPairShare = 0.9;
-/// The lower bound at warm-up's adaptation updates, and the weight of the newest odds.
-inline constexpr double kSurveyedPairShare = 0.15, kPairLearningRate = 0.2;
+inline constexpr double kEdgeOffers = 2, kLeastPairShare = 0.001, kMostPairShare = 0.9;
+/// The least weight of the newest survey of all pairs.
+inline constexpr double kPairLearningRate = 0.12;
+/// Threads share a round of offers if it covers this many counts.
+inline constexpr std::size_t kFewestOfferedCells = 4000;
+/// Beside a NationalCompensation, the `shift` of a LevelApproximation, and the largest share of a
+/// row's total that its reference may give to lambda.
+inline constexpr double kCompensatedShift = 1, kMostEpidemicShare = 0.95;
 
 // Default lengths.
 
@@ -330,6 +338,8 @@ MovePointer prior_graph_move(const Spec& spec);
 /// `refine` costs a pass over the counts, and keeps proposals good where a chain has drifted from
 /// what warm-up saw.
 MovePointer segment_moves(const Spec& spec, bool refine);
+/// The same under other names, for use within `compensated`.
+MovePointer compensated_segment_moves(const Spec& spec, bool refine);
 
 // graph/
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
@@ -337,6 +347,8 @@ MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
 MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 
 // shocks/
+/// Runs moves on lambda under a NationalCompensation, if the model allows one.
+MovePointer compensated(const Spec& spec, MovePointer moves);
 MovePointer field_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec);

@@ -6,7 +6,8 @@ namespace epiweave::two_component {
 namespace {
 
 MovePointer published_schedule(const Spec& spec) {
-  return cycle(1, imputation_move(spec), birth_death_move(spec), shift_move(spec),
+  return cycle(1, imputation_move(spec),
+               compensated(spec, cycle(1, birth_death_move(spec), shift_move(spec))),
                lambda_walk_move(spec), walk_move(spec, kGamma),
                spec.shocks ? field_move(spec) : hamiltonian_move(spec), effect_spread_moves(spec),
                lambda_hierarchy_move(spec), edge_coefficient_move(spec),
@@ -30,16 +31,18 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 }
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
-  MovePointer graph = plan.prior_graph
-                          ? prior_graph_move(spec)
-                          : cycle(plan.turns, edge_coefficient_move(spec), sparse_edge_move(spec),
-                                  cycle(2, edge_weight_move(spec)));
-  return cycle(1, imputation_move(spec),
-               cycle(tuning::kShockEdgeTurns, birth_death_move(spec), shift_move(spec)),
-               segment_moves(spec, !plan.small && spec.segment_count_varies()),
+  const bool refine = !plan.small && spec.segment_count_varies();
+  MovePointer lambda = cycle(tuning::kCompensatedTurns, compensated_segment_moves(spec, refine),
+                             birth_death_move(spec), shift_move(spec));
+  MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
+                                       : cycle(plan.turns, edge_coefficient_move(spec),
+                                               sparse_edge_move(spec), edge_weight_move(spec));
+  return cycle(1, imputation_move(spec), segment_moves(spec, refine),
                plan.small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
-               lambda_hierarchy_move(spec), field_move(spec), interweaving_move(spec),
-               national_parameter_move(spec), std::move(graph));
+               lambda_hierarchy_move(spec),
+               cycle(tuning::kShockPaths, compensated(spec, std::move(lambda)), field_move(spec),
+                     national_parameter_move(spec), std::move(graph)),
+               interweaving_move(spec));
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/two_component/model/priors.hpp"
+#include "models/two_component/sampler/shocks/compensation.hpp"
 
 namespace epiweave::two_component {
 
@@ -53,10 +54,19 @@ double Workspace::gain(const LambdaPath& proposed) {
   std::size_t first = 0, last = spec.steps;
   while (first < last && before[first] == after[first]) ++first;
   while (first < last && before[last - 1] == after[last - 1]) --last;
-  const std::vector<double> gains = likelihood.gain_by_time(after, first, last);
-  double sum = 0;
+  double sum = lambda_weight(proposed) - lambda_weight(state.parameters.lambda);
+  if (!std::isfinite(sum)) return kImpossible;
+  const std::vector<double> gains = likelihood.gain_by_time(after, first, last, lambda_means());
   for (std::size_t t = first; t < last; ++t) sum += gains[t];
   return sum;
+}
+
+const LinearMeans* Workspace::lambda_means() const {
+  return compensation == nullptr ? nullptr : &compensation->means();
+}
+
+double Workspace::lambda_weight(const LambdaPath& path) const {
+  return compensation == nullptr ? 0 : compensation->log_weight(path.by_time(spec.steps));
 }
 
 double Workspace::log_posterior() const {

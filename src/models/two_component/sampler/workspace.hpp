@@ -11,6 +11,8 @@
 
 namespace epiweave::two_component {
 
+class NationalCompensation;
+
 /// What moves work on. Between moves, the likelihood and the edge prior agree with the state.
 struct Workspace {
   Workspace(const Spec& model, State start, Random stream);
@@ -27,8 +29,12 @@ struct Workspace {
   /// coefficients. `log_hastings` includes any Jacobian. `decide` is given the log
   /// acceptance ratio.
   bool attempt(Parameters proposed, double log_hastings, const std::function<bool(double)>& decide);
-  /// The log-likelihood gain of another lambda, from only the times at which it differs.
+  /// What another lambda gains beside its prior: in log-likelihood, from only the times at which it
+  /// differs, and in `lambda_weight`.
   double gain(const LambdaPath& proposed);
+  /// Those of `compensation`; without one, null and 0.
+  const LinearMeans* lambda_means() const;
+  double lambda_weight(const LambdaPath& path) const;
   void set_lambda(LambdaPath path);
   double log_posterior() const;
 
@@ -47,6 +53,7 @@ struct Workspace {
   Random random;
   Stage stage;
   ShockRecord shock_record;
+  const NationalCompensation* compensation = nullptr;
   double final_power = 1;  ///< Of the likelihood, once annealing is over.
 };
 

@@ -125,7 +125,15 @@ TEST(Invariance, ShocksWithExtensions) {
 
 TEST(Invariance, ChangePointsCompensatedByShocks) {
   expect_no_drift("shocks graph=none prior=changepoints=4", [](const Spec& spec) {
-    return cycle(1, field_move(spec), cycle(15, birth_death_move(spec), shift_move(spec)));
+    return cycle(1, field_move(spec),
+                 compensated(spec, cycle(15, birth_death_move(spec), shift_move(spec))));
+  });
+}
+
+TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
+  expect_no_drift("shocks graph=none prior=changepoints=4", [](const Spec& spec) {
+    return cycle(1, field_move(spec),
+                 compensated(spec, cycle(3, compensated_segment_moves(spec, true))));
   });
 }
 

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "models/two_component/model/priors.hpp"
+#include "models/two_component/sampler/shocks/compensation.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -30,8 +31,7 @@ double normal_excess(double low, Random& random) {
 
 }  // namespace
 
-LevelApproximation::LevelApproximation(Workspace& work, const std::vector<double>& reference,
-                                       double shift)
+LevelApproximation::LevelApproximation(Workspace& work, std::vector<double> reference, double shift)
     : prior_(level_prior(work.spec, work.state.parameters)),
       shift_(shift),
       lowest_(std::sqrt(shift)),
@@ -45,7 +45,8 @@ LevelApproximation::LevelApproximation(Workspace& work, const std::vector<double
   log_prior_integral_ = log_integral(normal_prior_);
 
   std::vector<double> slope, information;
-  work.likelihood.shape_by_time(reference, slope, information);
+  if (work.compensation != nullptr) refined_ = reference = work.compensation->feasible(reference);
+  work.likelihood.shape_by_time(reference, slope, information, work.lambda_means());
   for (std::size_t t = 0; t < reference.size(); ++t) {
     const double u = std::sqrt(reference[t] + shift);
     // Expected information, and what a Poisson count's residual adds to it.

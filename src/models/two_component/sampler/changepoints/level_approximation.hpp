@@ -14,7 +14,7 @@ namespace epiweave::two_component {
 /// cut where lambda is 0. None of it depends on the current lambda.
 class LevelApproximation {
  public:
-  LevelApproximation(Workspace& work, const std::vector<double>& reference, double shift);
+  LevelApproximation(Workspace& work, std::vector<double> reference, double shift);
 
   /// A better reference: each time's own best lambda, where its counts outweigh `reference`.
   const std::vector<double>& refined() const { return refined_; }

@@ -10,11 +10,12 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/changepoints/level_approximation.hpp"
 #include "models/two_component/sampler/imputation.hpp"
-#include "models/two_component/sampler/move.hpp"
+#include "models/two_component/sampler/shocks/compensation.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -47,11 +48,12 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
 
 class SegmentMoves : public Move {
  public:
-  SegmentMoves(const Spec& spec, bool refine)
-      : Move(std::vector<std::string>{"lambda",
-                                      spec.segment_count_varies() ? "changepoint_window" : ""}),
+  SegmentMoves(const Spec& spec, bool refine, const std::string& levels, const std::string& windows)
+      : Move(std::vector<std::string>{levels, spec.segment_count_varies() ? windows : ""}),
         windows_(spec.segment_count_varies()),
-        refine_(refine) {
+        refine_(refine),
+        levels_{levels},
+        changes_{windows} {
     for (const double typical : typical_counts(spec))
       cases_ += (typical - 0.5) * static_cast<double>(spec.steps);
   }
@@ -105,7 +107,11 @@ class SegmentMoves : public Move {
     const Rates& rates = work.likelihood.rates();
     const double endemic =
         std::fmin(sum(rates.endemic) * sum(rates.endemic_time) / (cases_ + 1), 0.9);
-    const double shift = sum(lambda) / static_cast<double>(lambda.size()) * endemic / (1 - endemic);
+    // Where the background makes room, a mean is far from being in proportion to lambda.
+    const double shift =
+        work.compensation != nullptr
+            ? tuning::kCompensatedShift
+            : sum(lambda) / static_cast<double>(lambda.size()) * endemic / (1 - endemic);
     if (!work.spec.prior_only) shift_ += weight * (shift - shift_);
     typical_changepoints_ +=
         weight * (static_cast<double>(path.changepoints.size()) - typical_changepoints_);
@@ -133,12 +139,18 @@ class SegmentMoves : public Move {
                                : prior.a * std::log(after / before) - prior.b * (after - before));
     }
     const std::vector<double> gains =
-        work.likelihood.gain_by_time(proposed.by_time(steps), 0, steps);
+        work.likelihood.gain_by_time(proposed.by_time(steps), 0, steps, work.lambda_means());
+    double weight = work.lambda_weight(path);
     for (std::size_t k = 0; k < path.levels.size(); ++k) {
       const double log_ratio = std::accumulate(gains.begin() + path.start(k),
                                                gains.begin() + path.end(k, steps), log_ratios[k]);
-      if (tallied(levels_, work.stage, work.random.accept(log_ratio)))
-        path.levels[k] = proposed.levels[k];
+      const double before = std::exchange(path.levels[k], proposed.levels[k]);
+      const double new_weight = work.lambda_weight(path);
+      if (tallied(levels_, work.stage, work.random.accept(log_ratio + (new_weight - weight)))) {
+        weight = new_weight;
+      } else {
+        path.levels[k] = before;
+      }
     }
     work.set_lambda(std::move(path));
   }
@@ -199,13 +211,19 @@ class SegmentMoves : public Move {
   std::vector<double> reference_;
   double cases_ = 0;
   double shift_ = 0, typical_changepoints_ = 0;
-  MoveTally levels_{"lambda"}, changes_{"changepoint_window"};
+  MoveTally levels_, changes_;
 };
 
 }  // namespace
 
 MovePointer segment_moves(const Spec& spec, bool refine) {
-  return spec.fixed_levels ? nullptr : std::make_unique<SegmentMoves>(spec, refine);
+  if (spec.fixed_levels) return nullptr;
+  return std::make_unique<SegmentMoves>(spec, refine, "lambda", "changepoint_window");
+}
+
+MovePointer compensated_segment_moves(const Spec& spec, bool refine) {
+  if (spec.fixed_levels || !NationalCompensation::possible(spec)) return nullptr;
+  return std::make_unique<SegmentMoves>(spec, refine, "compensated_lambda", "compensated_window");
 }
 
 }  // namespace epiweave::two_component

@@ -183,10 +183,10 @@ ArrowMatrix SmoothTarget::information(Workspace& work, const std::vector<double>
   return matrix;
 }
 
-void SmoothTarget::add_effect_precisions(ArrowMatrix& matrix) const {
-  for (std::size_t row = shared(); row < size(); ++row) {
-    const double sd = at_.scalar(effects_[(row - shared()) % effects_.size()].sd);
-    matrix.diagonal(row) += 1 / (sd * sd);
+void SmoothTarget::add_effect_precisions(ArrowMatrix& matrix, double factor) const {
+  for (std::size_t row = matrix.shared; row < matrix.size(); ++row) {
+    const double sd = at_.scalar(effects_[(row - matrix.shared) % effects_.size()].sd);
+    matrix.diagonal(row) += factor / (sd * sd);
   }
 }
 

@@ -37,7 +37,8 @@ class SmoothTarget {
 
   /// The expected information at `x`, with the curvature of all priors but the effects'.
   ArrowMatrix information(Workspace& work, const std::vector<double>& x);
-  void add_effect_precisions(ArrowMatrix& matrix) const;
+  /// Adds that curvature, times `factor`, to the blocks of `matrix`.
+  void add_effect_precisions(ArrowMatrix& matrix, double factor = 1) const;
 
  private:
   struct Coordinate {

@@ -11,7 +11,6 @@
 
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/move.hpp"
-#include "models/two_component/sampler/shocks/compensated_lambda.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -22,7 +21,6 @@ bool attempt_path(Workspace& work, LambdaPath proposed, double log_hastings) {
                            log_path_prior(work.spec, work.state.parameters.lambda, levels) +
                            log_hastings;
   if (!std::isfinite(log_ratio)) return false;
-  if (can_compensate(work.spec)) return attempt_compensated(work, std::move(proposed), log_ratio);
   if (!work.random.accept(log_ratio + work.gain(proposed))) return false;
   work.set_lambda(std::move(proposed));
   return true;

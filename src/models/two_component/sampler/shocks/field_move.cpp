@@ -1,20 +1,21 @@
 // Hamiltonian Monte Carlo (Neal 2011) on the shocks, their parameters and all of SmoothTarget at
-// once. The leapfrog steps are reversible and keep volume, so one test of the energy makes it
-// exact.
+// once. The steps are reversible and keep volume, so one test of the energy makes it exact.
 //
-// Given the field, the counts fix a shared parameter far more tightly than the posterior does, and
-// Gibbs steps would crawl. Here the field follows the parameters as they move, so a path that is k
-// times as long does the work of k^2 short ones.
+// Given the field, the counts fix a shared parameter far more tightly than the posterior does. Here
+// the field follows the parameters as they move. Even so a path takes them only a fraction of their
+// sd, since the field's squares hold them as well, and only a new momentum changes those. So paths
+// are short and many.
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
+#include "mcmc/error_regression.hpp"
 #include "mcmc/hamiltonian.hpp"
+#include "mcmc/splitting.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
-#include "models/two_component/sampler/continuous/smooth_target.hpp"
-#include "models/two_component/sampler/shocks/field_target.hpp"
+#include "models/two_component/sampler/shocks/joint_target.hpp"
 #include "models/two_component/sampler/shocks/particle.hpp"
-#include "models/two_component/sampler/shocks/path_length.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -22,81 +23,104 @@ namespace {
 class FieldMove : public Move {
  public:
   explicit FieldMove(const Spec& spec)
-      : Move("shocks"), smooth_(spec), field_(spec), momentum_(spec.shocks->make_coefficients()) {}
+      : Move("shocks"),
+        target_(spec),
+        momentum_(spec.shocks->make_coefficients()),
+        errors_(target_.shared()) {}
 
   void archive(Archive& archive) override {
-    archive(smooth_information_, field_information_, cell_information_, step_size_, length_);
+    archive(information_, errors_, cell_information_, step_size_);
   }
+  int tuning_version() const override { return 2; }
 
  private:
   void apply(Workspace& work) override {
     const Stage& stage = work.stage;
     const bool settling = LearnedInformation::settling(stage) && !work.spec.prior_only;
-    const bool learning = smooth_information_.due(stage);
-    std::vector<double> x = smooth_.enter(work);
-    if (learning) smooth_information_.learn(smooth_.information(work, x), stage);
-    ArrowMatrix information = smooth_information_.mean();
-    smooth_.add_effect_precisions(information);
-    if (settling) x = settle(work, std::move(x), information);
+    const bool learning = information_.due(stage);
+    if (settling && learning) settle(work);
     if (learning) {
-      work.sync();
       const double seen = work.likelihood.shock_information();
       const double weight = settling || cell_information_ == 0 ? 1 : tuning::kMetricWeight;
       if (std::isfinite(seen)) cell_information_ += weight * (seen - cell_information_);
     }
-    std::vector<double> y = field_.enter(work, cell_information_);
-    if (learning) field_information_.learn(field_.parameter_information(y), stage);
-    if (stage.warming() && !settling) length_.learn(watched(x, y));
+    const std::vector<double> x = target_.enter(work, cell_information_);
+    if (learning) information_.learn(target_.information(work, x), stage);
 
     // Now and then short steps, to get out of a corner that is tighter than the metric knows.
     const bool careful = work.random.bernoulli(tuning::kShortShockStepShare);
-    const double time =
-        settling || careful
-            ? std::numbers::pi / 2
-            : length_.longest() * work.random.uniform(tuning::kLeastShockPathShare, 1);
-    const double steps = std::min(std::ceil(time / step_size_), tuning::kMostShockSteps);
+    const double time = settling || careful ? std::numbers::pi / 2
+                                            : work.random.uniform(tuning::kShortestShockPath,
+                                                                  tuning::kLongestShockPath);
+    const double steps = std::clamp(std::round(time / step_size_), 1.0, tuning::kMostShockSteps);
     const double size =
-        std::min(time / steps, step_size_) * (careful ? std::exp(work.random.uniform(-2, 0)) : 1);
-    const double pace = settling ? 1 : tuning::kSharedShockPace;
-    const bool growing = settling && stage.step < tuning::kShockGrowthSteps;
-    Particle smooth(std::move(x), information, pace, work.random);
-    Particle parameters(std::move(y), field_information_.mean(), growing ? 0 : pace, work.random);
-    for (std::size_t k = 0; k < field_.size(); ++k) parameters.lowest[k] = field_.lowest(k);
+        step_size_ * (careful ? std::exp(work.random.uniform(-2, 0))
+                              : work.random.uniform(tuning::kLeastShockStepShare, 1));
+    Particle particle(x, metric(work, settling), settling ? 1 : tuning::kSharedShockPace,
+                      work.random);
+    for (std::size_t k = 0; k < target_.field.size(); ++k)
+      particle.lowest[target_.smooth.shared() + k] = target_.field.lowest(k);
 
-    const double log_ratio = travel(work, smooth, parameters, static_cast<int>(steps), size);
+    const double log_ratio = travel(work, particle, static_cast<int>(steps), size);
     if (count(work, std::isfinite(log_ratio) && work.random.accept(log_ratio))) {
-      smooth_.leave(work, smooth.position);
-      field_.leave(work);
+      target_.leave(work, particle.position);
     } else {
       work.sync_shocks();
     }
-    if (stage.warming() && !careful) tune_step(stage, log_ratio);
+    if (!stage.warming() || careful) return;
+    tune_step(stage, log_ratio);
+    if (!young(work)) errors_.learn(x, particle.position, size, log_ratio);
   }
 
-  /// Climbs towards the mode of SmoothTarget, and returns the coordinates there. Until the field
-  /// has grown, the counts say nothing true of two of them, which `information` is made to hold.
-  std::vector<double> settle(Workspace& work, std::vector<double> x, ArrowMatrix& information) {
+  static bool young(const Workspace& work) {
+    return !work.spec.prior_only &&
+           work.stage.step < std::min(work.stage.warmup / 3, tuning::kYoungFieldSteps);
+  }
+
+  /// While the field is young, the counts say nothing true of these two. This holds them.
+  void hold_shares(ArrowMatrix& information) const {
     for (const Block block : {kSteadyShare, kEdgeWeight}) {
-      if (smooth_.place(block) < smooth_.size())
-        information.diagonal(smooth_.place(block)) += tuning::kHeldInformation;
+      if (const std::size_t k = target_.smooth.place(block); k < target_.smooth.size())
+        information.diagonal(k) += tuning::kHeldInformation;
     }
-    climb(
-        x, [&](auto at, auto gradient) { return smooth_.log_density(work, at, gradient); },
-        ArrowMetric(information, tuning::kLeastInformation));
-    smooth_.leave(work, x);
-    return smooth_.enter(work);
   }
 
-  /// The coordinates that no other move serves, and that the length of paths is tuned for.
-  std::vector<double> watched(const std::vector<double>& x, const std::vector<double>& y) const {
-    std::vector<double> values;
-    for (const Block block : {kSteadyShare, kOverdispersion}) {
-      if (smooth_.place(block) < x.size()) values.push_back(x[smooth_.place(block)]);
+  /// Climbs towards the mode of SmoothTarget.
+  void settle(Workspace& work) {
+    SmoothTarget& smooth = target_.smooth;
+    std::vector<double> x = smooth.enter(work);
+    ArrowMatrix information = smooth.information(work, x);
+    smooth.add_effect_precisions(information);
+    hold_shares(information);
+    climb(
+        x, [&](auto at, auto gradient) { return smooth.log_density(work, at, gradient); },
+        ArrowMetric(information, tuning::kLeastInformation));
+    smooth.leave(work, x);
+  }
+
+  ArrowMatrix metric(const Workspace& work, bool settling) const {
+    ArrowMatrix matrix = information_.mean();
+    target_.smooth.add_effect_precisions(matrix);
+    const std::size_t first = target_.smooth.shared();
+    // Observed information can have either sign.
+    for (std::size_t k = 0; k < target_.shared(); ++k)
+      matrix.diagonal(k) = std::abs(matrix.diagonal(k)) + 1;
+    const FieldTarget& field = target_.field;
+    for (std::size_t k = 0; k < field.size(); ++k) {
+      double& diagonal = matrix.diagonal(first + k);
+      // Parameters that can stand in for each other do so along curves, which long steps would
+      // leave.
+      diagonal *= settling ? 2 : 1 + tuning::kShockMetricRidge;
+      diagonal +=
+          field.spread(k) ? tuning::kLeastSpreadInformation : tuning::kLeastShockInformation;
+      // The national ones have a move of their own, which takes them where each time informs them.
+      if (field.national(k) && cell_information_ > 0)
+        diagonal += static_cast<double>(work.spec.shocks->length()) / 2;
+      if (settling && (work.stage.step < tuning::kShockGrowthSteps || k + 1 == field.size()))
+        diagonal += tuning::kHeldInformation;
     }
-    for (std::size_t k = 0; k < y.size(); ++k) {
-      if (!field_.national(k)) values.push_back(y[k]);
-    }
-    return values;
+    if (young(work)) hold_shares(matrix);
+    return matrix;
   }
 
   void tune_step(const Stage& stage, double log_ratio) {
@@ -105,44 +129,33 @@ class FieldMove : public Move {
     const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
     const double rate = tuning::kLastShockStepRate + tuning::kFirstShockStepRate * left * left;
     step_size_ = std::clamp(step_size_ * std::exp(rate * (chance - tuning::kShockAcceptance)),
-                            tuning::kShortestShockStep, tuning::kLongestShockStep);
+                            tuning::kShortestShockStep, ThreeStageStep::kLongest);
   }
 
   /// Returns the log acceptance ratio of the path's end.
-  double travel(Workspace& work, Particle& smooth, Particle& parameters, int steps, double size) {
+  double travel(Workspace& work, Particle& particle, int steps, double size) {
     const auto evaluate = [&] {
-      field_.place(work, parameters.position);
-      const double sum = smooth_.log_density(work, smooth.position, smooth.force);
-      const double prior = field_.differentiate(work, parameters.position, parameters.force);
-      for (Particle* particle : {&smooth, &parameters}) particle->metric.whiten(particle->force);
-      return sum + prior;
+      const double log_density = target_.log_density(work, particle.position, particle.force);
+      for (std::size_t k = 0; k < target_.shared(); ++k)
+        particle.force[k] += errors_.force(k, size);
+      particle.metric.whiten(particle.force);
+      return log_density;
     };
-    const auto kinetic_energy = [&] {
-      double sum = smooth.kinetic_energy() + parameters.kinetic_energy();
-      for (std::size_t row = 0; row < work.spec.shocks->length(); ++row)
-        sum +=
-            work.spec.kernels->dot(momentum_.row(row), momentum_.row(row), momentum_.stride()) / 2;
-      return sum;
-    };
-    // These two lengths make the steps exact for a standard normal target.
-    const double kick = std::tan(size / 2), drift = std::sin(size);
-
+    const ThreeStageStep step(size);
     draw_momentum(work);
     double log_density = evaluate();
-    const double start = log_density - kinetic_energy();
-    for (int step = 0; step < steps; ++step) {
-      const double push = step == 0 ? kick : 2 * kick;
-      advance_field(work.spec, push, drift);
-      for (Particle* particle : {&smooth, &parameters}) {
-        particle->kick(push);
-        if (!particle->drift(drift)) return kImpossible;
-      }
+    const double start = log_density - particle.kinetic_energy() - kinetic_energy(work.spec);
+    for (int k = 0; k < 3 * steps; ++k) {
+      const double kick = step.kicks[k % 3] * (k > 0 && k % 3 == 0 ? 2 : 1);
+      advance_field(work.spec, kick, step.drifts[k % 3]);
+      particle.kick(kick);
+      if (!particle.drift(step.drifts[k % 3])) return kImpossible;
       log_density = evaluate();
       if (!std::isfinite(log_density)) return kImpossible;
     }
-    advance_field(work.spec, kick, 0);
-    for (Particle* particle : {&smooth, &parameters}) particle->kick(kick);
-    return log_density - kinetic_energy() - start;
+    advance_field(work.spec, step.kicks.back(), 0);
+    particle.kick(step.kicks.back());
+    return log_density - particle.kinetic_energy() - kinetic_energy(work.spec) - start;
   }
 
   void draw_momentum(Workspace& work) {
@@ -159,6 +172,15 @@ class FieldMove : public Move {
     });
   }
 
+  double kinetic_energy(const Spec& spec) const {
+    std::vector<double> rows(spec.shocks->length());
+    spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
+      for (std::size_t row = first; row < last; ++row)
+        rows[row] = spec.kernels->dot(momentum_.row(row), momentum_.row(row), momentum_.stride());
+    });
+    return std::accumulate(rows.begin(), rows.end(), 0.0) / 2;
+  }
+
   void advance_field(const Spec& spec, double kick, double drift) {
     spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
       const auto add = [&](Grid& to, double scale, const Grid& from) {
@@ -166,16 +188,15 @@ class FieldMove : public Move {
         const std::array weights{1.0, scale};
         spec.kernels->combine(rows, weights.data(), (last - first) * to.stride(), to.row(first));
       };
-      add(momentum_, kick, field_.force);
-      if (drift > 0) add(field_.standardised, drift, momentum_);
+      add(momentum_, kick, target_.field.force);
+      if (drift > 0) add(target_.field.standardised, drift, momentum_);
     });
   }
 
-  SmoothTarget smooth_;
-  FieldTarget field_;
+  JointTarget target_;
   Grid momentum_;
-  LearnedInformation smooth_information_, field_information_;
-  PathLength length_;
+  LearnedInformation information_;
+  ErrorRegression errors_;
   double cell_information_ = 0;
   double step_size_ = tuning::kFirstShockStep;
 };

@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "mcmc/arrow_metric.hpp"
 #include "models/common/bounds.hpp"
 #include "models/two_component/sampler/workspace.hpp"
 
@@ -18,22 +17,30 @@ namespace epiweave::two_component {
 /// parameters move, and one that they say nothing of scales with its prior. All end with an sd near
 /// 1, so the field needs no metric. Any value of `information` leaves the posterior exact.
 ///
+/// The counts tell more as the steady share rises or overdispersion falls. So a last coordinate,
+/// the centring, is the log of a factor on `information` in all modes but the national. It is
+/// auxiliary, with a normal density of its own, and goes wherever it best lets the other parameters
+/// move.
+///
 /// The coordinate of an sd or a drift is linear near 0 and logarithmic above, which keeps its
 /// curvature bounded at both ends. The other parameters are mapped onto the whole line.
 class FieldTarget {
  public:
   explicit FieldTarget(const Spec& spec);
 
-  /// The number of free parameters.
-  std::size_t size() const { return free_.size(); }
+  /// The number of coordinates: the free parameters and the centring.
+  std::size_t size() const { return free_.size() + 1; }
   bool national(std::size_t k) const {
-    return std::ranges::count(FieldParameters::kNationalOnes, free_[k]) > 0;
+    return k < free_.size() && std::ranges::count(FieldParameters::kNationalOnes, free_[k]) > 0;
+  }
+  bool spread(std::size_t k) const {
+    return k < free_.size() && FieldParameters::is_spread(free_[k]);
   }
   /// The least value of a coordinate.
   double lowest(std::size_t k) const;
 
-  /// Takes the field from the workspace, and returns the coordinates of its parameters.
-  std::vector<double> enter(const Workspace& work, double information);
+  /// Takes the field from the workspace, and returns the coordinates, with a new centring.
+  std::vector<double> enter(Workspace& work, double information);
   /// Gives the likelihood the shocks that `standardised` and the parameters at `y` make.
   void place(Workspace& work, std::span<const double> y);
   /// After `place` and Likelihood::gradient: sets `force` and `gradient`, and returns the log prior
@@ -43,18 +50,18 @@ class FieldTarget {
   /// Sets the state to what was last placed.
   void leave(Workspace& work) const;
 
-  /// A metric for the parameters at `y`: their Fisher information given the standardised field.
-  ArrowMatrix parameter_information(std::span<const double> y) const;
-
   Grid standardised, force;
 
  private:
+  /// The rows of `shapes_`, after those of the parts.
+  enum Shape : std::uint8_t { kRangeSlope = kFieldParts, kInformation, kInformationSlope, kShapes };
+
   const ScalarPrior& prior(std::size_t k) const {
     return spec_.blocks[field_block(free_[k])].priors[0];
   }
   double coordinate(std::size_t k, double value) const;
   BoundedValue value(std::size_t k, double y) const;
-  void set_spectrum(const FieldParameters& parameters);
+  void set_spectrum(const FieldParameters& parameters, double centring);
   SpectrumRow spectrum_row(std::size_t row) const;
   /// Calls `work` for each row but the constant's, which stays 0.
   void for_each_row(const std::function<void(std::size_t)>& work) const;

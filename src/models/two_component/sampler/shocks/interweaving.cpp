@@ -9,7 +9,6 @@
 #include <numeric>
 
 #include "models/two_component/sampler/move.hpp"
-#include "models/two_component/sampler/shocks/compensated_lambda.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -45,14 +44,8 @@ class InterweavingMove : public Move {
   void apply(Workspace& work) override {
     const ShockBasis& basis = *work.spec.shocks;
     const std::size_t length = basis.length();
-    const auto units = static_cast<double>(work.spec.units);
-    std::vector<double>& shocks = work.state.shocks;
-    std::vector<double> national = basis.cosines.analyse(basis.national(shocks)), precision(length),
-                        shift(length);
-    const Spectrum spectrum = basis.spectrum(work.state.parameters);
-    for (std::size_t row = 0; row < length; ++row) {
-      if (basis.cosines.frequencies[row] > 0) precision[row] = units / spectrum.variance(row, 0);
-    }
+    std::vector<double> national = basis.national_coefficients(work.state.shocks), shift(length);
+    const std::vector<double> precision = basis.national_precisions(work.state.parameters);
 
     Values& values = work.state.parameters.values;
     const auto prior_gain = [&](Block block, std::size_t k, double change) {
@@ -77,7 +70,7 @@ class InterweavingMove : public Move {
         shift[k] -= size * term.shape[k];
       }
     }
-    shift_national(shocks, shift);
+    basis.shift_national(work.state.shocks, shift);
     work.sync_shocks();
   }
 

@@ -25,7 +25,7 @@ class NationalParameterMove : public Move {
     // A field that starts at 0 would pull its spread down with it.
     if (LearnedInformation::settling(work.stage)) return;
     const ShockBasis& basis = *work.spec.shocks;
-    const std::vector<double> national = basis.cosines.analyse(basis.national(work.state.shocks));
+    const std::vector<double> national = basis.national_coefficients(work.state.shocks);
     const auto units = static_cast<double>(work.spec.units);
     Spectrum spectrum = basis.spectrum(work.state.parameters);
     const auto log_field_prior = [&] {

@@ -2,15 +2,20 @@
 // shocks. It is an adaptively scaled individual proposal (Griffin, Latuszynski and Steel 2021).
 //
 // A sweep offers every edge its deletion, and every other pair an edge with some probability q,
-// which is in proportion to the pair's posterior odds as warm-up saw them. The Hastings ratio of an
-// addition is 1 / q.
+// which follows the pair's conditional odds as warm-up's surveys saw them. The Hastings ratio of an
+// addition is 1 / q. Odds swing widely from one field to the next, so q follows their square root.
 //
 // With unit effects, each end's background makes room for what the edge brings on average, so that
 // only the edge's timing is judged. That translates the background, so the Jacobian for its
 // logarithm is the ratio of the old background to the new.
+//
+// Given the density of edges, offers with no unit in common are independent. So threads may judge
+// them at once, as long as each unit meets its own in the order of the pairs.
 
 #include <cmath>
 
+#include "base/special.hpp"
+#include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/graph/graph_change.hpp"
 
@@ -21,62 +26,141 @@ class SparseEdgeMove : public Move {
  public:
   explicit SparseEdgeMove(const Spec& spec)
       : Move(std::vector<std::string>{"edge_add", "edge_delete"}),
-        evidence_(pair_count(spec.units), kUnseen),
+        log_chances_(pair_count(spec.units)),
         cases_(spec.units),
         backgrounds_(spec.units) {}
 
-  void archive(Archive& archive) override { archive(evidence_, last_survey_); }
+  void archive(Archive& archive) override { archive(log_chances_, surveys_, last_survey_); }
+  int tuning_version() const override { return 2; }
 
  private:
-  static constexpr float kUnseen = 1e9;
+  struct Offer {
+    int low, high;
+    bool adding, accepted;
+    double log_chance;  ///< Of offering the addition.
+    double threshold;   ///< The log acceptance ratio must exceed it.
+  };
+  using Offers = std::vector<Offer>;
 
   void apply(Workspace& work) override {
     // One kind alone would not keep the posterior. And edges would stand in for a young field.
     if (!enabled(0) || !enabled(1) || LearnedInformation::settling(work.stage)) return;
-    const bool survey = work.stage.warming() &&
-                        work.stage.step > last_survey_ + last_survey_ / tuning::kMetricGapDivisor;
-    if (survey) last_survey_ = work.stage.step;
-    const double least = std::log(survey ? tuning::kSurveyedPairShare : tuning::kLeastPairShare);
-    const double most = std::log(tuning::kMostPairShare), keen = std::log(tuning::kEdgeOffers);
+    const double common = common_odds(work);
     measure_units(work);
-    Graph& graph = work.state.graph;
-    std::size_t edges = graph.edge_count(), pair = 0;
-    for (int high = 1; high < graph.nodes(); ++high) {
-      std::vector<char> linked(high);
-      for (const int low : graph.neighbours(high)) {
-        if (low < high) linked[low] = 1;
-      }
-      for (int low = 0; low < high; ++low, ++pair) {
-        const double pair_term = work.edge_prior.pair_term(low, high);
-        const double log_offer = std::clamp(keen + pair_term + evidence_[pair], least, most);
-        const bool adding = linked[low] == 0;
-        if (adding && !work.random.accept_seldom(log_offer)) continue;
-        std::array<UnitChange, 2> changes = adding ? addition(low, high) : deletion(low, high);
-        const double sign = adding ? 1 : -1;
-        const double log_odds = work.edge_prior.log_odds(low, high, edges - (adding ? 0 : 1)) +
-                                sign * (gain(work, changes[0]) + gain(work, changes[1]));
-        if (work.stage.warming()) learn(evidence_[pair], log_odds, pair_term);
-        if (!count(work, work.random.accept(sign * (log_odds - log_offer)), adding ? 0 : 1))
-          continue;
-        for (const UnitChange& change : changes) {
-          work.likelihood.commit(change);
-          if (change.effect_shift != 0)
-            work.state.parameters.values[kUnitEffect][change.unit] += change.effect_shift;
-        }
-        adding ? graph.add_edge(low, high) : graph.remove_edge(low, high);
-        edges = adding ? edges + 1 : edges - 1;
+    work.likelihood.fits();
+    if (surveys_ == 0 ||
+        (work.stage.step * 100 < work.stage.warmup * tuning::kAdaptationPercent &&
+         work.stage.step > last_survey_ + last_survey_ / tuning::kMetricGapDivisor))
+      survey(work, common);
+    for (Offers& round : rounds(work.spec, draw_offers(work))) {
+      for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
+                    [&](std::size_t k) { judge(work, round[k], common); });
+      for (const Offer& offer : round) {
+        if (!count(work, offer.accepted, offer.adding ? 0 : 1)) continue;
+        Graph& graph = work.state.graph;
+        offer.adding ? graph.add_edge(offer.low, offer.high)
+                     : graph.remove_edge(offer.low, offer.high);
       }
     }
     work.sync();
   }
 
-  void measure_units(const Workspace& work) {
-    const auto dot = work.spec.kernels->dot;
-    for (std::size_t i = 0; i < work.spec.units && !work.spec.prior_only; ++i) {
-      const UnitCells cells = work.likelihood.cells(i);
-      cases_[i] = dot(cells.own, cells.valid, cells.length);
-      backgrounds_[i] = dot(cells.endemic_time, cells.valid, cells.length);
+  /// The prior log odds that all pairs share. A density that is integrated out is drawn.
+  static double common_odds(Workspace& work) {
+    if (!work.edge_prior.collapsed()) return work.edge_prior.common_term(0);
+    const auto edges = static_cast<double>(work.state.graph.edge_count());
+    const double gaps = static_cast<double>(pair_count(work.spec.units)) - edges;
+    return logit(work.random.beta(work.spec.edge_prior.a + edges, work.spec.edge_prior.b + gaps));
+  }
+
+  /// Calls `work(low, high, linked, random)` for all pairs, with threads taking a `high` each.
+  template <class Work>
+  static void for_each_pair(const Graph& graph, std::uint64_t seed, Work work) {
+    const auto units = static_cast<std::size_t>(graph.nodes());
+    for_each_task(units, units >= tuning::kFewestSplitUnits, [&](std::size_t task) {
+      // Short and long rows alternate, so that any run of tasks has its share.
+      const auto high = static_cast<int>(task % 2 == 0 ? task / 2 : units - 1 - task / 2);
+      Random random(seed, task);
+      std::vector<char> linked(high);
+      for (const int low : graph.neighbours(high)) {
+        if (low < high) linked[low] = 1;
+      }
+      for (int low = 0; low < high; ++low) work(low, high, linked[low] == 1, random);
+    });
+  }
+
+  /// Moves each pair's chance towards what its present odds call for.
+  void survey(const Workspace& work, double common) {
+    last_survey_ = work.stage.step;
+    const double weight = std::max(1 / ++surveys_, tuning::kPairLearningRate);
+    for_each_pair(work.state.graph, 0, [&](int low, int high, bool linked, Random&) {
+      std::array<UnitChange, 2> changes = linked ? deletion(low, high) : addition(low, high);
+      const double root = std::exp(log_odds(work, changes, common) / 2);
+      const double chance = std::clamp(std::isnan(root) ? 0 : tuning::kEdgeOffers * root,
+                                       tuning::kLeastPairShare, tuning::kMostPairShare);
+      float& kept = log_chances_[pair_index(low, high)];
+      kept = static_cast<float>(std::log(std::lerp(std::exp(double{kept}), chance, weight)));
+    });
+  }
+
+  /// By each pair's higher unit.
+  std::vector<Offers> draw_offers(Workspace& work) const {
+    std::vector<Offers> offers(work.spec.units);
+    for_each_pair(
+        work.state.graph, work.random(), [&](int low, int high, bool linked, Random& random) {
+          const double log_chance = log_chances_[pair_index(low, high)];
+          if (linked || random.accept_seldom(log_chance))
+            offers[high].push_back({low, high, !linked, false, log_chance, -random.exponential()});
+        });
+    return offers;
+  }
+
+  /// Puts each offer in the round after the last one that has either of its units.
+  static std::vector<Offers> rounds(const Spec& spec, const std::vector<Offers>& offers) {
+    std::vector<Offers> all;
+    std::vector<std::size_t> free_from(spec.units);
+    for (const Offers& row : offers) {
+      for (const Offer& offer : row) {
+        const std::size_t round = std::max(free_from[offer.low], free_from[offer.high]);
+        free_from[offer.low] = free_from[offer.high] = round + 1;
+        if (round == all.size()) all.emplace_back();
+        all[round].push_back(offer);
+      }
     }
+    return all;
+  }
+
+  /// Changes all but the graph, if the offer is accepted.
+  void judge(Workspace& work, Offer& offer, double common) const {
+    std::array<UnitChange, 2> changes =
+        offer.adding ? addition(offer.low, offer.high) : deletion(offer.low, offer.high);
+    const double log_ratio = log_odds(work, changes, common) - offer.log_chance;
+    offer.accepted = (offer.adding ? log_ratio : -log_ratio) > offer.threshold;
+    if (!offer.accepted) return;
+    for (const UnitChange& change : changes) {
+      work.likelihood.commit(change);
+      if (change.effect_shift != 0)
+        work.state.parameters.values[kUnitEffect][change.unit] += change.effect_shift;
+    }
+  }
+
+  void measure_units(const Workspace& work) {
+    if (work.spec.prior_only) return;
+    const auto dot = work.spec.kernels->dot;
+    work.likelihood.for_each_unit(
+        [&](auto, std::size_t i) {
+          const UnitCells cells = work.likelihood.cells(i);
+          cases_[i] = dot(cells.own, cells.valid, cells.length);
+          backgrounds_[i] = dot(cells.endemic_time, cells.valid, cells.length);
+        },
+        work.spec.steps);
+  }
+
+  /// Completes an addition or a deletion, and returns the log odds that the edge is there.
+  double log_odds(const Workspace& work, std::array<UnitChange, 2>& changes, double common) const {
+    const double gained = gain(work, changes[0]) + gain(work, changes[1]);
+    return common + work.edge_prior.pair_term(changes[0].unit, changes[1].unit) +
+           (changes[0].added.empty() ? -gained : gained);
   }
 
   /// Completes one end's change, and returns its part of the log acceptance ratio.
@@ -101,18 +185,8 @@ class SparseEdgeMove : public Move {
     return log_ratio + likelihood.power() * (change.fit - before);
   }
 
-  /// Keeps the log of a running mean of the posterior odds, apart from the pair's prior term. Odds
-  /// are capped, so that an edge that has gone is soon forgotten.
-  static void learn(float& evidence, double log_odds, double pair_term) {
-    if (std::isnan(log_odds)) return;
-    const double seen = std::clamp(log_odds, -30.0, 1.0) - pair_term;
-    const double before = evidence == kUnseen ? seen : evidence, top = std::max(seen, before);
-    const double weight = tuning::kPairLearningRate;
-    evidence = static_cast<float>(
-        top + std::log(weight * std::exp(seen - top) + (1 - weight) * std::exp(before - top)));
-  }
-
-  std::vector<float> evidence_;
+  std::vector<float> log_chances_;  ///< Of an offer, by pair.
+  double surveys_ = 0;
   std::size_t last_survey_ = 0;
   std::vector<double> cases_, backgrounds_;  ///< Sums over time, of lagged counts and of factors.
 };

@@ -1,36 +1,25 @@
+#include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include <cmath>
 
 #include "models/two_component/model.hpp"
 #include "models/two_component/problems.hpp"
-#include "models/two_component/sampler/continuous/smooth_target.hpp"
-#include "models/two_component/sampler/shocks/field_target.hpp"
+#include "models/two_component/sampler/shocks/compensation.hpp"
+#include "models/two_component/sampler/shocks/joint_target.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
-/// The joint log density of the field's coordinates and those of its parameters.
 struct FieldDensity {
   FieldDensity(const Spec& spec, const State& state)
-      : work(spec, state, Random(1)),
-        smooth(spec),
-        field(spec),
-        x(smooth.enter(work)),
-        y(field.enter(work, 1.7)),
-        by_x(x.size()),
-        by_y(y.size()) {}
+      : work(spec, state, Random(1)), target(spec), x(target.enter(work, 1.7)), by_x(x.size()) {}
 
-  double operator()() {
-    field.place(work, y);
-    const double sum = smooth.log_density(work, x, by_x);
-    return sum + field.differentiate(work, y, by_y);
-  }
+  double operator()() { return target.log_density(work, x, by_x); }
 
   Workspace work;
-  SmoothTarget smooth;
-  FieldTarget field;
-  std::vector<double> x, y, by_x, by_y;
+  JointTarget target;
+  std::vector<double> x, by_x;
 };
 
 TEST(FieldTarget, GradientsMatchFiniteDifferences) {
@@ -47,12 +36,12 @@ TEST(FieldTarget, GradientsMatchFiniteDifferences) {
     density();
   };
   density();
-  for (std::size_t k = 0; k < density.y.size(); ++k)
-    expect_slope(density.by_y[k], [&](double by) { density.y[k] += by; });
-  Grid& values = density.field.standardised;
+  for (std::size_t k = 0; k < density.x.size(); ++k)
+    expect_slope(density.by_x[k], [&](double by) { density.x[k] += by; });
+  Grid& values = density.target.field.standardised;
   for (std::size_t k = 0; k < 20; ++k) {
     const std::size_t row = 1 + 2 * k, mode = k % 7;
-    expect_slope(density.field.force.get(row, mode),
+    expect_slope(density.target.field.force.get(row, mode),
                  [&](double by) { values.set(row, mode, values.get(row, mode) + by); });
   }
 }
@@ -69,10 +58,36 @@ TEST(FieldTarget, SinglePrecisionKeepsEnergyDifferencesAtFullSize) {
   const auto difference = [&](const Spec& spec) {
     FieldDensity density(spec, true_state(spec, problem.simulation));
     const double before = density();
-    for (double& y : density.y) y += 0.01;
+    for (std::size_t k = density.target.smooth.shared(); k < density.target.shared(); ++k)
+      density.x[k] += 0.01;
     return density() - before;
   };
   EXPECT_NEAR(difference(problem.spec), difference(twofold), 0.02);
+}
+
+TEST(NationalCompensation, KeepsEachRowsTotalAndForeseesTheLikelihood) {
+  const Problem problem(kExtensions + "shocks kernels=plain", 7, 37);
+  const Spec& spec = problem.spec;
+  Workspace work(spec, true_state(spec, problem.simulation), Random(1));
+  const auto totals = [&] {
+    std::vector<double> sums(spec.steps);
+    for (std::size_t k = 0; k < spec.units * spec.steps; ++k)
+      sums[k % spec.steps] += work.likelihood.mean(k / spec.steps, k % spec.steps + 1);
+    return sums;
+  };
+  const std::vector<double> before = totals();
+  const double start = work.likelihood.total();
+  const double least = std::ranges::min(work.state.parameters.lambda.levels);
+  const LambdaPath path{{11}, {least / 2, least * 0.9}};
+  NationalCompensation compensation(work);
+  const double foreseen =
+      work.gain(path) - work.lambda_weight(path) + work.lambda_weight(work.state.parameters.lambda);
+  work.set_lambda(path);
+  compensation.finish();
+  EXPECT_GT(std::abs(foreseen), 0.01);
+  EXPECT_NEAR(work.likelihood.total() - start, foreseen, 1e-7);
+  const std::vector<double> after = totals();
+  for (std::size_t t = 0; t < spec.steps; ++t) EXPECT_NEAR(after[t] / before[t], 1, 1e-9) << t;
 }
 
 TEST(Shocks, WithTheLikelihoodOffTheFieldReturnsItsPrior) {
@@ -113,7 +128,10 @@ TEST(Shocks, ThreadsDoNotChangeALargeChain) {
   const auto draws = [&](int threads) {
     return tbb::task_arena(threads).execute([&] { return sample(model, 1, {10, 5, 1}).by_chain; });
   };
-  EXPECT_TRUE(draws(1) == draws(2));
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 16);
+  const auto serial = draws(1);
+  EXPECT_TRUE(draws(2) == serial);
+  EXPECT_TRUE(draws(16) == serial);
 }
 
 }  // namespace
