@@ -15,22 +15,23 @@ struct VectorField {
   static HWY_INLINE V at(ConstRow row, std::size_t k) { return Base::at(row, k); }
   static HWY_INLINE void put(Row row, std::size_t k, V value) { Base::put(row, k, value); }
 
-  /// A tile of the product, 4 rows by kWide vectors, which stays in registers.
+  /// The rows of a tile, whose sums should fill most of the registers. AVX-512 has twice as many.
+  static constexpr std::size_t kHigh = HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86 ? 8 : 4;
+
+  /// A tile of the product, kHigh rows by kWide vectors, summed over `count` of the inner index.
+  /// Its `terms` are packed, and it adds to `out` if `onto`.
   template <std::size_t kWide>
-  static HWY_INLINE void multiply_tile(const Grid& left, const Grid& right, std::size_t inner,
-                                       std::size_t row, std::size_t column, Grid& out) {
-    constexpr std::size_t kHigh = 4;
-    const auto* factors = static_cast<const Real*>(left.row(row));
-    const auto* terms = static_cast<const Real*>(right.row(0, column));
-    const std::size_t down = left.stride(), along = right.stride();
+  static void multiply_tile(const Real* factors, std::size_t down, const Real* terms,
+                            std::size_t count, Real* out, std::size_t stride, bool onto) {
     std::array<V, kHigh * kWide> sums{};
-#pragma GCC unroll 12
-    for (std::size_t k = 0; k < kHigh * kWide; ++k) sums[k] = all(0);
-    for (std::size_t k = 0; k < inner; ++k, terms += along) {
+#pragma GCC unroll 24
+    for (std::size_t k = 0; k < kHigh * kWide; ++k)
+      sums[k] = onto ? at(out + k / kWide * stride, k % kWide * lanes()) : all(0);
+    for (std::size_t k = 0; k < count; ++k, terms += kStrip) {
       std::array<V, kWide> loaded{};
 #pragma GCC unroll 3
       for (std::size_t c = 0; c < kWide; ++c) loaded[c] = at(terms, c * lanes());
-#pragma GCC unroll 4
+#pragma GCC unroll 8
       for (std::size_t r = 0; r < kHigh; ++r) {
         const V factor = hn::Set(D(), factors[r * down + k]);
 #pragma GCC unroll 3
@@ -38,21 +39,29 @@ struct VectorField {
           sums[r * kWide + c] = hn::MulAdd(factor, loaded[c], sums[r * kWide + c]);
       }
     }
-#pragma GCC unroll 12
+#pragma GCC unroll 24
     for (std::size_t k = 0; k < kHigh * kWide; ++k)
-      put(out.row(row + k / kWide, column), k % kWide * lanes(), sums[k]);
+      put(out + k / kWide * stride, k % kWide * lanes(), sums[k]);
   }
 
   static void multiply(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
                        std::size_t last, Grid& out) {
+    // This much of a strip stays in the nearest cache while all the rows pass.
+    constexpr std::size_t kDepth = 128;
     for (std::size_t column = 0; column < out.stride();) {
-      const std::size_t vectors = (out.stride() - column) / lanes();
-      // Two tiles of two vectors are faster than one of three and one of one.
-      const std::size_t wide = vectors == 4 ? 2 : std::min<std::size_t>(vectors, 3);
-      for (std::size_t row = first; row < last; row += 4) {
-        if (wide == 3) multiply_tile<3>(left, right, inner, row, column, out);
-        if (wide == 2) multiply_tile<2>(left, right, inner, row, column, out);
-        if (wide == 1) multiply_tile<1>(left, right, inner, row, column, out);
+      const std::size_t end = std::min(column / kStrip * kStrip + kStrip, out.stride());
+      const std::size_t wide = std::min<std::size_t>((end - column) / lanes(), 3);
+      const auto tile = wide == 3   ? multiply_tile<3>
+                        : wide == 2 ? multiply_tile<2>
+                                    : multiply_tile<1>;
+      for (std::size_t start = 0; start < inner; start += kDepth) {
+        const auto* terms =
+            static_cast<const Real*>(right.row(column / kStrip * inner + start, column % kStrip));
+        for (std::size_t row = first; row < last; row += kHigh) {
+          tile(static_cast<const Real*>(left.row(row, start)), left.stride(), terms,
+               std::min(kDepth, inner - start), static_cast<Real*>(out.row(row, column)),
+               out.stride(), start > 0);
+        }
       }
       column += wide * lanes();
     }

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 
@@ -46,10 +47,16 @@ struct RowSlopes {
   double information = 0;  ///< By adding a multiple of `information_slope` to the information.
 };
 
+/// The right factor of a product is stored in strips of this many columns, one below another, so
+/// that it is read in order.
+inline constexpr std::size_t kStrip = 3 * kRowMultiple;
+Grid packed(Precision precision, std::size_t rows, std::size_t columns,
+            const std::function<double(std::size_t, std::size_t)>& element);
+
 /// A coefficient with variance v is sqrt(v / (1 + information v)) times its standardised value.
 struct FieldKernels {
-  /// Rows [first, last) of out = left * right, with `inner` rows in `right`. Their number is a
-  /// multiple of 4.
+  /// Rows [first, last) of out = left * right, where `right` is from `packed` and had `inner` rows.
+  /// Their number is a multiple of 8.
   void (*multiply)(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
                    std::size_t last, Grid& out);
   /// Rotates each of the kRowMultiple rows of `series` from `first` on, and stores them as those

@@ -21,7 +21,8 @@ struct PlainField {
     for (std::size_t row = first; row < last; ++row) {
       for (std::size_t column = 0; column < out.stride(); ++column) {
         double sum = 0;
-        for (std::size_t k = 0; k < inner; ++k) sum += left.get(row, k) * right.get(k, column);
+        for (std::size_t k = 0; k < inner; ++k)
+          sum += left.get(row, k) * right.get(column / kStrip * inner + k, column % kStrip);
         out.set(row, column, sum);
       }
     }
@@ -104,6 +105,16 @@ struct PlainField {
 };
 
 }  // namespace
+
+Grid packed(Precision precision, std::size_t rows, std::size_t columns,
+            const std::function<double(std::size_t, std::size_t)>& element) {
+  Grid strips(precision, (columns + kStrip - 1) / kStrip * rows, kStrip);
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t column = 0; column < columns; ++column)
+      strips.set(column / kStrip * rows + row, column % kStrip, element(row, column));
+  }
+  return strips;
+}
 
 void rotate(std::span<const PlaneRotation> rotations, std::span<double> values) {
   for (const PlaneRotation& r : rotations) {

@@ -13,7 +13,7 @@ namespace {
 
 /// Everything that the kernels return or store, for inputs that depend on `random` alone.
 std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Random random) {
-  const std::size_t length = kRowMultiple * (1 + random.below(6)), inner = 1 + random.below(length);
+  const std::size_t length = kRowMultiple * (1 + random.below(6));
   const auto filled = [&](double low, double high) {
     Grid grid(precision, length, length);
     for (std::size_t n = 0; n < length * length; ++n)
@@ -27,22 +27,21 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
     rotations.push_back(
         {x, static_cast<std::uint32_t>(random.below(x)), cosine, sine, -sine, cosine});
   }
-  std::array out{filled(0, 0), filled(0, 0), filled(0, 0), filled(-1, 1)};
-  k.multiply(a, b, inner, 4, length, out[0]);
-  k.analyse(rotations, length, length - kRowMultiple, a, out[1]);
-  k.synthesise(rotations, length, 0, a, out[2]);
+  std::array out{filled(0, 0), filled(0, 0), filled(-1, 1)};
+  k.analyse(rotations, length, length - kRowMultiple, a, out[0]);
+  k.synthesise(rotations, length, 0, a, out[1]);
   const SpectrumRow row{length,
                         {random.uniform(), random.uniform(), 0.05},
                         {b.row(0), b.row(1), b.row(2)},
                         a.row(0),
                         b.row(5),
                         a.row(5)};
-  k.to_coefficients(row, a.row(1), out[3].row(0));
-  k.to_standardised(row, a.row(1), out[3].row(1));
-  const RowSlopes sums = k.posterior_slopes(row, a.row(1), out[3].row(2));
-  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), length, out[3].row(3),
-                out[3].row(4));
-  k.product(0.3, a.row(4), b.row(4), length, out[3].row(5));
+  k.to_coefficients(row, a.row(1), out[2].row(0));
+  k.to_standardised(row, a.row(1), out[2].row(1));
+  const RowSlopes sums = k.posterior_slopes(row, a.row(1), out[2].row(2));
+  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), length, out[2].row(3),
+                out[2].row(4));
+  k.product(0.3, a.row(4), b.row(4), length, out[2].row(5));
   std::vector<double> all{sums.log_prior, sums.powers[0], sums.powers[1],
                           sums.powers[2], sums.shape,     sums.information};
   for (const Grid& grid : out) {
@@ -50,6 +49,30 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
       all.push_back(grid.get(n / length, n % length));
   }
   return all;
+}
+
+TEST(FieldKernels, EveryTargetMultipliesAsByDefinition) {
+  Random random(1);
+  std::vector<std::string> targets = vector_targets();
+  targets.emplace_back("plain");
+  for (int trial = 0; trial < 16; ++trial) {
+    const Precision precision = trial % 2 == 0 ? Precision::kSingle : Precision::kDouble;
+    const std::size_t inner = 1 + random.below(300), columns = 1 + random.below(130);
+    const auto element = [](std::size_t k, std::size_t column) { return std::sin(k * 7 + column); };
+    Grid left(precision, 24, inner), out(precision, 24, columns);
+    for (std::size_t n = 0; n < 24 * inner; ++n) left.set(n / inner, n % inner, random.normal());
+    const Grid right = packed(precision, inner, columns, element);
+    for (const std::string& target : targets) {
+      field_kernels(precision, target).multiply(left, right, inner, 8, 24, out);
+      for (std::size_t column = 0; column < columns; ++column) {
+        const std::size_t row = random.below(24);
+        double sum = 0;
+        for (std::size_t k = 0; row >= 8 && k < inner; ++k)
+          sum += left.get(row, k) * element(k, column);
+        ASSERT_NEAR(out.get(row, column), sum, trial % 2 == 0 ? 1e-4 : 1e-12) << target;
+      }
+    }
+  }
 }
 
 TEST(FieldKernels, EveryTargetAgreesWithThePlainVersion) {

@@ -19,15 +19,12 @@ ShockBasis::ShockBasis(SpatialModes spatial, std::size_t steps, Precision precis
       cosines(steps),
       math(field_kernels(precision, kernel_target)),
       precision_(precision),
-      by_mode_(precision, modes.places, modes.places),
-      by_place_(precision, modes.places, modes.places) {
-  for (std::size_t mode = 0; mode < modes.places; ++mode) {
-    for (std::size_t place = 0; place < modes.places; ++place) {
-      by_mode_.set(mode, place, modes.vectors[mode * modes.places + place]);
-      by_place_.set(place, mode, by_mode_.get(mode, place));
-    }
-  }
-}
+      by_mode_(packed(
+          precision, modes.places, modes.places,
+          [&](auto mode, auto place) { return modes.vectors[mode * modes.places + place]; })),
+      by_place_(packed(precision, modes.places, modes.places, [&](auto place, auto mode) {
+        return modes.vectors[mode * modes.places + place];
+      })) {}
 
 bool ShockBasis::threaded() const {
   constexpr std::size_t kFewestCells = 24000;

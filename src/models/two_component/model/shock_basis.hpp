@@ -67,7 +67,7 @@ class ShockBasis {
 
  private:
   Precision precision_;
-  Grid by_mode_, by_place_;  ///< The modes as rows, and as columns.
+  Grid by_mode_, by_place_;  ///< The modes as rows, and as columns, packed.
 };
 
 }  // namespace epiweave::two_component
