@@ -54,6 +54,8 @@ SamplerPlan::SamplerPlan(const Spec& spec)
     lowest_power = spec.lowest_power.value_or(std::min(weak_power, tuning::kHighestLowestPower));
   annealing_share = small || spec.has(kOverdispersion) ? tuning::kAnnealingShare
                                                        : tuning::kLargePoissonAnnealingShare;
+  if (spec.shocks && !published && !spec.prior_only)
+    initial_power = std::min(tuning::kAnnealedShockCount / mean_count(spec), 1.0);
   if (!spec.infer_graph || published) return;
   if (spec.shocks) {
     turns = tuning::kShockEdgeTurns;

@@ -109,6 +109,9 @@ inline constexpr std::size_t kSmallChangepointThinning = 3;
 /// Annealing starts at the power of the likelihood at which a unit has as much information as this
 /// many cases, too little to fix its degree.
 inline constexpr double kAnnealedCasesPerUnit = 300;
+/// With shocks, it starts where a count tells as much as one of this size. A field that larger
+/// counts fix takes up the first edges and change points, and never lets them go.
+inline constexpr double kAnnealedShockCount = 3;
 /// The share of warm-up that anneals. It leaves a large Poisson fit half as many edges again as it
 /// needs, and the rest of warm-up must shed them.
 inline constexpr double kAnnealingShare = 0.6, kLargePoissonAnnealingShare = 0.4;
