@@ -7,21 +7,21 @@ docs/performance.md has the results.
 
 import argparse
 import json
+import math
 import os
 import re
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 CONFIGS = ROOT / "configs"
+DISEASES = ["tick-borne-encephalitis", "chickenpox", "salmonella", "norovirus", "measles", "covid"]
 TWO_RANKS = ["mpirun", "-np", "2"]
 Argument = str | Path | float
 
@@ -75,6 +75,8 @@ class Bench:
     work: Path
     reference: Path | None
     german: Path | None
+    diseases: Sequence[str] = tuple(DISEASES)
+    patience: float = 10
 
     def epiweave(self, *arguments: Argument) -> str:
         return run(self.build / "epiweave", *arguments)[0]
@@ -125,59 +127,30 @@ def districts(bench: Bench) -> None:
     ours = bench.fit("districts", counts, "--target-ess", 400, mpi=True)
     print(f"epiweave  {ours}")
     print(bench.recovery(ours, counts.with_name(counts.stem + "-edges.csv")))
-    # When R-hat first falls to 1.01 is much a matter of luck.
-    for seed in (2, 3):
-        again = bench.fit("again", counts, "--target-ess", 400, "--seed", seed, mpi=True)
-        print(f"--seed {seed}  {again}")
-    length: list[Argument] = ["--sampler", "published", "--warmup", 5000, "--draws", 200]
-    print(f"published {bench.fit('published', counts, *length, '--thin', 25, mpi=True)}")
 
 
-def variants(bench: Bench) -> None:
-    """The same on other simulated problems."""
-    for options in ("--seed 2", "--n-edges 400", "--truth migration=0.05"):
-        counts = bench.simulate("districts400", *options.split())
-        fit = bench.fit("variant", counts, "--target-ess", 400, "--max-time", 600, mpi=True)
-        print(f"{options:24}{fit}", flush=True)
-
-
-def dense(bench: Bench) -> None:
-    """The same with 1,600 edges."""
-    counts = bench.simulate("districts400", "--n-edges", 1600)
-    print(bench.fit("dense", counts, "--target-ess", 400, "--max-time", 7200, mpi=True))
-
-
-def threads(bench: Bench) -> None:
-    """One chain on 1 and 2 threads: the best of three turns each."""
-    for config, draws in (("districts400", 300), ("cities15", 3000)):
-        counts = bench.simulate(config)
-        length: list[Argument] = ["--chains", 1, "--draws", draws, "--thin", 1]
-        fit = partial(bench.fit, "threads", counts, *length, "--threads")
-        times, exports = [], set()
-        for _ in range(3):
-            for count in (1, 2):
-                done = fit(count)
-                times.append(done.sampling)
-                exports.add(bench.epiweave("export", done.path, "--what", "draws"))
-            with ThreadPoolExecutor() as pool:
-                twins = [
-                    pool.submit(bench.fit, name, counts, *length, "--threads", 1) for name in "ab"
-                ]
-            times.append(sum(twin.result().sampling for twin in twins) / 4)
-        one, two, ideal = (min(times[k::3]) for k in range(3))
-        print(
-            f"{config:14}{one:.2f} s and {two:.2f} s: {one / two:.2f} x, identical draws "
-            f"{len(exports) == 1}; two separate processes gain {one / ideal:.2f} x"
-        )
+def steps(bench: Bench) -> None:
+    """One chain of the network model on salmonella: its critical path, and 1 and 2 threads."""
+    assert bench.german
+    files = [f"counts={bench.german}/salmonella.csv", f"units={bench.german}/districts.csv"]
+    lines = (CONFIGS / "network.ini").read_text().split("[fit]")[0].splitlines()
+    model = [line.replace(" ", "") for line in lines if line and not line.startswith("#")]
+    print(run(bench.build / "benchmark_step", 40, 8, *files, *model)[0], end="")
 
 
 def sizes(bench: Bench) -> None:
     """Time per step of one chain on one thread, and its memory."""
-    for units, steps in ((400, 600), (400, 6000), (4000, 600)):
-        size: list[Argument] = ["--n-units", units, "--steps", steps, "--n-edges", 2 * units]
-        length: list[Argument] = ["--chains", 1, "--warmup", 100, "--draws", 20, "--thin", 1]
-        fit = bench.fit("size", bench.simulate("districts400", *size), *length, "--threads", 1)
-        print(f"{units:5} x {steps:4}: {1000 * fit.sampling / 20:7.1f} ms, {fit.megabytes:.0f} MB")
+    for units, weeks in ((400, 600), (400, 6000), (4000, 600)):
+        size: list[Argument] = ["--n-units", units, "--steps", weeks, "--n-edges", 2 * units]
+        counts = bench.simulate("districts400", *size)
+        for model, warmup, draws in (([], 100, 20), (["--shocks"], 6, 3)):
+            length: list[Argument] = ["--chains", 1, "--warmup", warmup, "--draws", draws]
+            fit = bench.fit("size", counts, *model, *length, "--thin", 1, "--threads", 1)
+            print(
+                f"{units:5} x {weeks:4} {''.join(model):9}{1000 * fit.sampling / draws:8.1f} ms, "
+                f"{fit.megabytes:.0f} MB",
+                flush=True,
+            )
 
 
 def kernels(bench: Bench) -> None:
@@ -200,37 +173,27 @@ def kernels(bench: Bench) -> None:
 
 
 def networks(bench: Bench) -> None:
-    """German data, with an inferred graph, on 2 ranks."""
+    """network.ini on German data, on 2 ranks, beside the time of hhh4 on salmonella."""
     assert bench.german
-    for disease in ("salmonella", "norovirus"):
-        options: list[Argument] = ["--config", CONFIGS / "germany.ini", "--max-time", 600]
-        fit = bench.fit_german("network", disease, *options)
-        print(f"germany.ini, {disease:12} {fit}")
-
-
-def defaults(bench: Bench) -> None:
-    """German data, with an inferred graph and no option but the family, on 2 ranks."""
-    print(f"salmonella {bench.fit_german('default', 'salmonella', '--family', 'negbin')}")
-
-
-def forecasts(bench: Bench) -> None:
-    """German data: log score of the last 52 weeks, on 2 ranks."""
-    assert bench.german
-    units, borders = bench.german / "districts.csv", bench.german / "borders.csv"
-    for disease in ("salmonella", "norovirus", "measles"):
-        counts = bench.german / f"{disease}.csv"
+    files = [bench.german / f"{name}.csv" for name in ("salmonella", "districts", "borders")]
+    unit = peer("hhh4.R", "converged [A-Z]+,", *files, "random")
+    print(f"hhh4 {unit:.1f} s", flush=True)
+    for disease in bench.diseases:
+        options: list[Argument] = ["--config", CONFIGS / "network.ini"]
+        fit = bench.fit_german("network", disease, *options, "--max-time", bench.patience * unit)
+        rows = fit.summary["parameters"]
+        slowest = min(rows, key=lambda name: rows[name]["ess_bulk"] or math.inf)
         print(
-            f"{disease:11}hhh4     {peer('hhh4.R', 'log score', counts, units, borders, 'random')}"
+            f"{disease:24}{fit.seconds / unit:5.1f} x hhh4, {fit}\n"
+            f"  {fit.summary['run']['draws']} draws per chain; slowest {slowest}; "
+            f"{fit.summary['edge_agreement']}; {fit.summary['edges']['likely']} likely edges; "
+            f"{fit.summary['case_shares']['imported']:.1%} imported",
+            flush=True,
         )
-        short = ["--graph", "infer", "--chains", "1", "--draws", "100"]
-        for name, graph in (("borders", ["--graph", str(borders)]), ("inferred", short)):
-            options: list[Argument] = ["--config", CONFIGS / "forecast.ini", "--holdout", 52]
-            fit = bench.fit_german(name, disease, *options, *graph)
-            print(f"{disease:11}{name:9}{fit.summary['holdout']['log_score']:.4f} {fit}")
 
 
-SIMULATED = [cities, districts, variants, dense, threads, sizes, kernels]
-GERMAN = [networks, defaults, forecasts]
+SIMULATED = [cities, districts, sizes, kernels]
+GERMAN = [steps, networks]
 
 
 def main() -> None:
@@ -241,6 +204,8 @@ def main() -> None:
     parser.add_argument("--reference", type=Path, help="has cities15.csv and districts400.csv")
     parser.add_argument("--german", type=Path, help="has the diseases, districts and borders")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the fits")
+    parser.add_argument("--diseases", nargs="+", default=DISEASES, help="for networks")
+    parser.add_argument("--patience", type=float, default=10, help="its limit, in times hhh4")
     options = parser.parse_args()
     usable = [part.__name__ for part in SIMULATED + (GERMAN if options.german else [])]
     for name in set(options.parts) - set(usable):
@@ -249,9 +214,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         work = options.keep or Path(scratch)
         work.mkdir(parents=True, exist_ok=True)
+        data = options.reference, options.german, options.diseases
+        bench = Bench(options.build, work, *data, options.patience)
         for name in options.parts or usable:
             print(f"\n== {parts[name].__doc__}", flush=True)
-            parts[name](Bench(options.build, work, options.reference, options.german))
+            parts[name](bench)
 
 
 if __name__ == "__main__":

@@ -14,11 +14,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from compare import DISEASES
 from shock_problems import Problem, districts, outbreaks, real
 
 ROOT = Path(__file__).resolve().parent.parent
 BAVARIA = ("09",)
-DISEASES = ["tick-borne-encephalitis", "salmonella", "norovirus", "measles", "chickenpox", "covid"]
 Pair = frozenset[str]
 
 
