@@ -1,1 +1,1 @@
-epiweave_test(field ew_field ew_diagnostics)
+epiweave_test(field ew_field ew_diagnostics Eigen3::Eigen)

@@ -97,6 +97,8 @@ class Likelihood {
     return lagged_.empty() ? count(unit, time - 1) : lagged_.get(unit, time - 1);
   }
   double mean(std::size_t unit, std::size_t time) const;
+  /// As Rates::mean takes it.
+  double factor(Cell cell) const;
   /// The part of a mean that comes from these lagged counts of the unit and of its neighbours.
   double spread(Cell cell, double own, double neighbours) const;
   double overdispersion(Cell cell) const {
@@ -131,7 +133,6 @@ class Likelihood {
   }
   /// The background, with the shocks but not yet the covariates.
   ConstRow base_background(std::size_t unit, std::size_t start = 0) const;
-  double factor(Cell cell) const;
   double susceptibility(Cell cell) const {
     return susceptibility_ ? susceptibility_->factor(cell) : 1;
   }

@@ -89,6 +89,16 @@ inline constexpr double kEdgeOffers = 2, kLeastPairShare = 0.001, kMostPairShare
 inline constexpr double kPairLearningRate = 0.12;
 /// Threads share a round of offers if it covers this many counts.
 inline constexpr std::size_t kFewestOfferedCells = 4000;
+/// Edges also move with their units' shocks where the mean count is at least this. A block costs as
+/// much as hundreds of single offers, so there are only so many to a path.
+inline constexpr double kEdgeBlockCount = 10, kEdgeBlocksPerUnit = 0.3;
+/// A pair is proposed in proportion to exp(kEdgeScorePower * its mean score), up to the highest.
+inline constexpr double kEdgeScorePower = 2.5, kHighestEdgeScore = 3, kEdgeScoreLearningRate = 0.15;
+/// The gap between those surveys is the step over this.
+inline constexpr std::size_t kSurveyGapDivisor = 30;
+/// Steps of Fisher scoring towards a unit's mode, and the most that one may raise a log background.
+inline constexpr int kUnitModeSteps = 4;
+inline constexpr double kLongestUnitModeStep = 1.5;
 /// Beside a NationalCompensation, the `shift` of a LevelApproximation, and the largest share of a
 /// row's total that its reference may give to lambda.
 inline constexpr double kCompensatedShift = 1, kMostEpidemicShare = 0.95;
@@ -357,6 +367,8 @@ MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec);
 MovePointer edge_weight_move(const Spec& spec);
 MovePointer sparse_edge_move(const Spec& spec);
+/// Only for large counts, unless `always`.
+MovePointer edge_block_move(const Spec& spec, bool always = false);
 
 MovePointer imputation_move(const Spec& spec);
 

@@ -41,7 +41,7 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
                plan.small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
                cycle(tuning::kShockPaths, compensated(spec, std::move(lambda)), field_move(spec),
-                     national_parameter_move(spec), std::move(graph)),
+                     national_parameter_move(spec), edge_block_move(spec), std::move(graph)),
                interweaving_move(spec));
 }
 

@@ -30,15 +30,15 @@ TEST(ShockSummaries, AFitWithoutShocksWarnsOfThemAndOnlyOfThem) {
 }
 
 TEST(ShockSummaries, EdgesLighterThanThePriorAllowsAreWarnedOf) {
-  const auto summary = [](const std::string& weight) {
+  const auto summary = [](const std::string& weight, std::size_t steps) {
     const std::string model = "shocks fix=lambda=0.2 ";
     const Problem problem(model + "n-edges=14 truth=gamma=4,0,0 truth=edge_weight=" + weight, 10,
-                          600);
+                          steps);
     return summaries_of(model, problem.spec.data);
   };
-  EXPECT_THAT(summary("0.03").at("notes", "edge_warnings").texts,
+  EXPECT_THAT(summary("0.03", 1500).at("notes", "edge_warnings").texts,
               Contains(HasSubstr("edge_weight sits at 0.05")));
-  EXPECT_EQ(summary("0.12").find("notes", "edge_warnings"), nullptr);
+  EXPECT_EQ(summary("0.12", 600).find("notes", "edge_warnings"), nullptr);
 }
 
 TEST(ShockSummaries, IntervalsFromTheStoredMomentsCoverTheTrueShocks) {

@@ -137,6 +137,14 @@ TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
   });
 }
 
+TEST(Invariance, EdgesInBlocksWithTheirShocks) {
+  expect_no_drift("shocks unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
+                  [](const Spec& spec) {
+                    return cycle(1, segment_moves(spec, true), field_move(spec),
+                                 cycle(3, edge_block_move(spec, true)));
+                  });
+}
+
 TEST(Invariance, SparseEdgesWithCompensatedEffects) {
   expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-2.1,0.4)",
                   [](const Spec& spec) {

@@ -8,13 +8,18 @@
 
 namespace epiweave::two_component {
 
+/// Whether costly adaptation is due, after an update at step `last`: at every step at first, and
+/// then ever more seldom.
+inline bool update_due(const Stage& stage, std::size_t last, std::size_t gap_divisor) {
+  return stage.step * 100 < stage.warmup * tuning::kAdaptationPercent &&
+         stage.step > last + last / gap_divisor;
+}
+
 /// The mean of the information matrices seen in the later part of warm-up.
 class LearnedInformation {
  public:
-  /// Whether an adaptation update is due: at every step at first, and then ever more seldom.
   bool due(const Stage& stage) const {
-    return updates_ == 0 || (stage.step * 100 < stage.warmup * tuning::kAdaptationPercent &&
-                             stage.step > last_ + last_ / tuning::kMetricGapDivisor);
+    return updates_ == 0 || update_due(stage, last_, tuning::kMetricGapDivisor);
   }
   void learn(const ArrowMatrix& seen, const Stage& stage) {
     const bool finite =

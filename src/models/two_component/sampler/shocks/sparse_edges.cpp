@@ -48,9 +48,7 @@ class SparseEdgeMove : public Move {
     const double common = common_odds(work);
     measure_units(work);
     work.likelihood.fits();
-    if (surveys_ == 0 ||
-        (work.stage.step * 100 < work.stage.warmup * tuning::kAdaptationPercent &&
-         work.stage.step > last_survey_ + last_survey_ / tuning::kMetricGapDivisor))
+    if (surveys_ == 0 || update_due(work.stage, last_survey_, tuning::kMetricGapDivisor))
       survey(work, common);
     for (Offers& round : rounds(work.spec, draw_offers(work))) {
       for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
