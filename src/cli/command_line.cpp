@@ -30,15 +30,20 @@ class OptionReader {
 
   CommandLine read(const std::vector<std::string>& words) const {
     CommandLine typed = read_words(words);
-    Options merged;
-    for (const std::string& path : typed.options.list("config")) {
-      const ConfigFile file = load_config(path);
-      overlay(merged, read_config(file, false));
-      overlay(merged, read_config(file, true));
+    std::vector<ConfigFile> files;
+    for (const std::string& path : typed.options.list("config")) files.push_back(load_config(path));
+    const auto forecast = std::ranges::find_if(
+        files, [](const ConfigFile& file) { return is_named_config(file, "forecast"); });
+    if (forecast != files.end() && !typed.options.has("history") &&
+        means_endemic_epidemic(merge(files, typed.options))) {
+      *forecast = load_config("endemic-epidemic");
+      typed.notes.emplace_back(
+          "--config forecast has no epidemic part, which this command needs, so it stands for "
+          "--config endemic-epidemic here. That forecasts less well.");
     }
-    overlay(merged, typed.options);
-    merged.erase("config");
-    return {std::move(merged.add_defaults(specs_)), std::move(typed.arguments)};
+    typed.options = merge(files, typed.options);
+    typed.options.add_defaults(specs_);
+    return typed;
   }
 
   std::string unknown(const std::string& name) const {
@@ -56,6 +61,17 @@ class OptionReader {
 
  private:
   using Kind = OptionSpec::Kind;
+
+  Options merge(const std::vector<ConfigFile>& files, const Options& typed) const {
+    Options merged;
+    for (const ConfigFile& file : files) {
+      overlay(merged, read_config(file, false));
+      overlay(merged, read_config(file, true));
+    }
+    overlay(merged, typed);
+    merged.erase("config");
+    return merged;
+  }
 
   static void append(Options& options, const OptionSpec& spec, std::vector<std::string> values,
                      const std::string& origin) {

@@ -7,6 +7,7 @@ namespace epiweave {
 struct CommandLine {
   Options options;
   std::vector<std::string> arguments;
+  std::vector<std::string> notes{};  ///< On how the words were read.
 };
 
 /// The options of a command: its own, then those of `family` unless that is null.

@@ -1,10 +1,13 @@
 #include "cli/named_configs.hpp"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "input/encoding.hpp"
+#include "store/result.hpp"
 
 namespace epiweave {
 namespace {
@@ -34,6 +37,49 @@ ConfigFile load_config(const std::string& path_or_name) {
     }
   }
   return ConfigFile::parse(read_text(path_or_name), path_or_name);
+}
+
+bool is_named_config(const ConfigFile& file, std::string_view name) {
+  const auto same = [](const ConfigLine& a, const ConfigLine& b) {
+    return a.section == b.section && a.key == b.key && a.value == b.value;
+  };
+  return std::ranges::any_of(kNamedConfigs, [&](const NamedConfig& config) {
+    return config.name == name &&
+           std::ranges::equal(file.lines, ConfigFile::parse(config.text, "").lines, same);
+  });
+}
+
+bool means_endemic_epidemic(const Options& options) {
+  constexpr std::array kOptions{"shocks",
+                                "unit-effects",
+                                "epidemic-harmonics",
+                                "epidemic-unit-effects",
+                                "import-unit-effects",
+                                "import-covariates",
+                                "lags",
+                                "lag-shape",
+                                "hierarchical-lambda",
+                                "future-lambda",
+                                "edge-covariates",
+                                "weights",
+                                "max-order",
+                                "weight-covariates",
+                                "two-stage",
+                                "sampler"};
+  constexpr std::array kParameters{"lambda",          "changepoints", "migration",  "lag_decay",
+                                   "power_law_decay", "unit_sd",      "epidemic_s", "import_"};
+  const auto given = [&](const char* name) { return options.given(name); };
+  const auto set = [&](const char* name) {
+    const auto names = [&](const std::string& item) { return lowercase(item).starts_with(name); };
+    return std::ranges::any_of(options.list("fix"), names) ||
+           std::ranges::any_of(options.list("prior"), names);
+  };
+  if (std::ranges::any_of(kOptions, given) || std::ranges::any_of(kParameters, set)) return true;
+  if (options.given("graph") && options.text("graph") == "infer") return true;
+  std::error_code unreadable;
+  return options.flag("resume") && options.has("out") &&
+         std::filesystem::is_regular_file(options.text("out"), unreadable) &&
+         !read_provenance(options.text("out")).options.flag("history");
 }
 
 std::string config_names() {

@@ -70,6 +70,7 @@ ExitStatus dispatch(std::vector<std::string> words, World& world) {
       return kDone;
     }
     const CommandLine line = parse_command_line(command, words);
+    for (const std::string& note : line.notes) std::cerr << "Note: " << note << '\n';
     return with_origins(line.options, [&] {
       return command.run({line.options, line.arguments, world});
     });

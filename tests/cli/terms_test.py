@@ -74,6 +74,15 @@ class TermsTest(ProgramTest):
         for command in ("intervene", "matrix"):
             self.assertIn("--history", self.refusal(f"{command} forecast.h5"))
 
+    def test_commands_written_for_the_earlier_forecast_model_still_get_it(self) -> None:
+        data = f"--counts {HUNGARY}/chickenpox.csv --units {HUNGARY}/counties.csv"
+        data += f" --graph {HUNGARY}/borders.csv --chains 2 --warmup 20"
+        self.output(f"fit {data} --draws 20 --config forecast --lags 3 --out lags.h5")
+        self.assertIn("lag_decay", self.summary("lags.h5")["parameters"])
+        self.output(f"fit {data} --draws 20 --config endemic-epidemic --out old.h5")
+        self.output(f"fit {data} --draws 25 --config forecast --out old.h5 --resume")
+        self.assertEqual(self.summary("old.h5")["run"]["draws"], 25)
+
     def test_a_daily_forecast_knows_weekends_and_holidays_despite_gaps(self) -> None:
         chance = random.Random(1)
         days = [datetime.date(2022, 1, 3) + datetime.timedelta(k) for k in range(147)]
@@ -132,8 +141,8 @@ class TermsTest(ProgramTest):
             "--serial-interval 1,2 --lags 3": "Add --lags 2",
             "--unit-overdispersion": "--family negbin",
             "--shocks --calendar-effects": "cannot go with --shocks",
-            "--config forecast --shocks": "--config endemic-epidemic",
-            "--config forecast --lags 2": "--config endemic-epidemic",
+            "--history --shocks": "--config endemic-epidemic",
+            "--config forecast --history --lags 2": "--config endemic-epidemic",
         }.items():
             self.assertIn(cause, self.refusal(f"fit --counts c.csv {options} --out no.h5"), options)
 
