@@ -33,7 +33,8 @@ class StartFromTest(ProgramTest):
 
     def test_it_reaches_the_posterior_of_a_fresh_fit(self) -> None:
         for model in "--family negbin", "--shocks --unit-effects":
-            line = f"fit {model} --thin 1 --force"
+            # Under the default prior, shocks have a second mode with next to no background.
+            line = f"fit {model} --prior gamma[0]=1,0.5 --thin 1 --force"
             self.output(f"{line} --counts old.csv --warmup 200 --draws 20 --out old.h5")
             line += " --counts new.csv --draws 500"
             self.output(f"{line} --warmup 200 --seed 2 --out fresh.h5")

@@ -81,7 +81,8 @@ class TermsTest(ProgramTest):
         self.assertIn("lag_decay", self.summary("lags.h5")["parameters"])
         self.output(f"fit {data} --draws 20 --config endemic-epidemic --out old.h5")
         self.output(f"fit {data} --draws 25 --config forecast --out old.h5 --resume")
-        self.assertEqual(self.summary("old.h5")["run"]["draws"], 25)
+        draws = self.output("export old.h5 --what draws")
+        self.assertEqual(len(draws.splitlines()), 1 + 2 * 25)
 
     def test_a_daily_forecast_knows_weekends_and_holidays_despite_gaps(self) -> None:
         chance = random.Random(1)

@@ -10,14 +10,15 @@ namespace epiweave::two_component {
 namespace {
 
 void expect_no_drift(const std::string& settings,
-                     const std::function<MovePointer(const Spec&)>& moves = schedule) {
-  constexpr std::size_t kReplicates = 300, kWarmup = 15, kSteps = 10;
+                     const std::function<MovePointer(const Spec&)>& moves = schedule,
+                     std::size_t replicates = 300) {
+  constexpr std::size_t kWarmup = 15, kSteps = 10;
   const Configuration options = options_from(kTamePriors + settings);
   Data frame = frame_for(settings, 8, 24);
   for (int t = 0; t <= 24; ++t) frame.by_time["holiday"].push_back(t % 5 == 0 ? 1 : 0);
   Random random(4);
   std::map<std::string, std::vector<double>> drifts;
-  for (std::size_t replicate = 0; replicate < kReplicates; ++replicate) {
+  for (std::size_t replicate = 0; replicate < replicates; ++replicate) {
     const Simulation simulation = usable_simulation(options, frame, random);
     const Spec spec(options, from_tree(simulation.data));
     State start = dispersed_state(spec, random);
@@ -120,7 +121,8 @@ TEST(Invariance, History) {
 }
 
 TEST(Invariance, ShocksWithExtensions) {
-  expect_no_drift(kExtensions + "shocks covariates edge-covariates=distance,population");
+  expect_no_drift(kExtensions + "shocks covariates edge-covariates=distance,population", schedule,
+                  900);
 }
 
 TEST(Invariance, ChangePointsCompensatedByShocks) {
