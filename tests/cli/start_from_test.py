@@ -47,8 +47,8 @@ class StartFromTest(ProgramTest):
                 error = math.hypot(a["mcse_mean"] or 0, b["mcse_mean"] or 0)
                 self.assertLessEqual(abs(a["mean"] - b["mean"]), 4.5 * error, (model, name))
             # The earlier fit's proposals are not counted.
-            move = "shocks" if "shocks" in model else "hamiltonian"
-            self.assertEqual(warm["acceptance"][move]["proposed"], 6 * 500)
+            move, in_a_step = ("shocks", 2) if "shocks" in model else ("hamiltonian", 1)
+            self.assertEqual(warm["acceptance"][move]["proposed"], 6 * 500 * in_a_step)
 
     def test_chains_start_where_they_were(self) -> None:
         self.output(f"fit --counts old.csv --shocks --warmup 50 {SHORT} --out old.h5")
