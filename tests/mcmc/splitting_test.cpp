@@ -27,7 +27,8 @@ TEST(ThreeStageStep, IsReversibleAndKeepsAStandardNormalsEnergy) {
                  p = random.normal(), frequency = random.uniform(0.1, 2);
     const auto [position, momentum] = stepped(time, 1, x, p);
     EXPECT_NEAR(std::hypot(position, momentum), std::hypot(x, p), 1e-12);
-    EXPECT_NEAR(position, x * std::cos(time) + p * std::sin(time), 0.01 * std::pow(time, 3) * std::hypot(x, p) + 1e-12);
+    EXPECT_NEAR(position, x * std::cos(time) + p * std::sin(time),
+                0.01 * std::pow(time, 3) * std::hypot(x, p) + 1e-12);
     const auto there = stepped(time, frequency, x, p);
     EXPECT_NEAR(stepped(time, frequency, there[0], -there[1])[0], x, 1e-10);
   }
