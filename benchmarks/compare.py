@@ -135,7 +135,7 @@ def steps(bench: Bench) -> None:
     files = [f"counts={bench.german}/salmonella.csv", f"units={bench.german}/districts.csv"]
     lines = (CONFIGS / "network.ini").read_text().split("[fit]")[0].splitlines()
     model = [line.replace(" ", "") for line in lines if line and not line.startswith("#")]
-    print(run(bench.build / "benchmark_step", 40, 8, *files, *model)[0], end="")
+    print(run(bench.build / "benchmark_step", 30, 8, *files, *model)[0], end="")
 
 
 def sizes(bench: Bench) -> None:
@@ -143,7 +143,7 @@ def sizes(bench: Bench) -> None:
     for units, weeks in ((400, 600), (400, 6000), (4000, 600)):
         size: list[Argument] = ["--n-units", units, "--steps", weeks, "--n-edges", 2 * units]
         counts = bench.simulate("districts400", *size)
-        for model, warmup, draws in (([], 100, 20), (["--shocks"], 6, 3)):
+        for model, warmup, draws in (([], 100, 20), (["--shocks"], 1, 2)):
             length: list[Argument] = ["--chains", 1, "--warmup", warmup, "--draws", draws]
             fit = bench.fit("size", counts, *model, *length, "--thin", 1, "--threads", 1)
             print(
