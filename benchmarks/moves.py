@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Switches each move of the main model off in turn. docs/sampler.md has the results.
+"""Switches each move of the main model off in turn.
 
 It prints the slowest quantity's effective draws per processor second, as a multiple of that with
 all moves. A quantity that stays at its start counts as 0. It needs numpy and pandas.
