@@ -61,6 +61,7 @@ struct TwoComponentSettings : ParameterSettings {
   bool unit_overdispersion = false;
   Terms epidemic_covariates;
   std::string serial_interval;  ///< The weights of lags 1, 2 and so on, such as "0.2,0.5,0.3".
+  bool size_scaling = false;
 
   /// Throws an Error for a value out of range. What depends on the data is checked by the fit.
   EPIWEAVE_API void validate() const;

@@ -3,8 +3,6 @@
 #include <Eigen/Cholesky>
 #include <cmath>
 
-#include "field/shock_factor.hpp"
-
 namespace epiweave {
 namespace {
 
@@ -46,7 +44,7 @@ FieldFilter::FieldFilter(const SpatialModes& modes, FieldDynamics dynamics, Fiel
   }
 }
 
-FieldFilter::Prediction FieldFilter::step(double steady, const Observe& observe) {
+FieldFilter::Prediction FieldFilter::step(const ShockResponse& response, const Observe& observe) {
   constexpr int kMostIterations = 30;
   const auto n = static_cast<Index>(modes_.places), size = static_cast<Index>(mean_.size());
   const Eigen::Map<const MatrixXd> modes(modes_.vectors.data(), n, n);
@@ -77,6 +75,7 @@ FieldFilter::Prediction FieldFilter::step(double steady, const Observe& observe)
   const auto observed = [&](const MatrixXd& values) -> MatrixXd {
     return own.asDiagonal() * values + common * values.colwise().mean();
   };
+  VectorXd stretches(n);
   Eigen::LLT<MatrixXd> system;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     const double national = expected.mean() + shift.mean();
@@ -84,7 +83,9 @@ FieldFilter::Prediction FieldFilter::step(double steady, const Observe& observe)
       // A factor is observed at its mean, which lies above its median.
       const double before = predicted.beyond[i].variance,
                    left = before / (1 + before * own[i] * own[i]);
-      const ShockFactor at(expected[i] + shift[i] + left / (2 * (1 - steady)), national, steady);
+      stretches[i] = response.stretch(i);
+      const ShockFactor at =
+          response.at(i, expected[i] + shift[i] + left * stretches[i] / 2, national);
       const Evidence evidence = observe(i, at.factor);
       const double root = std::sqrt(evidence.information);
       own[i] = root * at.slope / at.factor;
@@ -97,7 +98,7 @@ FieldFilter::Prediction FieldFilter::step(double steady, const Observe& observe)
         (own.cwiseProduct(pull) - weights).array() + common.dot(pull) / static_cast<double>(n);
     // The values are logarithms, so a long step would overshoot by orders of magnitude.
     const VectorXd moved = among * change;
-    const double longest = moved.cwiseAbs().maxCoeff() / (1 - steady),
+    const double longest = moved.cwiseProduct(stretches).cwiseAbs().maxCoeff(),
                  share = 1 / std::max(longest, 1.0);
     weights += share * change;
     shift += share * moved;

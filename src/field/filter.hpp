@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "field/dynamics.hpp"
+#include "field/shock_factor.hpp"
 
 namespace epiweave {
 
@@ -31,7 +32,7 @@ class FieldFilter {
               double information, std::size_t steps);
 
   /// Goes on to the next time, and returns what it expected there before observing it.
-  Prediction step(double steady, const Observe& observe);
+  Prediction step(const ShockResponse& response, const Observe& observe);
   /// Independent draws of the terms at the present time.
   std::vector<FieldTerms> draw(std::size_t count, Random& random) const;
 

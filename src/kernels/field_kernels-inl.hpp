@@ -182,10 +182,10 @@ struct VectorField {
   }
 
   static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
-                          std::size_t length, Row background, Row rising) {
-    const V stretch = all(1 / (1 - steady)), kept = all(steady), moved = all(1 - steady);
+                          double stretch, std::size_t length, Row background, Row rising) {
+    const V kept = all(steady), moved = all(1 - steady);
     for (std::size_t t = 0; t < length; t += lanes()) {
-      const V exponent = hn::Mul(hn::Sub(at(x, t), at(national, t)), stretch);
+      const V exponent = hn::Mul(hn::Sub(at(x, t), at(national, t)), all(stretch));
       const V held = hn::Min(hn::Max(exponent, all(-kLargestShock)), all(kLargestShock));
       const V risen = hn::Mul(at(level, t), hn::Exp(D(), held));
       put(rising, t, risen);

@@ -71,9 +71,9 @@ struct FieldKernels {
   /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the
   /// log posterior's by their standardised values, whose prior is that of `log_prior`.
   RowSlopes (*posterior_slopes)(const SpectrumRow& row, ConstRow standardised, Row slopes);
-  /// With rising = level * exp((x - national) / (1 - steady)), stores that and
+  /// With rising = level * exp((x - national) * stretch), stores that and
   /// background = steady * level + (1 - steady) * rising. The exponent is held to kLargestShock.
-  void (*backgrounds)(ConstRow x, ConstRow national, ConstRow level, double steady,
+  void (*backgrounds)(ConstRow x, ConstRow national, ConstRow level, double steady, double stretch,
                       std::size_t length, Row background, Row rising);
   /// out = scale * a * b. `out` may be one of them.
   void (*product)(double scale, ConstRow a, ConstRow b, std::size_t length, Row out);

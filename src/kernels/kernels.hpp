@@ -61,7 +61,8 @@ struct Kernels {
   double (*logistic)(ConstRow x, ConstRow valid, std::size_t length, Row probability);
   /// Stores the overdispersions with these logarithms, which are held to kLargestLogDispersion.
   /// Returns what they add to the sum of the valid cells' Poisson `cell_constant`, and stores the
-  /// derivative of that by each logarithm. `overdispersions` may be `logarithms`.
+  /// derivative of that by each logarithm. `valid` may be any weights, and `overdispersions` may be
+  /// `logarithms`.
   double (*disperse)(ConstRow counts, ConstRow valid, ConstRow logarithms, std::size_t length,
                      Row overdispersions, Row constant_slopes);
   /// Stores `constant_slopes` plus each fit's derivative by the logarithm of its overdispersion.

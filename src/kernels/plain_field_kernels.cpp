@@ -86,9 +86,9 @@ struct PlainField {
   }
 
   static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
-                          std::size_t length, Row background, Row rising) {
+                          double stretch, std::size_t length, Row background, Row rising) {
     for (std::size_t t = 0; t < length; ++t) {
-      const double exponent = (at(x, t) - at(national, t)) / (1 - steady);
+      const double exponent = (at(x, t) - at(national, t)) * stretch;
       const double risen =
           at(level, t) * std::exp(std::clamp(exponent, -kLargestShock, kLargestShock));
       put(rising, t, risen);

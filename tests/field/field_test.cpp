@@ -127,15 +127,18 @@ TEST(FieldFilter, ItsPredictionsOfASimulatedFieldAreCalibrated) {
   const FieldDynamics dynamics(Spectrum(modes, CosineTransform(600), parameters));
   for (const double steady : {0.0, 0.3}) {
     Random random(3);
+    ShockResponse response{steady};
+    for (int place = 0; place < 9 && steady > 0; ++place)
+      response.loadings.push_back(1.3 - 0.1 * place);
     FieldTerms terms(18);
     FieldFilter filter(modes, dynamics, terms, 1, 0);
     std::vector<double> national, beyond;
     for (int t = 0; t < 1500; ++t) {
       dynamics.advance(terms, random);
       const std::vector<double> values = field_values(modes, terms);
-      std::vector<double> counts = shock_factors(values, steady);
+      std::vector<double> counts = response.factors(values);
       for (double& count : counts) count = random.poisson(30 * count);
-      const auto expected = filter.step(steady, [&](std::size_t i, double factor) {
+      const auto expected = filter.step(response, [&](std::size_t i, double factor) {
         return FieldFilter::Evidence{counts[i] - 30 * factor, 30 * factor};
       });
       const double mean = sample_mean(values);

@@ -39,7 +39,7 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
   k.to_coefficients(row, a.row(1), out[2].row(0));
   k.to_standardised(row, a.row(1), out[2].row(1));
   const RowSlopes sums = k.posterior_slopes(row, a.row(1), out[2].row(2));
-  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), length, out[2].row(3),
+  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), 2.5, length, out[2].row(3),
                 out[2].row(4));
   k.product(0.3, a.row(4), b.row(4), length, out[2].row(5));
   std::vector<double> all{sums.log_prior, sums.powers[0], sums.powers[1],

@@ -4,26 +4,32 @@
 
 #include <cmath>
 
-#include "mcmc/error_regression.hpp"
 #include "mcmc/random.hpp"
 
 namespace epiweave {
 namespace {
 
-/// Position and momentum of an oscillator after one step.
-std::array<double, 2> stepped(double time, double frequency, double position, double momentum) {
-  const ThreeStageStep step(time);
+/// Position and momentum after one step.
+template <class Force>
+std::array<double, 2> advanced(const SplittingStep& step, Force force, double position,
+                               double momentum) {
   for (std::size_t k = 0; k < step.kicks.size(); ++k) {
-    momentum -= step.kicks[k] * frequency * frequency * position;
+    momentum += step.kicks[k].time * force(position + step.kicks[k].offset * force(position));
     if (k < step.drifts.size()) position += step.drifts[k] * momentum;
   }
   return {position, momentum};
 }
 
+std::array<double, 2> stepped(double time, double frequency, double position, double momentum) {
+  return advanced(
+      SplittingStep::three_stage(time), [&](double x) { return -frequency * frequency * x; },
+      position, momentum);
+}
+
 TEST(ThreeStageStep, IsReversibleAndKeepsAStandardNormalsEnergy) {
   Random random(1);
   for (int trial = 0; trial < 200; ++trial) {
-    const double time = random.uniform(0.001, ThreeStageStep::kLongest), x = random.normal(),
+    const double time = random.uniform(0.001, SplittingStep::kLongest), x = random.normal(),
                  p = random.normal(), frequency = random.uniform(0.1, 2);
     const auto [position, momentum] = stepped(time, 1, x, p);
     EXPECT_NEAR(std::hypot(position, momentum), std::hypot(x, p), 1e-12);
@@ -39,22 +45,37 @@ TEST(ThreeStageStep, IsStableAsFarAsItSays) {
     EXPECT_LE(std::abs(stepped(0.1, 0.1 * k, 1, 0)[0]), 1 + 1e-9) << "frequency " << 0.1 * k;
 }
 
-TEST(ErrorRegression, CancelsALinearErrorAndIgnoresDivergences) {
-  const std::array slopes{3.0, -40.0};
-  const std::array from{1.0, 2.0, 0.0};
-  ErrorRegression regression(2);
+TEST(ForceGradientStep, IsReversibleAndOfFourthOrder) {
+  // The log of a Poisson mean, with a count of 2.
+  const auto force = [](double x) { return 2 - std::exp(x); };
+  const auto energy = [](std::array<double, 2> at) {
+    return std::exp(at[0]) - 2 * at[0] + at[1] * at[1] / 2;
+  };
   Random random(2);
-  for (int path = 0; path < 1000; ++path) {
-    const double step = random.uniform(0.3, 0.6);
-    const std::array to{random.normal(1, 1), random.normal(2, 0.1), random.normal()};
-    double log_ratio = path % 50 == 7 ? -1e6 : random.normal(0, 0.3);
-    for (std::size_t k = 0; k < slopes.size(); ++k)
-      log_ratio += (step * step * slopes[k] - regression.force(k, step)) * (to[k] - from[k]);
-    regression.learn(from, to, step, log_ratio);
+  double coarse = 0, fine = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    const std::array start{random.normal(0.5, 0.5), random.normal()};
+    const auto error = [&](int steps) {
+      const SplittingStep step = SplittingStep::force_gradient(1.0 / steps);
+      std::array at = start;
+      for (int k = 0; k < steps; ++k) at = advanced(step, force, at[0], at[1]);
+      const double found = std::abs(energy(at) - energy(start));
+      at[1] = -at[1];
+      for (int k = 0; k < steps; ++k) at = advanced(step, force, at[0], at[1]);
+      EXPECT_NEAR(at[0], start[0], 1e-10);
+      return found;
+    };
+    coarse += error(8);
+    fine += error(16);
   }
-  // The standard errors are 0.06 and 0.6.
-  EXPECT_NEAR(regression.force(0, 1), slopes[0], 0.25);
-  EXPECT_NEAR(regression.force(1, 1), slopes[1], 2.5);
+  EXPECT_NEAR(coarse / fine, 16, 1);
+}
+
+TEST(ForceGradientStep, IsStableAsFarAsItSays) {
+  for (int k = 1; k < 340; ++k) {
+    const auto force = [&](double x) { return -1e-4 * k * k * x; };
+    EXPECT_LE(std::abs(advanced(SplittingStep::force_gradient(1), force, 1, 0)[0]), 1 + 1e-9) << k;
+  }
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ double TwoComponentModel::bytes_per_chain() const {
       static_cast<double>(spec_.terms.cells.columns.size() + spec_.terms.offsets.columns.size() +
                           spec_.terms.epidemic_cells.columns.size());
   const double layers = (spec_.history ? 4 : 0) + (columns > 0 ? columns + 4 : 0) +
-                        (spec_.dispersion_varies() ? 3 : 0);
+                        (spec_.has(kDispersionHistory) ? 3 : 0);
   const double per_cell = (5 + layers) * width + (spec_.shocks ? 8 * width + 160 : 0);
   const bool informed = spec_.infer_graph && !spec_.published && !spec_.shocks;
   // The edge surrogate's tables, and two copies of them on their way to a checkpoint.
@@ -95,6 +95,11 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
         "The fit has less than one season of rows, so its forecasts know no season and carry "
         "recent "
         "growth on unchecked. Trust only the first few steps.");
+  }
+  if (spec_.chosen.size_scaling && !spec_.has(kShockPower) && !spec_.has(kDispersionPower)) {
+    summary.warn(
+        "--size-scaling has no effect. It needs units of different populations, and --shocks or "
+        "--family negbin.");
   }
   if (spec_.prior_only && !spec_.shocks) return summary.finish();
   ShockMoments moments;

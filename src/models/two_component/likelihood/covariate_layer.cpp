@@ -16,7 +16,7 @@ void CovariateLayer::set_factors(std::size_t unit) {
   const Row row = factors_.row(unit);
   predictor.sum(unit, row);
   // With no national shock and no steady share, that is the exponential.
-  math_.backgrounds(row, constants_.row(kZero), constants_.row(kOne), 0, length_, row, row);
+  math_.backgrounds(row, constants_.row(kZero), constants_.row(kOne), 0, 1, length_, row, row);
 }
 
 void CovariateLayer::refresh(std::size_t unit, ConstRow base, ConstRow mask) {

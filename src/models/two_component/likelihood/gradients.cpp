@@ -77,8 +77,13 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
         UnitCells unit = cells(i);
         if (counts != nullptr) unit.counts = counts->row(i);
         const auto [pull, imported] = unit_slopes(block, i, unit, units[i]);
-        if (dispersion_)
-          units[i].log_overdispersion = counts == nullptr ? dispersion_->note_slopes(i, unit) : 0;
+        if (counts != nullptr) {
+          units[i].log_overdispersion = 0;  // The constants are those of the real counts.
+        } else if (dispersion_) {
+          units[i].log_overdispersion = dispersion_->note_slopes(i, unit);
+        } else if (unit_dispersion_) {
+          units[i].log_overdispersion += unit_dispersion_->constant_slope(i);
+        }
         if (susceptibility_) {
           const std::array<ConstRow, 2> rows{unit.own, unit.neighbours};
           const std::array weights{unit.local, unit.imported};
@@ -104,22 +109,21 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
   RateSlopes by_rate{gather(0, 0, spec_.steps),    gather(1, 0, spec_.steps), {}, {}, {},
                      constant().log_overdispersion};
   if (shocks_) {
-    const double by_steady = shocks_->finish_slopes(by_rate.endemic_time);
+    const double by_steady = shocks_->finish_slopes(by_rate);
     if (spec_.has(kSteadyShare)) slopes[kSteadyShare][0] += by_steady;
   }
   if (covariates_) covariates_->predictor.add_slopes(power_, slopes);
   if (susceptibility_) susceptibility_->predictor.add_slopes(power_, slopes);
   if (dispersion_ && counts == nullptr) {
     dispersion_->predictor.add_slopes(power_, slopes);
-    for (const UnitSlopes& unit : units)
-      by_rate.dispersion_unit.push_back(power_ * unit.log_overdispersion);
     if (spec_.has(kDispersionCalendar))
       by_rate.dispersion_time = dispersion_->scores_by_time(power_);
   }
   // With backgrounds by unit, those were by the logarithm of endemic_time.
   for (std::size_t t = 0; t < spec_.steps && (shocks_ || covariates_); ++t)
     by_rate.endemic_time[t] /= rates_.endemic_time[t];
-  for (auto* by_unit : {&by_rate.endemic, &by_rate.local, &by_rate.imported})
+  for (auto* by_unit :
+       {&by_rate.endemic, &by_rate.local, &by_rate.imported, &by_rate.dispersion_unit})
     by_unit->resize(spec_.units);
   double sum = constant().value;
   for (std::size_t i = 0; i < spec_.units; ++i) {
@@ -127,10 +131,10 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
     by_rate.endemic[i] = power_ * units[i].endemic;
     by_rate.local[i] = power_ * units[i].local;
     by_rate.imported[i] = power_ * units[i].imported;
+    by_rate.dispersion_unit[i] = power_ * units[i].log_overdispersion;
     by_rate.log_overdispersion += units[i].log_overdispersion;
   }
   fits_known_ = counts == nullptr;
-  // `constant` is that of the real counts.
   by_rate.log_overdispersion *= counts == nullptr ? power_ : 0;
   lambda_slope += add_parameter_slopes(spec_, rates_, std::move(by_rate), slopes);
   if (by_lag)
@@ -147,7 +151,8 @@ double Likelihood::shock_information() const {
         for (std::size_t t = 1; t <= spec_.steps; ++t) {
           const double slope =
               rates_.mean({t, i}, factor({t, i}), 0, 0) * shocks_->sensitivity({t, i});
-          sums[i] += std::log1p(power_ * slope * slope / rates_.variance(mean(i, t)));
+          const double mu = std::max(mean(i, t), kLeastMean);
+          sums[i] += std::log1p(power_ * slope * slope / (mu * (1 + overdispersion({t, i}) * mu)));
         }
       },
       length_);

@@ -41,7 +41,8 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
   };
   covariates_ = layer(CellPredictor::endemic(spec));
   susceptibility_ = layer(CellPredictor::epidemic(spec));
-  if (spec.dispersion_varies()) dispersion_ = std::make_unique<DispersionLayer>(spec);
+  if (spec.has(kDispersionHistory)) dispersion_ = std::make_unique<DispersionLayer>(spec);
+  if (spec.dispersion_by_unit()) unit_dispersion_ = std::make_unique<UnitDispersion>(spec);
   if (spec.history && std::ranges::any_of(spec.data.counts, [](double z) { return std::isnan(z); }))
     reported_ = Grid(spec.precision, spec.units, length_);
   if (spec.shocks) shocks_ = std::make_unique<ShockLayer>(spec);
@@ -62,7 +63,14 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
   exact_sums_ = !spec.infer_graph ||
                 (lagged_.empty() && spec.missing.empty() &&
                  largest_total < (spec.precision == Precision::kSingle ? 0x1p23 : 0x1p52));
+  for (std::size_t i = 0; i < spec.units && unit_dispersion_; ++i) tabulate(i);
   reset(state);
+}
+
+void Likelihood::tabulate(std::size_t unit) {
+  std::vector<double> counts(spec_.steps);
+  counts_.read(unit, counts, lead_);
+  unit_dispersion_->set_counts(unit, std::move(counts));
 }
 
 void Likelihood::write_count(Cell cell, double value) {
@@ -74,9 +82,14 @@ void Likelihood::write_count(Cell cell, double value) {
 
 void Likelihood::reset(const State& state) {
   frequencies_ = observed_frequencies_;
+  std::vector<bool> incomplete(spec_.units);
   for (std::size_t k = 0; k < spec_.missing.size(); ++k) {
     write_count(spec_.missing[k], state.imputed[k]);
     if (spec_.missing[k].time > 0) frequencies_[state.imputed[k]] += 1;
+    incomplete[spec_.missing[k].unit] = true;
+  }
+  for (std::size_t i = 0; i < spec_.units && unit_dispersion_; ++i) {
+    if (incomplete[i]) tabulate(i);
   }
   constant_at_ = -1;
   if (spec_.shocks) spec_.shocks->write(state.shocks, change_shocks());
@@ -120,16 +133,18 @@ void Likelihood::refresh_layers(const RateChanges& changes) {
   const bool background = covariates_ && (shocked || changes.endemic_time || changes.cells);
   const bool susceptible = susceptibility_ && changes.epidemic_cells;
   const bool dispersed = dispersion_ && changes.dispersion;
-  if (!shocked && !background && !susceptible && !dispersed) return;
+  const bool by_unit = unit_dispersion_ && changes.dispersion;
+  if (!shocked && !background && !susceptible && !dispersed && !by_unit) return;
   if (background) covariates_->predictor.set_coefficients(parameters_.values);
   if (susceptible) susceptibility_->predictor.set_coefficients(parameters_.values);
   if (dispersed) dispersion_->prepare(rates_, parameters_.values);
-  if (shocked) shocks_->prepare(rates_.endemic_time, parameters_.scalar(kSteadyShare));
+  if (shocked) shocks_->prepare(rates_);
   for_each_unit(
       [&](auto, std::size_t i) {
         if (shocked) shocks_->refresh(i);
         if (susceptible) susceptibility_->set_factors(i);
         if (dispersed) dispersion_->refresh(i, rates_, counts_.row(i, lead_), valid(i));
+        if (by_unit) unit_dispersion_->refresh(i, rates_.dispersion_unit[i]);
         if (!background) return;
         if (changes.cells) covariates_->set_factors(i);
         covariates_->refresh(i, base_background(i), reported_.empty() ? nullptr : valid(i));
@@ -188,7 +203,7 @@ UnitCells Likelihood::cells(std::size_t unit, std::size_t start) const {
       .endemic = rates_.endemic[unit],
       .local = rates_.local[unit],
       .imported = rates_.imported(unit),
-      .overdispersion = rates_.overdispersion,
+      .overdispersion = unit_overdispersion(unit),
       .direct = rates_.direct(unit),
       .susceptibility = susceptibility_ ? susceptibility_->factors(unit, start) : nullptr,
       .overdispersions = dispersion_ ? dispersion_->overdispersions().row(unit, start) : nullptr};
@@ -210,7 +225,8 @@ void Likelihood::restore_fits(std::vector<double> fits) const {
 }
 
 CellConstant Likelihood::constant() const {
-  if (const double common = dispersion_ ? 0 : rates_.overdispersion; constant_at_ != common) {
+  if (const double common = spec_.dispersion_varies() ? 0 : rates_.overdispersion;
+      constant_at_ != common) {
     constant_at_ = common;
     constant_ = {};
     for (const auto& [count, frequency] : frequencies_) {
@@ -219,6 +235,7 @@ CellConstant Likelihood::constant() const {
       constant_.log_overdispersion += frequency * one.log_overdispersion;
     }
   }
+  if (unit_dispersion_) return {constant_.value + unit_dispersion_->constant(), 0};
   return dispersion_ ? CellConstant{constant_.value + dispersion_->constant(), 0} : constant_;
 }
 

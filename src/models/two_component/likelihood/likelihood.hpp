@@ -9,6 +9,7 @@
 #include "models/two_component/likelihood/covariate_layer.hpp"
 #include "models/two_component/likelihood/dispersion_layer.hpp"
 #include "models/two_component/likelihood/shock_layer.hpp"
+#include "models/two_component/likelihood/unit_dispersion.hpp"
 #include "models/two_component/model/rates.hpp"
 
 namespace epiweave::two_component {
@@ -103,7 +104,7 @@ class Likelihood {
   double spread(Cell cell, double own, double neighbours) const;
   double overdispersion(Cell cell) const {
     return dispersion_ ? dispersion_->overdispersions().get(cell.unit, cell.time - 1)
-                       : rates_.overdispersion;
+                       : unit_overdispersion(cell.unit);
   }
   /// The units that `unit` exports to, with their weights.
   std::vector<std::pair<int, double>> targets(std::size_t unit, const Graph& graph) const;
@@ -136,6 +137,11 @@ class Likelihood {
   double susceptibility(Cell cell) const {
     return susceptibility_ ? susceptibility_->factor(cell) : 1;
   }
+  double unit_overdispersion(std::size_t unit) const {
+    return unit_dispersion_ ? unit_dispersion_->overdispersion(unit) : rates_.overdispersion;
+  }
+  /// Gives UnitDispersion the unit's present counts.
+  void tabulate(std::size_t unit);
   void write_count(Cell cell, double value);
   void sum_lags(const std::vector<double>& weights, Grid& out) const;
   void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
@@ -174,7 +180,9 @@ class Likelihood {
   std::unique_ptr<CovariateLayer> covariates_;
   std::unique_ptr<ShockLayer> shocks_;
   std::unique_ptr<CovariateLayer> susceptibility_;
+  /// Where the overdispersion varies, one of these.
   std::unique_ptr<DispersionLayer> dispersion_;
+  std::unique_ptr<UnitDispersion> unit_dispersion_;
   bool shocks_changed_ = false;
   std::map<double, double> observed_frequencies_, frequencies_;
 

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "field/shock_factor.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -16,7 +15,8 @@ ShockLayer::ShockLayer(const Spec& spec)
       backgrounds_(spec.precision, spec.units, length_),
       rising_(spec.precision, spec.units, length_),
       shared_(spec.precision, kRows, values.stride()),
-      by_steady_(spec.units) {}
+      by_steady_(spec.units),
+      by_log_loading_(spec.units) {}
 
 void ShockLayer::for_each_span(const std::function<void(std::size_t, std::size_t)>& work) const {
   spec_.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
@@ -43,25 +43,26 @@ void ShockLayer::sum_units(const Grid& grid, double weight, std::size_t first, s
   }
 }
 
-void ShockLayer::prepare(const std::vector<double>& endemic_time, double steady) {
-  steady_ = steady;
-  endemic_time_ = endemic_time;
+void ShockLayer::prepare(const Rates& rates) {
+  response_ = rates.response;
+  endemic_time_ = rates.endemic_time;
   for_each_span([&](std::size_t first, std::size_t last) {
     sum_units(values, 1 / static_cast<double>(spec_.units), first, last, kNationalShock);
     for (std::size_t t = first; t < std::min(last, spec_.steps); ++t) {
       const double national = shared_.get(kNationalShock, t);
-      shared_.set(kLevel, t, endemic_time[t] * ShockFactor(national, national, 0).factor);
+      shared_.set(kLevel, t, endemic_time_[t] * ShockResponse::bounded_exp(national));
     }
   });
 }
 
 void ShockLayer::refresh(std::size_t unit) {
-  math_.backgrounds(values.row(unit), shared_.row(kNationalShock), shared_.row(kLevel), steady_,
-                    length_, backgrounds_.row(unit), rising_.row(unit));
+  math_.backgrounds(values.row(unit), shared_.row(kNationalShock), shared_.row(kLevel),
+                    response_.steady, response_.stretch(unit), length_, backgrounds_.row(unit),
+                    rising_.row(unit));
 }
 
 double ShockLayer::sensitivity(Cell cell) const {
-  return rising_.get(cell.unit, cell.time - 1) /
+  return response_.loading(cell.unit) * rising_.get(cell.unit, cell.time - 1) /
          std::max(backgrounds_.get(cell.unit, cell.time - 1), kLeastMean);
 }
 
@@ -71,28 +72,32 @@ double ShockLayer::factor(Cell cell) const {
 
 void ShockLayer::begin_slopes(std::size_t unit, double scale, ConstRow by_background) {
   const auto dot = spec_.kernels->dot;
-  math_.product(scale, by_background, rising_.row(unit), length_, slopes.row(unit));
-  by_steady_[unit] = scale * dot(by_background, shared_.row(kLevel), length_) +
-                     dot(slopes.row(unit), values.row(unit), length_) / (1 - steady_);
+  const Row row = slopes.row(unit);
+  math_.product(scale * response_.loading(unit), by_background, rising_.row(unit), length_, row);
+  // The loading and 1 / (1 - steady) both stretch what the unit has beyond the national shock.
+  by_log_loading_[unit] =
+      dot(row, values.row(unit), length_) - dot(row, shared_.row(kNationalShock), length_);
+  by_steady_[unit] = scale * (dot(by_background, shared_.row(kLevel), length_) -
+                              dot(by_background, rising_.row(unit), length_)) +
+                     by_log_loading_[unit] / (1 - response_.steady);
 }
 
-double ShockLayer::finish_slopes(const std::vector<double>& by_time) {
-  // The background's derivative by the steady share is level - rising + rising * (value - national)
-  // / (1 - steady). And every shock moves the national one, which acts on the whole background.
-  double by_steady = std::accumulate(by_steady_.begin(), by_steady_.end(), 0.0);
-  for_each_span(
-      [&](std::size_t first, std::size_t last) { sum_units(slopes, 1, first, last, kSum); });
-  for (std::size_t t = 0; t < spec_.steps; ++t) {
-    const double sum = shared_.get(kSum, t);
-    by_steady -= sum * (1 + shared_.get(kNationalShock, t) / (1 - steady_));
-    shared_.set(kSum, t, (by_time[t] - sum) / static_cast<double>(spec_.units));
-  }
+double ShockLayer::finish_slopes(RateSlopes& by_rate) {
+  // Every shock also moves the national one, which acts on the whole background.
+  for_each_span([&](std::size_t first, std::size_t last) {
+    sum_units(slopes, 1, first, last, kSum);
+    for (std::size_t t = first; t < std::min(last, spec_.steps); ++t) {
+      const double rest = by_rate.endemic_time[t] - shared_.get(kSum, t);
+      shared_.set(kSum, t, rest / static_cast<double>(spec_.units));
+    }
+  });
   for_each_task(spec_.units, spec_.shocks->threaded(), [&](std::size_t i) {
     const std::array<ConstRow, 2> rows{slopes.row(i), shared_.row(kSum)};
     const std::array weights{1.0, 1.0};
     spec_.kernels->combine(rows, weights.data(), length_, slopes.row(i));
   });
-  return by_steady;
+  by_rate.log_loadings = by_log_loading_;
+  return std::accumulate(by_steady_.begin(), by_steady_.end(), 0.0);
 }
 
 }  // namespace epiweave::two_component

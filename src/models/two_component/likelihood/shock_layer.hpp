@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/two_component/model/spec.hpp"
+#include "models/two_component/model/rates.hpp"
 
 namespace epiweave::two_component {
 
@@ -14,7 +14,7 @@ class ShockLayer {
   Grid values, slopes;
 
   /// After a change to any of these or to `values`: first this, then `refresh` for every unit.
-  void prepare(const std::vector<double>& endemic_time, double steady);
+  void prepare(const Rates& rates);
   void refresh(std::size_t unit);
   ConstRow background(std::size_t unit, std::size_t start = 0) const {
     return backgrounds_.row(unit, start);
@@ -25,9 +25,9 @@ class ShockLayer {
 
   /// Starts a unit's `slopes` from `scale` times the derivatives by its background.
   void begin_slopes(std::size_t unit, double scale, ConstRow by_background);
-  /// Completes all `slopes`, given each time's derivative by the logarithm of endemic_time, and
-  /// returns the derivative by the steady share.
-  double finish_slopes(const std::vector<double>& by_time);
+  /// Completes all `slopes`, given each time's derivative by the logarithm of endemic_time. It sets
+  /// those by the loadings, and returns that by the steady share.
+  double finish_slopes(RateSlopes& by_rate);
 
  private:
   enum Shared : std::uint8_t { kNationalShock, kLevel, kSum, kRows };
@@ -39,10 +39,10 @@ class ShockLayer {
   const Spec& spec_;
   const FieldKernels& math_;
   std::size_t length_;
-  double steady_ = 0;
+  ShockResponse response_;
   std::vector<double> endemic_time_;
-  Grid backgrounds_, rising_, shared_;  ///< `rising_` is a background's derivative by its shock.
-  std::vector<double> by_steady_;
+  Grid backgrounds_, rising_, shared_;  ///< `rising_` is as the kernel `backgrounds` has it.
+  std::vector<double> by_steady_, by_log_loading_;
 };
 
 }  // namespace epiweave::two_component

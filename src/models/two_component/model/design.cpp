@@ -232,6 +232,12 @@ Design offset_design(const Data& data, std::size_t scaled_on, std::size_t steps)
   return {{"offset"}, {std::move(values)}};
 }
 
+Design size_design(std::vector<double> sizes) {
+  if (std::ranges::min(sizes) == std::ranges::max(sizes)) return {};
+  for (double& size : sizes) size = std::log(size);
+  return {{"log(size)"}, {standardised({std::move(sizes), true})}};
+}
+
 Design unit_design(const Data& data, const std::vector<std::string>& names,
                    const std::string& option) {
   Design design;

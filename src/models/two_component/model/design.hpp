@@ -38,6 +38,9 @@ std::vector<double> mean_offsets(const Data& data, std::size_t steps);
 /// The logarithm of `--offsets` over its unit's mean up to `scaled_on`, or no column.
 Design offset_design(const Data& data, std::size_t scaled_on, std::size_t steps);
 
+/// The centred logarithm of each unit's size, or no column if all have one size.
+Design size_design(std::vector<double> sizes);
+
 // `names` are the terms, and `option` is where they were given, for errors.
 
 Design unit_design(const Data& data, const std::vector<std::string>& names,

@@ -58,6 +58,7 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool shocks = settings.shocks, local = shocks && spec.units > 1;
   const bool regional = shocks && !spec.shocks->modes.wavenumbers.empty();
   const std::string near = "--shocks, and coordinates or --borders";
+  const bool sized = !spec.log_size.labels.empty();
   const Prior spread = Prior::normal(0, 1);
   // Inferred edges with next to no weight would come and go by the hundred, and stand in together
   // for any misfit of the background.
@@ -100,6 +101,9 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       {kEdgeWeight, "edge_weight", shocks ? "" : "--shocks", linked && !logistic && shocks, weight,
        least_weight},
       {kOverdispersion, "overdispersion", "--family negbin", negbin, Prior::gamma(1, 1), 0},
+      // A sum of independent parts would have the power -1 here, and -0.5 for its shocks.
+      {kDispersionPower, "dispersion_power", "--size-scaling, populations and --family negbin",
+       sized && negbin, Prior::normal(0, 0.5)},
       {kLagDecay, "lag_decay", "--lags above 1, and no --serial-interval",
        spec.lag_exponents.size() > 1 && spec.serial_interval.empty(), Prior::beta(1, 1), 0, 1},
       coefficients(kWeightCoefficient, "weight_coefficient", "--weights logistic",
@@ -118,6 +122,8 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       coefficients(kEdgeCoefficient, "edge_coefficient", "--edge-covariates and an inferred graph",
                    Prior::normal(0, 2), spec.edge_covariates),
       {kSteadyShare, "steady_share", "--shocks", local, Prior::uniform(0, 0.9), 0, 0.99},
+      {kShockPower, "shock_power", "--size-scaling, populations and --shocks", sized && shocks,
+       Prior::normal(0, 0.25)},
       {kNationalSd, "national_sd", "--shocks", shocks, spread, 0},
       {kNationalDrift, "national_drift", "--shocks", shocks, spread, 0},
       {kRegionalSd, "regional_sd", near, regional, spread, 0},

@@ -36,12 +36,13 @@ std::span<const int> Process::sources(std::size_t unit) const {
 }
 
 void Process::set_later_shocks(std::vector<double> shocks) {
-  later_factors_ = shock_factors(std::move(shocks), state_.parameters.scalar(kSteadyShare));
+  later_factors_ = rates_.response.factors(std::move(shocks));
 }
 
 std::vector<double> Process::factors_at(std::size_t time) const {
-  std::vector<double> factors =
-      spec_.shocks && time <= spec_.steps ? spec_.shocks->factors(state_, time) : later_factors_;
+  std::vector<double> factors = spec_.shocks && time <= spec_.steps
+                                    ? rates_.response.factors(spec_.shocks->row(state_, time))
+                                    : later_factors_;
   factors.resize(spec_.units, 1);
   const std::vector<double>& coefficients = state_.parameters.values[kCellCoefficient];
   const bool offset = !terms_.offsets.columns.empty();
@@ -112,7 +113,7 @@ const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, 
         held_exp(sum_at(terms_.epidemic_cells, coefficients, (time - 1) * spec_.units + i));
     means_[i] = rates_.parts({time, i}, factors[i], scale * own_[i], scale * neighbours);
     means_[i].overdispersion =
-        spec_.has(kDispersionEffect) ? held_exp(rates_.dispersion_unit[i]) : rates_.overdispersion;
+        spec_.dispersion_by_unit() ? held_exp(rates_.dispersion_unit[i]) : rates_.overdispersion;
   }
   if (spec_.history) apply_history(counts, time);
   return means_;

@@ -26,6 +26,7 @@ struct Rates {
   /// If it varies, these and the history's terms add up to its logarithm.
   std::vector<double> dispersion_unit, dispersion_time;
   std::vector<double> lags;
+  ShockResponse response;
 
   double imported(std::size_t unit) const { return migration * receptive[unit]; }
   double direct(std::size_t unit) const { return edge_weight * receptive[unit]; }
@@ -46,9 +47,6 @@ struct Rates {
   double transmission(std::size_t time) const {
     return epidemic_time[time - 1] / calendar[time - 1];
   }
-  double variance(double mean) const {
-    return std::max(mean * (1 + overdispersion * mean), kLeastMean);
-  }
 };
 
 /// Which factors an update changed.
@@ -67,7 +65,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
 struct RateSlopes {
   std::vector<double> endemic_time, epidemic_time, endemic, local, imported;
   double log_overdispersion = 0;
-  std::vector<double> dispersion_unit{}, dispersion_time{};
+  std::vector<double> dispersion_unit{}, dispersion_time{}, log_loadings{};
 };
 
 /// Adds the derivatives by the parameters, and returns that by the log of a common factor on

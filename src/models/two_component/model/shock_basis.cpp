@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "field/shock_factor.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -105,10 +104,10 @@ void ShockBasis::shift_national(std::vector<double>& shocks,
   });
 }
 
-std::vector<double> ShockBasis::factors(const State& state, std::size_t time) const {
+std::vector<double> ShockBasis::row(const State& state, std::size_t time) const {
   std::vector<double> values(modes.places);
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = state.shocks[i * length() + time - 1];
-  return shock_factors(std::move(values), state.parameters.scalar(kSteadyShare));
+  return values;
 }
 
 std::vector<double> ShockBasis::draw(const Parameters& parameters, Random& random) const {

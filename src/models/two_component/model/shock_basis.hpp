@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "field/dynamics.hpp"
+#include "field/shock_factor.hpp"
 #include "mcmc/random.hpp"
 #include "models/two_component/model/state.hpp"
 
@@ -54,8 +55,8 @@ class ShockBasis {
   std::vector<double> national_precisions(const Parameters& parameters) const;
   /// Adds a series to the shocks of every unit.
   void shift_national(std::vector<double>& shocks, const std::vector<double>& shift) const;
-  /// Each unit's ShockFactor in one row.
-  std::vector<double> factors(const State& state, std::size_t time) const;
+  /// Each unit's value in one row.
+  std::vector<double> row(const State& state, std::size_t time) const;
   /// The terms of a state's field at `time`, from which it goes on.
   FieldSplit split(const State& state, std::size_t time) const {
     return {spectrum(state.parameters), cosines, coefficients_of(state.shocks), time - 1};

@@ -11,13 +11,16 @@ void ShockRecord::add(const Spec& spec, const State& state, const std::function<
   const std::vector<double>& shocks = state.shocks;
   sums_.resize(spec.units * spec.steps);
   squares_.resize(sums_.size());
-  for (std::size_t t = 1, k = 0; t <= spec.steps; ++t) {
-    for (const double factor : spec.shocks->factors(state, t)) {
-      const double logarithm = std::log(factor);
-      sums_[k] += logarithm;
-      squares_[k++] += logarithm * logarithm;
+  const ShockResponse response = spec.shock_response(state.parameters);
+  spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
+    for (std::size_t t = first, k = first * spec.units; t < std::min(last, spec.steps); ++t) {
+      for (const double factor : response.factors(spec.shocks->row(state, t + 1))) {
+        const double logarithm = std::log(factor);
+        sums_[k] += logarithm;
+        squares_[k++] += logarithm * logarithm;
+      }
     }
-  }
+  });
   if (++count_ % every_ != 0) return;
 
   const auto [low, high] = std::ranges::minmax(shocks);

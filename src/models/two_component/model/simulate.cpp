@@ -74,8 +74,9 @@ NamedValues named_truth(const Spec& spec, const State& state) {
 
 void put_shocks(const Spec& spec, const State& state, Group& group) {
   std::vector<double> logarithms;
+  const ShockResponse response = spec.shock_response(state.parameters);
   for (std::size_t t = 1; t <= spec.steps; ++t) {
-    for (const double factor : spec.shocks->factors(state, t))
+    for (const double factor : response.factors(spec.shocks->row(state, t)))
       logarithms.push_back(std::log(factor));
   }
   group["shocks"] = Array::matrix("time", "unit", spec.steps, spec.units, std::move(logarithms));

@@ -56,7 +56,8 @@ void check_combinations(const Spec& spec, const Settings& s) {
   refuse({{"unit-effects", s.unit_effects},
           {"unit-overdispersion", s.unit_overdispersion},
           {"offsets", !spec.data.offsets.empty()},
-          {"shocks", s.shocks}},
+          {"shocks", s.shocks},
+          {"size-scaling", s.size_scaling}},
          "--history already follows each unit's level and overdispersion through time" + instead);
   const auto fixes = [&](const char* name) {
     return s.fixed.contains(name) && !s.fixed.at(name).empty();
@@ -193,6 +194,7 @@ Spec::Spec(const Settings& settings, Data given)
     const double mean = std::reduce(offsets.begin(), offsets.end()) / static_cast<double>(units);
     for (double& offset : offsets) offset /= mean;
   }
+  if (settings.size_scaling) log_size = size_design(offsets);
   choose_lags(*this, settings);
   terms = time_terms(steps);
   unit_covariates = unit_design(data, settings.unit_covariates, "unit-covariates");
@@ -201,6 +203,14 @@ Spec::Spec(const Settings& settings, Data given)
   if (settings.shocks) choose_shocks(*this);
   if (settings.history) history = std::make_shared<const HistoryTable>(*this);
   declare_parameters(*this, settings);
+}
+
+ShockResponse Spec::shock_response(const Parameters& parameters) const {
+  ShockResponse response{parameters.scalar(kSteadyShare)};
+  if (!has(kShockPower)) return response;
+  for (const double size : log_size.columns[0])
+    response.loadings.push_back(ShockResponse::bounded_exp(parameters.scalar(kShockPower) * size));
+  return response;
 }
 
 TimeTerms Spec::time_terms(std::size_t through) const {

@@ -56,7 +56,10 @@ struct Spec {
   /// Whether the units act on each other at all.
   bool linked() const { return has(kMigration) || has(kEdgeWeight) || weights.has_value(); }
   /// Whether the overdispersion differs from count to count.
-  bool dispersion_varies() const { return has(kDispersionEffect) || has(kDispersionHistory); }
+  bool dispersion_varies() const { return dispersion_by_unit() || has(kDispersionHistory); }
+  /// Whether it differs from unit to unit, but not in time.
+  bool dispersion_by_unit() const { return has(kDispersionEffect) || has(kDispersionPower); }
+  ShockResponse shock_response(const Parameters& parameters) const;
   bool changepoints_vary() const { return !fixed_changepoints; }
   bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }
 
@@ -74,6 +77,8 @@ struct Spec {
   std::vector<double> serial_interval;  ///< If not empty, the weights themselves.
   TimeTerms terms;
   Design unit_covariates, import_covariates, edge_covariates;
+  /// With `--size-scaling`, the centred logarithm of `offsets`, unless those are all alike.
+  Design log_size;
 
   bool infer_graph = false;
   std::optional<Weights> weights;            ///< In place of a graph's 0 and 1.

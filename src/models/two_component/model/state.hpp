@@ -27,8 +27,10 @@ enum Block : std::uint8_t {
   kMigration,
   kEdgeWeight,
   kOverdispersion,
+  kDispersionPower,
   kLagDecay,
   kSteadyShare,
+  kShockPower,
   kWeightCoefficient,
   kPowerLawDecay,
   // These enter only the priors of others.

@@ -13,6 +13,7 @@
 #include "models/two_component/model/process.hpp"
 #include "models/two_component/posterior/checks.hpp"
 #include "models/two_component/posterior/derived.hpp"
+#include "models/two_component/posterior/successive_counts.hpp"
 #include "models/two_component/sampler/plan.hpp"
 
 namespace epiweave::two_component {
@@ -24,43 +25,41 @@ void add_parts(MeanParts& sum, const MeanParts& parts, double weight) {
   sum.imported += weight * parts.imported;
 }
 
+/// One serves many draws in turn, since fresh memory for its cells would cost as much as they do.
 struct DrawFit {
-  std::vector<double> log_masses;  ///< Of the observed cells.
+  std::vector<double> log_masses;         ///< Of the observed cells.
+  std::vector<double> endemic, epidemic;  ///< Of all cells, missing ones too.
   std::vector<MeanParts> by_time, by_unit;
   std::vector<double> replicated_totals;
   CheckValues observed{}, replicated{};
-  std::vector<MeanParts> means{};  ///< Of all cells, missing ones too.
 };
 
-DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) {
+void measure_fit(const Spec& spec, const State& state, Graph near, Random random, DrawFit& fit) {
   for (const auto [from, to] : state.graph.edges()) near.add_edge(from, to);
   Process process(spec, spec.terms, state);
   const std::vector<double> counts = completed_counts(spec, state);
-  std::array<double, 64> constants{};
-  for (std::size_t z = 0; z < constants.size(); ++z)
-    constants[z] = cell_constant(static_cast<double>(z), process.rates().overdispersion).value;
-
-  DrawFit fit{{},
-              std::vector<MeanParts>(spec.steps),
-              std::vector<MeanParts>(spec.units),
-              std::vector<double>(spec.steps)};
-  fit.log_masses.reserve(spec.units * spec.steps);
+  std::vector<SuccessiveCounts> laws(spec.units);
+  for (std::vector<double>* cells : {&fit.log_masses, &fit.endemic, &fit.epidemic}) {
+    cells->clear();
+    cells->reserve(spec.units * spec.steps);
+  }
+  fit.by_time.assign(spec.steps, {});
+  fit.by_unit.assign(spec.units, {});
+  fit.replicated_totals.assign(spec.steps, 0);
   CheckStatistics observed(near, spec.steps), replicated(near, spec.steps);
   for (std::size_t t = 1; t <= spec.steps; ++t) {
     const std::vector<MeanParts>& means = process.means(counts, t);
     for (std::size_t i = 0; i < spec.units; ++i) {
       const double count = spec.data.count(t, i), mean = means[i].total();
       const double overdispersion = means[i].overdispersion;
-      fit.means.push_back(means[i]);
+      fit.endemic.push_back(means[i].endemic);
+      fit.epidemic.push_back(means[i].local + means[i].imported);
       if (std::isnan(count)) continue;
-      fit.log_masses.push_back(
-          count < constants.size() && !spec.dispersion_varies()
-              ? constants[static_cast<std::size_t>(count)] +
-                    cell_gain(count, mean, std::max(count, 0.5), overdispersion)
-              : cell_log_mass(count, mean, overdispersion));
+      laws[i].set(mean, overdispersion);
+      fit.log_masses.push_back(laws[i].log_mass(count));
       add_parts(fit.by_time[t - 1], means[i], 1);
       add_parts(fit.by_unit[i], means[i], 1);
-      const double replicate = process.draw_count(means[i], random);
+      const double replicate = laws[i].draw(random);
       fit.replicated_totals[t - 1] += replicate;
       observed.add({t, i}, count, mean, overdispersion);
       replicated.add({t, i}, replicate, mean, overdispersion);
@@ -68,7 +67,6 @@ DrawFit fit_of(const Spec& spec, const State& state, Graph near, Random random) 
   }
   fit.observed = observed.values();
   fit.replicated = replicated.values();
-  return fit;
 }
 
 /// The widely applicable information criterion (Watanabe 2010), with one term per observed count.
@@ -140,20 +138,21 @@ FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Ra
   FittedParts parts{by_cell, by_cell};
   std::vector<std::vector<double>> totals;
   std::vector<CheckValues> observed, replicated;
+  std::vector<DrawFit> fits;
   for (std::size_t first = 0; first < states.size(); first += kBatch) {
-    std::vector<DrawFit> fits(std::min(kBatch, states.size() - first));
+    fits.resize(std::min(kBatch, states.size() - first));
     for_each_task(fits.size(), spec.units * spec.steps > tuning::kMostSmallCells,
                   [&](std::size_t k) {
-                    fits[k] = fit_of(spec, states[first + k], near, Random(seed, first + k));
+                    measure_fit(spec, states[first + k], near, Random(seed, first + k), fits[k]);
                   });
     for (DrawFit& fit : fits) {
       waic.add(fit.log_masses);
       for (std::size_t t = 0; t < spec.steps; ++t) add_parts(by_time[t], fit.by_time[t], weight);
       for (std::size_t i = 0; i < spec.units; ++i) add_parts(by_unit[i], fit.by_unit[i], weight);
       for (std::size_t k = 0; k < by_cell.size(); ++k) {
-        by_cell[k] += weight * fit.means[k].total();
-        parts.endemic[k] += weight * fit.means[k].endemic;
-        parts.epidemic[k] += weight * (fit.means[k].local + fit.means[k].imported);
+        by_cell[k] += weight * (fit.endemic[k] + fit.epidemic[k]);
+        parts.endemic[k] += weight * fit.endemic[k];
+        parts.epidemic[k] += weight * fit.epidemic[k];
       }
       totals.push_back(std::move(fit.replicated_totals));
       observed.push_back(fit.observed);

@@ -27,7 +27,7 @@ class HeldOutShocks {
 
  private:
   const Spec& spec_;
-  double steady_ = 0;
+  ShockResponse response_;
   std::unique_ptr<FieldFilter> filter_;
   std::vector<std::vector<double>> counts_;
   std::vector<double> overdispersions_;  ///< [unit * states + state]

@@ -17,6 +17,7 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kGamma:
       if (k > 0) return random.normal(0, 0.3);
       return (spec.history ? 0 : std::log(level / 2)) + random.normal(0, 0.5);
+    case kShockPower:
     case kHistoryCoefficient:
     case kDispersionHistory:
       return random.normal(0, 0.1);

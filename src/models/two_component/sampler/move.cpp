@@ -10,10 +10,15 @@ namespace {
 
 class Cycle : public Move {
  public:
-  Cycle(int repeats, Moves moves)
-      : Move(std::vector<std::string>{}), repeats_(repeats), moves_(std::move(moves)) {}
+  Cycle(int repeats, Moves moves, Enclosure around = {})
+      : Move(std::vector<std::string>{}),
+        repeats_(repeats),
+        moves_(std::move(moves)),
+        around_(std::move(around)) {}
 
-  void run(Workspace& work) override { apply(work); }
+  void run(Workspace& work) override {
+    around_ ? around_(work, [&] { apply(work); }) : apply(work);
+  }
   std::vector<MoveTally> tallies() const override {
     std::vector<MoveTally> all;
     for (const MovePointer& move : moves_) {
@@ -42,23 +47,7 @@ class Cycle : public Move {
 
   int repeats_;
   Moves moves_;
-};
-
-class Enclosure : public Move {
- public:
-  Enclosure(MovePointer moves, std::function<void(Workspace&, Move&)> around)
-      : Move(std::vector<std::string>{}), moves_(std::move(moves)), around_(std::move(around)) {}
-
-  void run(Workspace& work) override { apply(work); }
-  std::vector<MoveTally> tallies() const override { return moves_->tallies(); }
-  void archive(Archive& archive) override { moves_->archive(archive); }
-  std::vector<Move*> members() override { return moves_->members(); }
-
- private:
-  void apply(Workspace& work) override { around_(work, *moves_); }
-
-  MovePointer moves_;
-  std::function<void(Workspace&, Move&)> around_;
+  Enclosure around_;
 };
 
 }  // namespace
@@ -96,8 +85,10 @@ MovePointer cycle_of(int repeats, Moves moves) {
   return std::make_unique<Cycle>(repeats, std::move(moves));
 }
 
-MovePointer enclosed(MovePointer moves, std::function<void(Workspace&, Move&)> around) {
-  return std::make_unique<Enclosure>(std::move(moves), std::move(around));
+MovePointer enclosed(MovePointer moves, Enclosure around) {
+  Moves all;
+  all.push_back(std::move(moves));
+  return std::make_unique<Cycle>(1, std::move(all), std::move(around));
 }
 
 void disable_moves(Move& schedule, const std::vector<std::string>& names) {

@@ -87,8 +87,9 @@ MovePointer cycle(int repeats, Pointers... moves) {
   return cycle_of(repeats, std::move(all));
 }
 
-/// The same moves, but `around` runs them, and so may prepare and finish their work.
-MovePointer enclosed(MovePointer moves, std::function<void(Workspace&, Move&)> around);
+/// Calls its second argument, which runs some moves, and may prepare and finish their work.
+using Enclosure = std::function<void(Workspace&, const std::function<void()>&)>;
+MovePointer enclosed(MovePointer moves, Enclosure around);
 
 /// Switches off the algorithms of these names. One that `schedule` lacks is an InputError.
 void disable_moves(Move& schedule, const std::vector<std::string>& names);

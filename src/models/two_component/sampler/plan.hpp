@@ -51,13 +51,16 @@ inline constexpr int kPublishedEdgeProposals = 26;
 // Shocks.
 
 /// The field's paths in a step, and their range of lengths, in radians of a standard normal's
-/// orbit. Longer ones took the parameters no further.
+/// orbit. Near a quarter of it, the field best forgets its squares, and the parameters have gone
+/// about as far as they will.
 inline constexpr int kShockPaths = 2;
-inline constexpr double kShortestShockPath = 1.5, kLongestShockPath = 3;
-/// Their first and shortest ThreeStageStep, the most of those, and the acceptance rate that warm-up
+inline constexpr double kShortestShockPath = 1.4, kLongestShockPath = 2.3;
+/// Their first and shortest SplittingStep, the most of those, and the acceptance rate that warm-up
 /// aims at.
 inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kMostShockSteps = 30,
                         kShockAcceptance = 0.75;
+/// Steps are of fourth order from this length, over the fourth root of the number of cells.
+inline constexpr double kFourthOrderShockStep = 7;
 /// How fast the step's logarithm adapts, at the start of warm-up and at its end.
 inline constexpr double kFirstShockStepRate = 0.4, kLastShockStepRate = 0.03;
 /// A path's steps are shortened at random down to this share, and those of a few paths far more.
@@ -362,7 +365,8 @@ MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 // shocks/
 /// Runs moves on lambda under a NationalCompensation, if the model allows one.
 MovePointer compensated(const Spec& spec, MovePointer moves);
-MovePointer field_move(const Spec& spec);
+/// With `fourth_order`, even its shortest steps are.
+MovePointer field_move(const Spec& spec, bool fourth_order = false);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec);
 MovePointer edge_weight_move(const Spec& spec);

@@ -48,7 +48,8 @@ TEST(ShockSummaries, IntervalsFromTheStoredMomentsCoverTheTrueShocks) {
   const auto &mean = tree.at("shocks", "mean").numbers, &sd = tree.at("shocks", "sd").numbers;
   std::vector<double> covered;
   for (std::size_t t = 1, k = 0; t <= 150; ++t) {
-    for (const double factor : problem.spec.shocks->factors(truth, t)) {
+    for (const double factor : problem.spec.shock_response(truth.parameters)
+                                   .factors(problem.spec.shocks->row(truth, t))) {
       covered.push_back(std::abs(std::log(factor) - mean[k]) < 1.645 * sd[k] ? 1 : 0);
       ++k;
     }

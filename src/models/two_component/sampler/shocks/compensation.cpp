@@ -6,8 +6,8 @@
 #include "models/two_component/sampler/shocks/compensation.hpp"
 
 #include <cmath>
-#include <numeric>
 
+#include "diagnostics/intervals.hpp"
 #include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
@@ -24,10 +24,6 @@ std::vector<double> row_totals(const Workspace& work, ConstRow UnitCells::*row,
   std::vector<double> totals(spec.steps);
   sum.read(0, totals);
   return totals;
-}
-
-double mean_of(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
 }  // namespace
@@ -77,7 +73,7 @@ std::vector<double> NationalCompensation::shifts(const std::vector<double>& lamb
 
 double NationalCompensation::log_weight(const std::vector<double>& lambda) const {
   const std::vector<double> shift = shifts(lambda);
-  const double mean = mean_of(shift);
+  const double mean = sample_mean(shift);
   if (!std::isfinite(mean)) return kImpossible;
   const std::vector<double> change = work_.spec.shocks->cosines.analyse(shift);
   double sum = -mean * static_cast<double>(shift.size());
@@ -98,7 +94,7 @@ void NationalCompensation::finish() {
   const std::vector<double> lambda = state.parameters.lambda.by_time(work_.spec.steps);
   if (lambda == lambda_) return;
   std::vector<double> shift = shifts(lambda);
-  const double mean = mean_of(shift);
+  const double mean = sample_mean(shift);
   for (double& value : shift) value -= mean;
   state.parameters.values[kGamma][0] += mean;
   work_.spec.shocks->shift_national(state.shocks, shift);
@@ -107,9 +103,9 @@ void NationalCompensation::finish() {
 
 MovePointer compensated(const Spec& spec, MovePointer moves) {
   if (!NationalCompensation::possible(spec) || moves->members().empty()) return moves;
-  return enclosed(std::move(moves), [](Workspace& work, Move& inner) {
+  return enclosed(std::move(moves), [](Workspace& work, const std::function<void()>& run) {
     NationalCompensation compensation(work);
-    inner.run(work);
+    run();
     compensation.finish();
   });
 }

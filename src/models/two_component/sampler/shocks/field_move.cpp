@@ -5,12 +5,15 @@
 // the field follows the parameters as they move. Even so a path takes them only a fraction of their
 // sd, since the field's squares hold them as well, and only a new momentum changes those. So paths
 // are short and many.
+//
+// The error of a second-order integrator, summed over many cells, limits its step. Steps beyond
+// that limit are of fourth order. Where a few large outbreaks keep them shorter still, stability
+// counts for more, and the three-stage integrator has more of that.
 
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include "mcmc/error_regression.hpp"
 #include "mcmc/hamiltonian.hpp"
 #include "mcmc/splitting.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
@@ -22,16 +25,15 @@ namespace {
 
 class FieldMove : public Move {
  public:
-  explicit FieldMove(const Spec& spec)
+  FieldMove(const Spec& spec, double shortest_fourth_order)
       : Move("shocks"),
         target_(spec),
+        shortest_fourth_order_(shortest_fourth_order),
         momentum_(spec.shocks->make_coefficients()),
-        errors_(target_.shared()) {}
+        spare_(spec.shocks->make_coefficients()) {}
 
-  void archive(Archive& archive) override {
-    archive(information_, errors_, cell_information_, step_size_);
-  }
-  int tuning_version() const override { return 2; }
+  void archive(Archive& archive) override { archive(information_, cell_information_, step_size_); }
+  int tuning_version() const override { return 3; }
 
  private:
   void apply(Workspace& work) override {
@@ -61,15 +63,18 @@ class FieldMove : public Move {
     for (std::size_t k = 0; k < target_.field.size(); ++k)
       particle.lowest[target_.smooth.shared() + k] = target_.field.lowest(k);
 
-    const double log_ratio = travel(work, particle, static_cast<int>(steps), size);
+    const double log_ratio =
+        travel(work, particle, static_cast<int>(steps),
+               size < shortest_fourth_order_ ? SplittingStep::three_stage(size)
+                                             : SplittingStep::force_gradient(size));
     if (count(work, std::isfinite(log_ratio) && work.random.accept(log_ratio))) {
       target_.leave(work, particle.position);
     } else {
       work.sync_shocks();
     }
-    if (!stage.warming() || careful) return;
-    tune_step(stage, log_ratio);
-    if (!young(work)) errors_.learn(x, particle.position, size, log_ratio);
+    if (getenv("DBG") && stage.step + 1 == stage.warmup)
+      fprintf(stderr, "# step %.3f info %.3f\n", step_size_, cell_information_);
+    if (stage.warming() && !careful) tune_step(stage, log_ratio);
   }
 
   static bool young(const Workspace& work) {
@@ -77,9 +82,9 @@ class FieldMove : public Move {
            work.stage.step < std::min(work.stage.warmup / 3, tuning::kYoungFieldSteps);
   }
 
-  /// While the field is young, the counts say nothing true of these two. This holds them.
+  /// While the field is young, the counts say nothing true of these. This holds them.
   void hold_shares(ArrowMatrix& information) const {
-    for (const Block block : {kSteadyShare, kEdgeWeight}) {
+    for (const Block block : {kSteadyShare, kShockPower, kEdgeWeight}) {
       if (const std::size_t k = target_.smooth.place(block); k < target_.smooth.size())
         information.diagonal(k) += tuning::kHeldInformation;
     }
@@ -129,32 +134,40 @@ class FieldMove : public Move {
     const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
     const double rate = tuning::kLastShockStepRate + tuning::kFirstShockStepRate * left * left;
     step_size_ = std::clamp(step_size_ * std::exp(rate * (chance - tuning::kShockAcceptance)),
-                            tuning::kShortestShockStep, ThreeStageStep::kLongest);
+                            tuning::kShortestShockStep, SplittingStep::kLongest);
   }
 
   /// Returns the log acceptance ratio of the path's end.
-  double travel(Workspace& work, Particle& particle, int steps, double size) {
-    const auto evaluate = [&] {
-      const double log_density = target_.log_density(work, particle.position, particle.force);
-      for (std::size_t k = 0; k < target_.shared(); ++k)
-        particle.force[k] += errors_.force(k, size);
+  double travel(Workspace& work, Particle& particle, int steps, const SplittingStep& step) {
+    Grid& standardised = target_.field.standardised;
+    const auto evaluate = [&](const std::vector<double>& at) {
+      const double log_density = target_.log_density(work, at, particle.force);
       particle.metric.whiten(particle.force);
       return log_density;
     };
-    const ThreeStageStep step(size);
     draw_momentum(work);
-    double log_density = evaluate();
+    double log_density = evaluate(particle.position);
     const double start = log_density - particle.kinetic_energy() - kinetic_energy(work.spec);
-    for (int k = 0; k < 3 * steps; ++k) {
-      const double kick = step.kicks[k % 3] * (k > 0 && k % 3 == 0 ? 2 : 1);
-      advance_field(work.spec, kick, step.drifts[k % 3]);
+    const std::size_t stages = step.drifts.size();
+    for (std::size_t k = 0; k < stages * steps; ++k) {
+      auto [kick, offset] = step.kicks[k % stages];
+      if (k > 0 && k % stages == 0) kick *= 2;
+      if (offset > 0) {
+        work.spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
+          add_rows(work.spec, {first, last}, spare_, standardised, offset, target_.field.force);
+        });
+        std::swap(standardised, spare_);
+        evaluate(particle.displaced(offset));
+        std::swap(standardised, spare_);
+      }
+      advance_field(work.spec, kick, step.drifts[k % stages]);
       particle.kick(kick);
-      if (!particle.drift(step.drifts[k % 3])) return kImpossible;
-      log_density = evaluate();
+      if (!particle.drift(step.drifts[k % stages])) return kImpossible;
+      log_density = evaluate(particle.position);
       if (!std::isfinite(log_density)) return kImpossible;
     }
-    advance_field(work.spec, step.kicks.back(), 0);
-    particle.kick(step.kicks.back());
+    advance_field(work.spec, step.kicks.back().time, 0);
+    particle.kick(step.kicks.back().time);
     return log_density - particle.kinetic_energy() - kinetic_energy(work.spec) - start;
   }
 
@@ -181,30 +194,38 @@ class FieldMove : public Move {
     return std::accumulate(rows.begin(), rows.end(), 0.0) / 2;
   }
 
+  /// out = base + scale * more, in these rows.
+  static void add_rows(const Spec& spec, std::pair<std::size_t, std::size_t> batch, Grid& out,
+                       const Grid& base, double scale, const Grid& more) {
+    const auto [first, last] = batch;
+    const std::array<ConstRow, 2> rows{base.row(first), more.row(first)};
+    const std::array weights{1.0, scale};
+    spec.kernels->combine(rows, weights.data(), (last - first) * out.stride(), out.row(first));
+  }
+
   void advance_field(const Spec& spec, double kick, double drift) {
+    Grid& standardised = target_.field.standardised;
     spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
-      const auto add = [&](Grid& to, double scale, const Grid& from) {
-        const std::array<ConstRow, 2> rows{to.row(first), from.row(first)};
-        const std::array weights{1.0, scale};
-        spec.kernels->combine(rows, weights.data(), (last - first) * to.stride(), to.row(first));
-      };
-      add(momentum_, kick, target_.field.force);
-      if (drift > 0) add(target_.field.standardised, drift, momentum_);
+      add_rows(spec, {first, last}, momentum_, momentum_, kick, target_.field.force);
+      if (drift > 0) add_rows(spec, {first, last}, standardised, standardised, drift, momentum_);
     });
   }
 
   JointTarget target_;
-  Grid momentum_;
+  double shortest_fourth_order_;
+  Grid momentum_, spare_;
   LearnedInformation information_;
-  ErrorRegression errors_;
   double cell_information_ = 0;
   double step_size_ = tuning::kFirstShockStep;
 };
 
 }  // namespace
 
-MovePointer field_move(const Spec& spec) {
-  return spec.shocks ? std::make_unique<FieldMove>(spec) : nullptr;
+MovePointer field_move(const Spec& spec, bool fourth_order) {
+  if (!spec.shocks) return nullptr;
+  const auto cells = static_cast<double>(spec.units * spec.shocks->length());
+  return std::make_unique<FieldMove>(
+      spec, fourth_order ? 0 : tuning::kFourthOrderShockStep / std::pow(cells, 0.25));
 }
 
 }  // namespace epiweave::two_component

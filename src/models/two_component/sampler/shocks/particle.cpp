@@ -26,6 +26,17 @@ void Particle::kick(double time) {
   for (std::size_t k = 0; k < momentum.size(); ++k) momentum[k] += time * pace[k] * force[k];
 }
 
+std::vector<double> Particle::displaced(double offset) const {
+  std::vector<double> at = force;
+  for (std::size_t k = 0; k < at.size(); ++k) at[k] *= offset * pace[k] * pace[k];
+  metric.colour(at);
+  for (std::size_t k = 0; k < at.size(); ++k) {
+    at[k] += position[k];
+    if (at[k] < lowest[k]) at[k] = 2 * lowest[k] - at[k];
+  }
+  return at;
+}
+
 bool Particle::drift(double time) {
   constexpr int kMostBounces = 50;
   for (int bounces = 0; bounces < kMostBounces; ++bounces) {

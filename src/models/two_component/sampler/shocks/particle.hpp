@@ -18,6 +18,8 @@ struct Particle {
   void kick(double time);
   /// It bounces off the lowest values (Neal 2011, section 5.1). False if it does so without end.
   bool drift(double time);
+  /// The position plus `offset` times the acceleration, mirrored at the lowest values.
+  std::vector<double> displaced(double offset) const;
 
   std::vector<double> position, lowest;
   std::vector<double> momentum, force, pace;  ///< In whitened coordinates.

@@ -2,8 +2,9 @@
 // shocks. It is an adaptively scaled individual proposal (Griffin, Latuszynski and Steel 2021).
 //
 // A sweep offers every edge its deletion, and every other pair an edge with some probability q,
-// which follows the pair's conditional odds as warm-up's surveys saw them. The Hastings ratio of an
-// addition is 1 / q. Odds swing widely from one field to the next, so q follows their square root.
+// which follows the pair's conditional odds: its present prior odds, times the likelihood ratio
+// that warm-up's surveys saw. The Hastings ratio of an addition is 1 / q. Odds swing widely from
+// one field to the next, so q follows their square root.
 //
 // With unit effects, each end's background makes room for what the edge brings on average, so that
 // only the edge's timing is judged. That translates the background, so the Jacobian for its
@@ -26,19 +27,19 @@ class SparseEdgeMove : public Move {
  public:
   explicit SparseEdgeMove(const Spec& spec)
       : Move(std::vector<std::string>{"edge_add", "edge_delete"}),
-        log_chances_(pair_count(spec.units)),
+        log_evidence_(pair_count(spec.units)),
         cases_(spec.units),
         backgrounds_(spec.units) {}
 
-  void archive(Archive& archive) override { archive(log_chances_, surveys_, last_survey_); }
-  int tuning_version() const override { return 2; }
+  void archive(Archive& archive) override { archive(log_evidence_, surveys_, last_survey_); }
+  int tuning_version() const override { return 3; }
 
  private:
   struct Offer {
     int low, high;
     bool adding, accepted;
-    double log_chance;  ///< Of offering the addition.
-    double threshold;   ///< The log acceptance ratio must exceed it.
+    double known;      ///< The log prior and Hastings ratios of the addition.
+    double threshold;  ///< The log acceptance ratio must exceed it.
   };
   using Offers = std::vector<Offer>;
 
@@ -50,9 +51,9 @@ class SparseEdgeMove : public Move {
     work.likelihood.fits();
     if (surveys_ == 0 || update_due(work.stage, last_survey_, tuning::kMetricGapDivisor))
       survey(work, common);
-    for (Offers& round : rounds(work.spec, draw_offers(work))) {
+    for (Offers& round : rounds(work.spec, draw_offers(work, common))) {
       for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
-                    [&](std::size_t k) { judge(work, round[k], common); });
+                    [&](std::size_t k) { judge(work, round[k]); });
       for (const Offer& offer : round) {
         if (!count(work, offer.accepted, offer.adding ? 0 : 1)) continue;
         Graph& graph = work.state.graph;
@@ -87,29 +88,36 @@ class SparseEdgeMove : public Move {
     });
   }
 
-  /// Moves each pair's chance towards what its present odds call for.
+  /// Moves each pair's evidence towards what it is at present. No more counts than would make an
+  /// offer certain.
   void survey(const Workspace& work, double common) {
+    constexpr double kMostEvidence = 30;
     last_survey_ = work.stage.step;
     const double weight = std::max(1 / ++surveys_, tuning::kPairLearningRate);
     for_each_pair(work.state.graph, 0, [&](int low, int high, bool linked, Random&) {
       std::array<UnitChange, 2> changes = linked ? deletion(low, high) : addition(low, high);
-      const double root = std::exp(log_odds(work, changes, common) / 2);
-      const double chance = std::clamp(std::isnan(root) ? 0 : tuning::kEdgeOffers * root,
-                                       tuning::kLeastPairShare, tuning::kMostPairShare);
-      float& kept = log_chances_[pair_index(low, high)];
-      kept = static_cast<float>(std::log(std::lerp(std::exp(double{kept}), chance, weight)));
+      const double seen = std::log(tuning::kEdgeOffers) + log_evidence(work, changes) / 2;
+      const double most = std::fmin(-prior_odds(work, low, high, common) / 2, kMostEvidence);
+      float& kept = log_evidence_[pair_index(low, high)];
+      const double root = std::isnan(seen) ? 0 : std::exp(std::min(seen, most));
+      kept = static_cast<float>(std::log(std::lerp(std::exp(double{kept}), root, weight)));
     });
   }
 
   /// By each pair's higher unit.
-  std::vector<Offers> draw_offers(Workspace& work) const {
+  std::vector<Offers> draw_offers(Workspace& work, double common) const {
+    const double least = std::log(tuning::kLeastPairShare), most = std::log(tuning::kMostPairShare);
     std::vector<Offers> offers(work.spec.units);
-    for_each_pair(
-        work.state.graph, work.random(), [&](int low, int high, bool linked, Random& random) {
-          const double log_chance = log_chances_[pair_index(low, high)];
-          if (linked || random.accept_seldom(log_chance))
-            offers[high].push_back({low, high, !linked, false, log_chance, -random.exponential()});
-        });
+    for_each_pair(work.state.graph, work.random(),
+                  [&](int low, int high, bool linked, Random& random) {
+                    const double prior = prior_odds(work, low, high, common);
+                    const double log_chance =
+                        std::clamp(log_evidence_[pair_index(low, high)] + prior / 2, least, most);
+                    if (linked || random.accept_seldom(log_chance)) {
+                      offers[high].push_back(
+                          {low, high, !linked, false, prior - log_chance, -random.exponential()});
+                    }
+                  });
     return offers;
   }
 
@@ -129,10 +137,10 @@ class SparseEdgeMove : public Move {
   }
 
   /// Changes all but the graph, if the offer is accepted.
-  void judge(Workspace& work, Offer& offer, double common) const {
+  void judge(Workspace& work, Offer& offer) const {
     std::array<UnitChange, 2> changes =
         offer.adding ? addition(offer.low, offer.high) : deletion(offer.low, offer.high);
-    const double log_ratio = log_odds(work, changes, common) - offer.log_chance;
+    const double log_ratio = log_evidence(work, changes) + offer.known;
     offer.accepted = (offer.adding ? log_ratio : -log_ratio) > offer.threshold;
     if (!offer.accepted) return;
     for (const UnitChange& change : changes) {
@@ -154,11 +162,15 @@ class SparseEdgeMove : public Move {
         work.spec.steps);
   }
 
-  /// Completes an addition or a deletion, and returns the log odds that the edge is there.
-  double log_odds(const Workspace& work, std::array<UnitChange, 2>& changes, double common) const {
+  static double prior_odds(const Workspace& work, int low, int high, double common) {
+    return common + work.edge_prior.pair_term(low, high);
+  }
+
+  /// Completes an addition or a deletion, and returns the log odds that the edge is there, less
+  /// those of its prior.
+  double log_evidence(const Workspace& work, std::array<UnitChange, 2>& changes) const {
     const double gained = gain(work, changes[0]) + gain(work, changes[1]);
-    return common + work.edge_prior.pair_term(changes[0].unit, changes[1].unit) +
-           (changes[0].added.empty() ? -gained : gained);
+    return changes[0].added.empty() ? -gained : gained;
   }
 
   /// Completes one end's change, and returns its part of the log acceptance ratio.
@@ -183,7 +195,8 @@ class SparseEdgeMove : public Move {
     return log_ratio + likelihood.power() * (change.fit - before);
   }
 
-  std::vector<float> log_chances_;  ///< Of an offer, by pair.
+  std::vector<float>
+      log_evidence_;  ///< By pair: an offer's chance over the root of its prior odds.
   double surveys_ = 0;
   std::size_t last_survey_ = 0;
   std::vector<double> cases_, backgrounds_;  ///< Sums over time, of lagged counts and of factors.

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "field/shock_factor.hpp"
-
 namespace epiweave::two_component {
 namespace {
 
@@ -28,13 +26,14 @@ double UnitApproximation::transport(UnitPosition& at, const UnitApproximation& t
 
 UnitSeries::UnitSeries(const Workspace& work, const Series& national, const UnitChange& change)
     : cosines_(work.spec.shocks->cosines),
+      response_(work.likelihood.rates().response),
+      unit_(change.unit),
       units_(static_cast<double>(work.spec.units)),
-      steady_(work.state.parameters.scalar(kSteadyShare)),
       power_(work.likelihood.power()),
       effect_precision_(
           work.spec.has(kUnitEffect) ? std::pow(work.state.parameters.scalar(kUnitSd), -2) : 0) {
   const Likelihood& likelihood = work.likelihood;
-  const auto unit = static_cast<std::size_t>(change.unit);
+  const std::size_t unit = unit_;
   const std::span shocks =
       std::span(work.state.shocks).subspan(unit * cosines_.length(), cosines_.length());
   start = {{shocks.begin(), shocks.end()},
@@ -49,7 +48,7 @@ UnitSeries::UnitSeries(const Workspace& work, const Series& national, const Unit
     for (const int other : change.added) cases += likelihood.past(other, cell.time);
     for (const int other : change.removed) cases -= likelihood.past(other, cell.time);
     times_.push_back({likelihood.count(unit, cell.time), likelihood.overdispersion(cell),
-                      background / (scale * ShockFactor(shocks[t], national[t], steady_).factor),
+                      background / (scale * response_.at(unit, shocks[t], national[t]).factor),
                       rest, std::max(likelihood.spread(cell, 0, cases), -rest)});
   }
 }
@@ -59,7 +58,7 @@ double UnitSeries::log_density(const UnitPosition& at, const Series& national, b
   double sum = 0;
   for (std::size_t t = 0; t < times_.size(); ++t) {
     const Time& time = times_[t];
-    const double factor = ShockFactor(at.shocks[t], national[t], steady_).factor;
+    const double factor = response_.at(unit_, at.shocks[t], national[t]).factor;
     const double mean = scale * time.level * factor + time.rest + (after ? time.added : 0);
     sum += cell_gain(time.count, mean, std::max(time.count, 0.5), time.overdispersion);
   }
@@ -73,7 +72,7 @@ UnitApproximation UnitSeries::approximate(const Series& means, const Series& pre
   UnitPosition& at = found.mode;
   rotate_back(cosines_.rotations, at.shocks);
   const auto factor_at = [&](std::size_t t) {
-    return ShockFactor(at.shocks[t], others[t] + at.shocks[t] / units_, steady_);
+    return response_.at(unit_, at.shocks[t], others[t] + at.shocks[t] / units_);
   };
   if (effect_precision_ > 0) {
     // The effect starts where the background makes up the total count.
@@ -125,7 +124,7 @@ UnitApproximation UnitSeries::approximate(const Series& means, const Series& pre
     double longest = std::abs(effect_step);
     for (std::size_t t = 0; t < length; ++t) {
       slopes[t] -= effect_step * response[t];
-      longest = std::max(longest, slopes[t] / (1 - steady_));
+      longest = std::max(longest, slopes[t] * response_.stretch(unit_));
     }
     const double share = std::min(1.0, tuning::kLongestUnitModeStep / longest);
     for (std::size_t t = 0; t < length; ++t) at.shocks[t] += share * slopes[t];

@@ -48,7 +48,9 @@ class UnitSeries {
   };
 
   const CosineTransform& cosines_;
-  double units_, steady_, power_;
+  const ShockResponse& response_;
+  std::size_t unit_;
+  double units_, power_;
   double effect_precision_;  ///< 0 without unit effects.
   std::vector<Time> times_;
 };
