@@ -3,7 +3,7 @@
 //   benchmark_ranks RUN.h5 [RANKS [DRAWS]]
 //
 // It times a few steps of the chains in RUN.h5, and then has rank 0's own code take in, check,
-// store and summarise copies of their draws and states, as if from RANKS ranks with a chain each.
+// store and summarise copies of their draws and states, as if from a chain on each other rank.
 // RUN.h5 may be short, but with shocks it needs a dozen draws for its states to have their size.
 // Times are CPU seconds. The link and the disk are not measured, but taken to carry 1 GB/s each.
 
@@ -80,12 +80,14 @@ ChainReport received(ChainReport& sent, double& seconds, double& bytes) {
 }
 
 void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
+  const std::size_t chains = ranks - 1;
   const Result result(path);
+  if (ranks < 2) fail_input("it takes at least 2 ranks");
   if (result.draws() == 0) fail_input("{} has no draws", path);
   FitJob job{result.provenance(), result.data(), nullptr, {}};
   const double bind = cpu_of([&] { job.model = bind_model(result); });
   // A goal that any draws meet, since the check that passes is the one that looks at everything.
-  job.plan = {1, ranks, job.model->default_length().warmup, 1, draws, Goal{0, HUGE_VAL}};
+  job.plan = {1, chains, job.model->default_length().warmup, 1, draws, Goal{0, HUGE_VAL}};
   const ChainCosts chain = time_chains(result, *job.model);
 
   const OutputFile file(path + ".ranks.h5");
@@ -101,7 +103,7 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   const Bytes bare =
       to_bytes(*job.model->start_from(handover.note, result.saved_state(0), Random()));
   Random random(1);
-  for (std::size_t c = 0; c < ranks; ++c) {
+  for (std::size_t c = 0; c < chains; ++c) {
     ChainReport made, saved = result.chain_report(c % result.chains());
     for (std::size_t k = 0; k < result.draws(); ++k)
       made.draws.push_back(result.read(c % result.chains(), k));
@@ -113,13 +115,13 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
     snapshot.chains.push_back(received(saved, receiving, state_bytes));
   }
   storing += cpu_of([&] {
-    for (std::size_t c = 0; c < ranks; ++c) {
+    for (std::size_t c = 0; c < chains; ++c) {
       for (const Draw& draw : block[c]) rule.add(c, draw);
     }
     saver.append(std::move(block));
   });
   const double check = cpu_of([&] { rule.decide(draws); });
-  const double publish = cpu_of([&] { saver.publish(DrawBlock(ranks), std::move(snapshot)); });
+  const double publish = cpu_of([&] { saver.publish(DrawBlock(chains), std::move(snapshot)); });
   const double derive = cpu_of([&] { saver.derive(HUGE_VAL); });
   const double summary = cpu_of([&] { summarise(Result(file.path())); });
   const double transfer =
@@ -127,8 +129,8 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   std::filesystem::remove(file.path());
 
   const double work = chain.step * static_cast<double>(job.plan.steps_for(draws));
-  const double slowest = slowest_chain(result, ranks);
-  // Rank 0 does these on the core of its own chain, which all must wait for in the end. Checkpoints
+  const double slowest = slowest_chain(result, chains);
+  // Rank 0 has no chain, so these hold the others up only if they take longer. Checkpoints
   // are spaced to take 2% of the time. Of the checks, the first and the last look at everything.
   const double beside = storing + check + 0.02 * work;
   const double start = 2 * bind + chain.start;
@@ -139,8 +141,8 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   fmt::print(
       "{} ranks, {} warm-up steps and {} draws. A draw has {:.1f} kB and the mean state {:.1f} "
       "MB.\n",
-      ranks, job.plan.warmup, draws, draw_bytes / 1e3 / static_cast<double>(ranks * draws),
-      state_bytes / 1e6 / static_cast<double>(ranks));
+      ranks, job.plan.warmup, draws, draw_bytes / 1e3 / static_cast<double>(chains * draws),
+      state_bytes / 1e6 / static_cast<double>(chains));
   row("One step", chain.step);
   row("One chain's steps", work);
   row("Before them: the model and a chain's start", start);
@@ -151,12 +153,12 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   row("  deriving, and writing again", derive);
   row("  the summary", summary);
   row("  link and disk", 3 * transfer);
-  const auto busy = [&](double sampling) { return 100 * work / (start + sampling + end); };
-  fmt::print("Busy, if all chains are equally fast: {:.0f}%\n", busy(work + beside));
+  const auto busy = [&](double sampling) { return 100 * work * static_cast<double>(chains) / static_cast<double>(ranks) / (start + std::max(sampling, beside) + end); };
+  fmt::print("Busy, if all chains are equally fast: {:.0f}%\n", busy(work));
   if (std::isnan(slowest)) return;
   fmt::print(
       "Busy, if the slowest takes {:.2f} times the mean, as this run's spread suggests: {:.0f}%\n",
-      slowest, busy(std::max(work + beside, slowest * work)));
+      slowest, busy(slowest * work));
 }
 
 }  // namespace

@@ -54,6 +54,18 @@ std::vector<std::pair<std::string, std::size_t>> Layout::monitored() const {
   return elements;
 }
 
+void DrawSource::for_each_value(std::size_t place, std::size_t size,
+                                const std::function<void(std::span<const double>)>& take) const {
+  for (std::size_t k = 0; k < chains() * draws(); ++k)
+    take(std::span<const double>(read(k / draws(), k % draws()).values).subspan(place, size));
+}
+
+void DrawSource::for_each_set(
+    const std::function<void(std::size_t, const std::vector<std::uint32_t>&)>& take) const {
+  for (std::size_t k = 0; k < chains() * draws(); ++k)
+    take(k / draws(), read(k / draws(), k % draws()).members);
+}
+
 std::vector<Draw> DrawSource::spread(std::size_t most) const {
   const std::size_t total = chains() * draws();
   const std::size_t count = std::min(most, total);

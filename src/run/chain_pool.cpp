@@ -5,10 +5,15 @@
 namespace epiweave {
 namespace {
 
+/// Chains are dealt out from rank 1 on, so that rank 0, which has other work, gets the fewest.
+std::size_t first_chain(std::size_t rank, std::size_t ranks) {
+  return (rank + ranks - 1) % ranks;
+}
+
 ChainStarts share_of(const ChainStarts& all, std::size_t chains, std::size_t rank,
                      std::size_t ranks) {
   ChainStarts share{{}, all.handover};
-  for (std::size_t chain = rank; chain < chains && !all.saved.empty(); chain += ranks)
+  for (std::size_t chain = first_chain(rank, ranks); chain < chains && !all.saved.empty(); chain += ranks)
     share.saved.push_back(all.saved[chain % all.saved.size()]);
   return share;
 }
@@ -17,7 +22,7 @@ std::unique_ptr<ChainRunner> run_share(const World& world, const Model& model, c
                                        std::size_t threads, const ChainStarts& share,
                                        StopRequest& stop) {
   return std::make_unique<ChainRunner>(
-      LocalChains(model, plan, world.rank(), world.size(),
+      LocalChains(model, plan, first_chain(world.rank(), world.size()), world.size(),
                   threads > 0 ? threads : world.node().cores, share),
       world.size() > 1, stop);
 }
@@ -76,7 +81,7 @@ bool ChainPool::listen(double seconds, double limit,
     // What was under way when the order changed is dropped.
     if (report.warmup != order_.warmup || (report.save != 0 && report.save != order_.save)) return;
     for (std::size_t k = 0; k < report.chains.size(); ++k) {
-      const std::size_t chain = rank + k * ranks;
+      const std::size_t chain = first_chain(rank, ranks) + k * ranks;
       if (report.save != 0) {
         states_.at(chain) = std::move(report.chains[k]);
         samplers_[chain] = std::move(report.samplers.at(k));

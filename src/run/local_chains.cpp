@@ -33,14 +33,14 @@ std::optional<Draw> step_chain(Chain& chain, std::size_t& steps, const FitPlan& 
   return draw;
 }
 
-LocalChains::LocalChains(const Model& model, const FitPlan& plan, std::size_t rank,
+LocalChains::LocalChains(const Model& model, const FitPlan& plan, std::size_t first,
                          std::size_t ranks, std::size_t threads, const ChainStarts& starts)
     : model_(model),
       plan_(plan),
-      rank_(rank),
+      first_(first),
       ranks_(ranks),
       threads_(threads),
-      chains_((plan.chains + ranks - 1 - rank) / ranks),
+      chains_((plan.chains + ranks - 1 - first) / ranks),
       steps_(chains_.size()) {
   start(starts);
 }
@@ -48,7 +48,7 @@ LocalChains::LocalChains(const Model& model, const FitPlan& plan, std::size_t ra
 void LocalChains::start(const ChainStarts& starts) {
   for_each_chain([&](std::size_t k) {
     chains_[k].reset();
-    const std::size_t number = rank_ + k * ranks_;
+    const std::size_t number = first_ + k * ranks_;
     const Random random = chain_stream(plan_.seed, number);
     chains_[k] = starts.saved.empty()
                      ? model_.start(random)

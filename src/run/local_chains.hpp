@@ -44,11 +44,11 @@ struct ChainStarts {
 std::optional<Draw> step_chain(Chain& chain, std::size_t& steps, const FitPlan& plan,
                                std::size_t width);
 
-/// The chains of one rank: those numbered rank, rank + ranks, and so on.
+/// The chains of one rank: those numbered first, first + ranks, and so on.
 class LocalChains {
  public:
   /// `starts` is of these chains alone.
-  LocalChains(const Model& model, const FitPlan& plan, std::size_t rank, std::size_t ranks,
+  LocalChains(const Model& model, const FitPlan& plan, std::size_t first, std::size_t ranks,
               std::size_t threads, const ChainStarts& starts);
 
   void obey(const ChainOrder& order);
@@ -67,7 +67,7 @@ class LocalChains {
 
   const Model& model_;
   FitPlan plan_;
-  std::size_t rank_, ranks_, threads_;
+  std::size_t first_, ranks_, threads_;
   std::vector<std::unique_ptr<Chain>> chains_;
   std::vector<std::size_t> steps_;
   ChainOrder order_;

@@ -106,17 +106,34 @@ struct Result::Open {
   std::vector<std::uint32_t> members(std::size_t row) const {
     const std::size_t skipped = block_starts[row] - block_starts[0];
     const std::size_t size = block_sizes[row];
-    std::vector<std::uint32_t> set;
-    if (skipped <= block_gaps.size() && size <= block_gaps.size() - skipped) {
-      set.assign(block_gaps.data() + skipped, block_gaps.data() + skipped + size);
-    } else {
-      set = read_gaps(block_starts[row], size);
-    }
+    if (skipped > block_gaps.size() || size > block_gaps.size() - skipped)
+      return set_from(read_gaps(block_starts[row], size));
+    return set_from({block_gaps.data() + skipped, block_gaps.data() + skipped + size});
+  }
+
+  /// From the gaps between its members.
+  std::vector<std::uint32_t> set_from(std::vector<std::uint32_t> set) const {
     std::partial_sum(set.begin(), set.end(), set.begin());
     if (!set.empty() && std::ranges::max(set) >= index.layout.set_universe) {
       throw h5::Error("a sampled set is out of range");
     }
     return set;
+  }
+
+  /// Calls `take(chain, draw, values)` for all draws of a variable, chain by chain.
+  template <class Take>
+  void for_each_row(std::size_t variable, Take take) const {
+    const std::size_t size = index.layout.variables[variable].size;
+    const std::size_t block = (1 << 17) / (size + 1) + 1;
+    for (std::size_t chain = 0; chain < index.chains; ++chain) {
+      for (std::size_t first = 0; first < index.draws; first += block) {
+        const std::size_t rows = std::min(block, index.draws - first);
+        const std::vector<double> values =
+            explaining_damage(path, [&] { return read_rows(variable, chain, first, rows); });
+        for (std::size_t row = 0; row < rows; ++row)
+          take(chain, first + row, std::span(values).subspan(row * size, size));
+      }
+    }
   }
 };
 
@@ -234,6 +251,34 @@ Draw Result::read(std::size_t chain, std::size_t draw) const {
   });
 }
 
+void Result::for_each_value(std::size_t place, std::size_t size,
+                            const std::function<void(std::span<const double>)>& take) const {
+  std::size_t variable = 0;
+  for (; place >= layout().variables.at(variable).size; ++variable)
+    place -= layout().variables[variable].size;
+  open_->for_each_row(variable,
+                      [&](auto, auto, auto values) { take(values.subspan(place, size)); });
+}
+
+void Result::for_each_set(
+    const std::function<void(std::size_t, const std::vector<std::uint32_t>&)>& take) const {
+  // They are stored draw by draw, so going chain by chain would unpack each chunk many times.
+  const Open& open = *open_;
+  const std::size_t block = (1 << 16) / chains() + 1;
+  explaining_damage(path(), [&] {
+    for (std::size_t first = 0; first < draws() && !layout().set_group.empty(); first += block) {
+      const std::size_t rows = std::min(block, draws() - first);
+      std::vector<std::uint64_t> starts(chains() * rows), sizes(starts.size());
+      h5::read_slab(open.starts, H5T_NATIVE_UINT64, {0, first}, {chains(), rows}, starts.data());
+      h5::read_slab(open.sizes, H5T_NATIVE_UINT64, {0, first}, {chains(), rows}, sizes.data());
+      for (std::size_t k = 0; k < starts.size(); ++k) {
+        const std::size_t chain = k % chains(), place = chain * rows + k / chains();
+        take(chain, open.set_from(open.read_gaps(starts[place], sizes[place])));
+      }
+    }
+  });
+}
+
 ChainTraces Result::trace(std::size_t place) const {
   return std::move(traces({place})[0]);
 }
@@ -247,18 +292,10 @@ std::vector<ChainTraces> Result::traces(const std::vector<std::size_t>& places) 
     for (std::size_t k = 0; k < places.size(); ++k) {
       if (places[k] >= offset && places[k] < offset + size) wanted.push_back(k);
     }
-    const std::size_t block = (1 << 17) / (size + 1) + 1;
-    for (std::size_t chain = 0; chain < chains() && !wanted.empty(); ++chain) {
-      for (std::size_t first = 0; first < draws(); first += block) {
-        const std::size_t rows = std::min(block, draws() - first);
-        const std::vector<double> values = explaining_damage(
-            path(), [&] { return open_->read_rows(variable, chain, first, rows); });
-        for (const std::size_t k : wanted) {
-          for (std::size_t row = 0; row < rows; ++row) {
-            found[k][chain][first + row] = values[row * size + places[k] - offset];
-          }
-        }
-      }
+    if (!wanted.empty()) {
+      open_->for_each_row(variable, [&](std::size_t chain, std::size_t draw, auto values) {
+        for (const std::size_t k : wanted) found[k][chain][draw] = values[places[k] - offset];
+      });
     }
     offset += size;
   }

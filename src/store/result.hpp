@@ -102,6 +102,10 @@ class Result : public DrawSource {
   std::size_t chains() const override;
   std::size_t draws() const override;
   Draw read(std::size_t chain, std::size_t draw) const override;
+  void for_each_value(std::size_t place, std::size_t size,
+                      const std::function<void(std::span<const double>)>& take) const override;
+  void for_each_set(const std::function<void(std::size_t, const std::vector<std::uint32_t>&)>& take)
+      const override;
   Bytes saved_state(std::size_t chain) const override;
   /// The element at `place` in Draw::values, which is far quicker than reading whole draws.
   ChainTraces trace(std::size_t place) const;

@@ -24,7 +24,7 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
       length_(padded_length(spec.steps)),
       lead_(padded_length(spec.lag_exponents.size())),
       blocks_(std::bit_floor(
-          std::clamp<std::size_t>(spec.units * spec.steps / kCellsPerBlock * (spec.shocks ? 2 : 1),
+          std::clamp<std::size_t>(spec.units * spec.steps / kCellsPerBlock * (spec.shocks ? 4 : 1),
                                   1, std::min(spec.units, kMostBlocks)))),
       counts_(spec.precision, spec.units, lead_ + length_),
       neighbours_(spec.precision, spec.units, length_),

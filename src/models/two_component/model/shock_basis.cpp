@@ -30,27 +30,31 @@ bool ShockBasis::threaded() const {
   return modes.places * length() >= kFewestCells;
 }
 
-void ShockBasis::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const {
-  // Each batch of a product reads all the modes once, and those of many places exceed the cache.
-  const std::size_t rows = (modes.places > 1000 ? 4 : 1) * kRowMultiple;
+void ShockBasis::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work,
+                                std::size_t rows) const {
   for_each_task((length() + rows - 1) / rows, threaded(), [&](std::size_t batch) {
     work(batch * rows, std::min((batch + 1) * rows, length()));
   });
+}
+
+void ShockBasis::multiply(const Grid& left, const Grid& right, Grid& out) const {
+  // Each batch reads all the modes once, and those of many places exceed the cache.
+  for_each_batch(
+      [&](std::size_t first, std::size_t last) {
+        math.multiply(left, right, modes.places, first, last, out);
+      },
+      modes.places > 1000 ? 64 : modes.places > 450 ? 16 : 8);
 }
 
 void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients) const {
   for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
     math.analyse(cosines.rotations, length(), panel * kRowMultiple, series, scratch);
   });
-  for_each_batch([&](std::size_t first, std::size_t last) {
-    math.multiply(scratch, by_place_, modes.places, first, last, coefficients);
-  });
+  multiply(scratch, by_place_, coefficients);
 }
 
 void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const {
-  for_each_batch([&](std::size_t first, std::size_t last) {
-    math.multiply(coefficients, by_mode_, modes.places, first, last, scratch);
-  });
+  multiply(coefficients, by_mode_, scratch);
   for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
     math.synthesise(cosines.rotations, length(), panel * kRowMultiple, scratch, series);
   });

@@ -39,7 +39,7 @@ class ShockBasis {
   void synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const;
   /// Calls `work(first, last)` for batches of times, or of rows of coefficients, which are the same
   /// on any number of threads.
-  void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const;
+  void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work, std::size_t rows = kRowMultiple) const;
 
   // As State::shocks.
   void write(const std::vector<double>& shocks, Grid& series) const;
@@ -67,6 +67,8 @@ class ShockBasis {
   const FieldKernels& math;
 
  private:
+  void multiply(const Grid& left, const Grid& right, Grid& out) const;
+
   Precision precision_;
   Grid by_mode_, by_place_;  ///< The modes as rows, and as columns, packed.
 };

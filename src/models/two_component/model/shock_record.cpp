@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/two_component/likelihood/parallel.hpp"
+
 namespace epiweave::two_component {
 
 void ShockRecord::add(const Spec& spec, const State& state, const std::function<Draw()>& draw) {
@@ -23,12 +25,18 @@ void ShockRecord::add(const Spec& spec, const State& state, const std::function<
   });
   if (++count_ % every_ != 0) return;
 
-  const auto [low, high] = std::ranges::minmax(shocks);
-  const double largest = std::max({-low, high, 1e-9});
-  Kept& kept = kept_.emplace_back(Kept{draw(), largest / INT16_MAX, {}});
-  kept.shocks.reserve(shocks.size());
-  for (const double shock : shocks)
-    kept.shocks.push_back(static_cast<std::int16_t>(std::lround(shock / kept.scale)));
+  const std::size_t length = spec.shocks->length();
+  std::vector<double> largest(spec.units, 1e-9);
+  for_each_task(spec.units, spec.shocks->threaded(), [&](std::size_t i) {
+    for (const double shock : std::span(shocks).subspan(i * length, length))
+      largest[i] = std::max(largest[i], std::abs(shock));
+  });
+  Kept& kept = kept_.emplace_back(Kept{draw(), std::ranges::max(largest) / INT16_MAX,
+                                       std::vector<std::int16_t>(shocks.size())});
+  for_each_task(spec.units, spec.shocks->threaded(), [&](std::size_t i) {
+    for (std::size_t k = i * length; k < (i + 1) * length; ++k)
+      kept.shocks[k] = static_cast<std::int16_t>(std::lround(shocks[k] / kept.scale));
+  });
   const std::size_t half = std::clamp(kMostCells / shocks.size() / 2, kFewestStates, kMostStates);
   if (kept_.size() < 2 * half) return;
   for (std::size_t k = 0; k < half; ++k) kept_[k] = std::move(kept_[2 * k + 1]);

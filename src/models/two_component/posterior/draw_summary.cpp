@@ -119,20 +119,18 @@ class LambdaSums {
 
 void summarise_draws(const Posterior& posterior, PosteriorSummary& summary) {
   const auto& [spec, recorder, draws] = posterior;
-  const bool varies = recorder.layout().has("lambda_t");
-  const std::size_t place = varies ? recorder.layout().offset("lambda_t") : 0;
-  EdgeCounts edges(draws.chains(), recorder.layout().set_universe);
-  LambdaSums lambda(spec.steps, draws.chains() * draws.draws());
-  if (!varies)
-    lambda.add(recorder.to_state(draws.read(0, 0)).parameters.lambda.by_time(spec.steps));
-  for (std::size_t chain = 0; chain < draws.chains(); ++chain) {
-    for (std::size_t k = 0; k < draws.draws(); ++k) {
-      const Draw draw = draws.read(chain, k);
-      edges.add(chain, draw.members);
-      if (varies) lambda.add(std::span(draw.values).subspan(place, spec.steps));
-    }
+  if (spec.infer_graph) {
+    EdgeCounts edges(draws.chains(), recorder.layout().set_universe);
+    draws.for_each_set([&](std::size_t chain, const auto& members) { edges.add(chain, members); });
+    report_edges(posterior, edges, summary);
   }
-  if (spec.infer_graph) report_edges(posterior, edges, summary);
+  LambdaSums lambda(spec.steps, draws.chains() * draws.draws());
+  if (recorder.layout().has("lambda_t")) {
+    draws.for_each_value(recorder.layout().offset("lambda_t"), spec.steps,
+                         [&](std::span<const double> values) { lambda.add(values); });
+  } else {
+    lambda.add(recorder.to_state(draws.read(0, 0)).parameters.lambda.by_time(spec.steps));
+  }
   lambda.report(spec, summary);
 }
 

@@ -6,6 +6,7 @@
 // ones over the new.
 
 #include <cmath>
+#include <numeric>
 
 #include "mcmc/random_walk.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
@@ -29,16 +30,21 @@ class EdgeWeightMove : public Move {
     Parameters proposed = work.state.parameters;
     proposed.values[kEdgeWeight][0] *= std::exp(jump);
     double log_jacobian = jump;
-    for (std::size_t i = 0; i < spec.units && spec.has(kUnitEffect) && !spec.prior_only; ++i) {
-      if (work.state.graph.degree(static_cast<int>(i)) == 0) continue;
-      const UnitCells cells = work.likelihood.cells(i);
-      const double imported =
-          cells.direct * spec.kernels->dot(cells.neighbours, cells.valid, cells.length);
-      const double endemic =
-          cells.endemic * spec.kernels->dot(cells.endemic_time, cells.valid, cells.length);
-      const double shift = std::log1p(-std::expm1(jump) * imported / endemic);
-      proposed.values[kUnitEffect][i] += shift;
-      log_jacobian -= shift;
+    if (spec.has(kUnitEffect) && !spec.prior_only) {
+      std::vector<double> shifts(spec.units);
+      work.likelihood.for_each_unit(
+          [&](auto, std::size_t i) {
+            if (work.state.graph.degree(static_cast<int>(i)) == 0) return;
+            const UnitCells cells = work.likelihood.cells(i);
+            const double imported =
+                cells.direct * spec.kernels->dot(cells.neighbours, cells.valid, cells.length);
+            const double endemic =
+                cells.endemic * spec.kernels->dot(cells.endemic_time, cells.valid, cells.length);
+            shifts[i] = std::log1p(-std::expm1(jump) * imported / endemic);
+            proposed.values[kUnitEffect][i] += shifts[i];
+          },
+          spec.steps);
+      log_jacobian -= std::accumulate(shifts.begin(), shifts.end(), 0.0);
     }
     work.attempt(std::move(proposed), log_jacobian, [&](double log_ratio) {
       return count(work, walk_.accept(log_ratio, work.stage, work.random));

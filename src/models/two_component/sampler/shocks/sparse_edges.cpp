@@ -11,9 +11,10 @@
 // logarithm is the ratio of the old background to the new.
 //
 // Given the density of edges, offers with no unit in common are independent. So threads may judge
-// them at once, as long as each unit meets its own in the order of the pairs.
+// them at once, as long as each unit meets its own in a fixed order of the pairs.
 
 #include <cmath>
+#include <numeric>
 
 #include "base/special.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
@@ -121,17 +122,26 @@ class SparseEdgeMove : public Move {
     return offers;
   }
 
-  /// Puts each offer in the round after the last one that has either of its units.
+  /// The order is that of a round-robin tournament, in which few offers wait for each other. Each
+  /// goes in the round after the last one that has either of its units.
   static std::vector<Offers> rounds(const Spec& spec, const std::vector<Offers>& offers) {
+    const auto day = [&](const Offer& offer) { return (offer.low + offer.high) % spec.units; };
+    std::vector<std::size_t> starts(spec.units + 1);
+    for (const Offers& row : offers) {
+      for (const Offer& offer : row) ++starts[day(offer) + 1];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    Offers ordered(starts.back());
+    for (const Offers& row : offers) {
+      for (const Offer& offer : row) ordered[starts[day(offer)]++] = offer;
+    }
     std::vector<Offers> all;
     std::vector<std::size_t> free_from(spec.units);
-    for (const Offers& row : offers) {
-      for (const Offer& offer : row) {
-        const std::size_t round = std::max(free_from[offer.low], free_from[offer.high]);
-        free_from[offer.low] = free_from[offer.high] = round + 1;
-        if (round == all.size()) all.emplace_back();
-        all[round].push_back(offer);
-      }
+    for (const Offer& offer : ordered) {
+      const std::size_t round = std::max(free_from[offer.low], free_from[offer.high]);
+      free_from[offer.low] = free_from[offer.high] = round + 1;
+      if (round == all.size()) all.emplace_back();
+      all[round].push_back(offer);
     }
     return all;
   }
