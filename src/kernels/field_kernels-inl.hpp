@@ -85,6 +85,46 @@ struct VectorField {
     }
   }
 
+  static HWY_INLINE std::array<V, 4> entries(const PlaneRotation& r) {
+    if constexpr (sizeof(Real) == 4) {
+      const auto& [a, b, c, d] = r.single;
+      return {hn::Set(D(), a), hn::Set(D(), b), hn::Set(D(), c), hn::Set(D(), d)};
+    } else {
+      return {all(r.a), all(r.b), all(r.c), all(r.d)};
+    }
+  }
+  static void rotate_panel(std::span<const PlaneRotation> rotations, Real* values) {
+    for (const PlaneRotation& r : rotations) {
+      const auto [a, b, c, d] = entries(r);
+      mix(values + r.x * kRowMultiple, values + r.y * kRowMultiple, a, b, c, d);
+    }
+  }
+  static void rotate_panel_back(std::span<const PlaneRotation> rotations, Real* values) {
+    for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
+      const auto [a, b, c, d] = entries(*r);
+      mix(values + r->x * kRowMultiple, values + r->y * kRowMultiple, a, c, b, d);
+    }
+  }
+  static Real* load_panel(const Grid& grid, std::size_t length, std::size_t first) {
+    Real* values = panel(length);
+    const auto* from = static_cast<const Real*>(grid.row(0, first));
+    for (std::size_t k = 0, stride = grid.stride(); k < length; ++k)
+      std::memcpy(values + k * kRowMultiple, from + k * stride, sizeof(Real) * kRowMultiple);
+    return values;
+  }
+  static void store_panel(const Real* values, std::size_t length, std::size_t first, Grid& grid) {
+    auto* to = static_cast<Real*>(grid.row(0, first));
+    for (std::size_t k = 0, stride = grid.stride(); k < length; ++k)
+      std::memcpy(to + k * stride, values + k * kRowMultiple, sizeof(Real) * kRowMultiple);
+  }
+
+  static void rotate_columns(std::span<const PlaneRotation> rotations, std::size_t length,
+                             std::size_t first, bool back, Grid& grid) {
+    Real* values = load_panel(grid, length, first);
+    back ? rotate_panel_back(rotations, values) : rotate_panel(rotations, values);
+    store_panel(values, length, first, grid);
+  }
+
   static void analyse(std::span<const PlaneRotation> rotations, std::size_t length,
                       std::size_t first, const Grid& series, Grid& coefficients) {
     Real* values = panel(length);
@@ -95,25 +135,14 @@ struct VectorField {
       for (std::size_t i = 0; i < kRowMultiple; ++i)
         values[t * kRowMultiple + i] = rows[i * stride + t];
     }
-    for (const PlaneRotation& r : rotations) {
-      mix(values + r.x * kRowMultiple, values + r.y * kRowMultiple, all(r.a), all(r.b), all(r.c),
-          all(r.d));
-    }
-    for (std::size_t k = 0; k < length; ++k)
-      std::memcpy(coefficients.row(k, first), values + k * kRowMultiple,
-                  sizeof(Real) * kRowMultiple);
+    rotate_panel(rotations, values);
+    store_panel(values, length, first, coefficients);
   }
 
   static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
                          std::size_t first, const Grid& coefficients, Grid& series) {
-    Real* values = panel(length);
-    for (std::size_t k = 0; k < length; ++k)
-      std::memcpy(values + k * kRowMultiple, coefficients.row(k, first),
-                  sizeof(Real) * kRowMultiple);
-    for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
-      mix(values + r->x * kRowMultiple, values + r->y * kRowMultiple, all(r->a), all(r->c),
-          all(r->b), all(r->d));
-    }
+    Real* values = load_panel(coefficients, length, first);
+    rotate_panel_back(rotations, values);
     for (std::size_t start = 0; start < length; start += kRowMultiple) {
       for (std::size_t i = 0; i < kRowMultiple; ++i) {
         auto* row = static_cast<Real*>(series.row(first + i, start));
@@ -197,9 +226,9 @@ struct VectorField {
       put(out, t, hn::Mul(hn::Mul(all(scale), at(a, t)), at(b, t)));
   }
 
-  static constexpr FieldKernels kTable{multiply,        analyse,         synthesise,
-                                       to_coefficients, to_standardised, posterior_slopes,
-                                       backgrounds,     product};
+  static constexpr FieldKernels kTable{multiply,         analyse,         synthesise,
+                                       rotate_columns,   to_coefficients, to_standardised,
+                                       posterior_slopes, backgrounds,     product};
 };
 
 inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {

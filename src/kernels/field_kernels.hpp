@@ -17,6 +17,9 @@ namespace epiweave {
 struct PlaneRotation {
   std::uint32_t x = 0, y = 0;
   double a = 1, b = 0, c = 0, d = 1;
+  /// The same, since rounding them each time would cost more than the rotation.
+  std::array<float, 4> single{static_cast<float>(a), static_cast<float>(b), static_cast<float>(c),
+                              static_cast<float>(d)};
 };
 
 /// Applies the rotations in order, and undoes that.
@@ -66,6 +69,9 @@ struct FieldKernels {
   /// The inverse of that.
   void (*synthesise)(std::span<const PlaneRotation> rotations, std::size_t length,
                      std::size_t first, const Grid& coefficients, Grid& series);
+  /// Rotates each of the kRowMultiple columns from `first` on where it is, or undoes that.
+  void (*rotate_columns)(std::span<const PlaneRotation> rotations, std::size_t length,
+                         std::size_t first, bool back, Grid& grid);
   void (*to_coefficients)(const SpectrumRow& row, ConstRow standardised, Row coefficients);
   void (*to_standardised)(const SpectrumRow& row, ConstRow coefficients, Row standardised);
   /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the

@@ -38,6 +38,16 @@ struct PlainField {
     }
   }
 
+  static void rotate_columns(std::span<const PlaneRotation> rotations, std::size_t length,
+                             std::size_t first, bool back, Grid& grid) {
+    std::vector<double> values(length);
+    for (std::size_t column = first; column < first + kRowMultiple; ++column) {
+      for (std::size_t k = 0; k < length; ++k) values[k] = grid.get(k, column);
+      back ? rotate_back(rotations, values) : rotate(rotations, values);
+      for (std::size_t k = 0; k < length; ++k) grid.set(k, column, values[k]);
+    }
+  }
+
   static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
                          std::size_t first, const Grid& coefficients, Grid& series) {
     std::vector<double> values(length);
@@ -99,9 +109,9 @@ struct PlainField {
     for (std::size_t t = 0; t < length; ++t) put(out, t, scale * at(a, t) * at(b, t));
   }
 
-  static constexpr FieldKernels kTable{multiply,        analyse,         synthesise,
-                                       to_coefficients, to_standardised, posterior_slopes,
-                                       backgrounds,     product};
+  static constexpr FieldKernels kTable{multiply,         analyse,         synthesise,
+                                       rotate_columns,   to_coefficients, to_standardised,
+                                       posterior_slopes, backgrounds,     product};
 };
 
 }  // namespace

@@ -96,11 +96,9 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
         "recent "
         "growth on unchecked. Trust only the first few steps.");
   }
-  if (spec_.chosen.size_scaling && !spec_.has(kShockPower) && !spec_.has(kDispersionPower)) {
+  if (spec_.chosen.size_scaling && !spec_.has(kShockPower))
     summary.warn(
-        "--size-scaling has no effect. It needs units of different populations, and --shocks or "
-        "--family negbin.");
-  }
+        "--size-scaling has no effect without --shocks and units of different populations.");
   if (spec_.prior_only && !spec_.shocks) return summary.finish();
   ShockMoments moments;
   // Each state costs a pass over all counts, so large tables get fewer.

@@ -143,17 +143,19 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
   return power_ * sum;
 }
 
+double Likelihood::shock_information(Cell cell) const {
+  const double slope = rates_.mean(cell, factor(cell), 0, 0) * shocks_->sensitivity(cell);
+  const double mu = std::max(mean(cell.unit, cell.time), kLeastMean);
+  return power_ * slope * slope / (mu * (1 + overdispersion(cell) * mu));
+}
+
 double Likelihood::shock_information() const {
   if (spec_.prior_only) return 0;
   std::vector<double> sums(spec_.units);
   for_each_unit(
       [&](auto, std::size_t i) {
-        for (std::size_t t = 1; t <= spec_.steps; ++t) {
-          const double slope =
-              rates_.mean({t, i}, factor({t, i}), 0, 0) * shocks_->sensitivity({t, i});
-          const double mu = std::max(mean(i, t), kLeastMean);
-          sums[i] += std::log1p(power_ * slope * slope / (mu * (1 + overdispersion({t, i}) * mu)));
-        }
+        for (std::size_t t = 1; t <= spec_.steps; ++t)
+          sums[i] += std::log1p(shock_information({t, i}));
       },
       length_);
   return std::expm1(std::accumulate(sums.begin(), sums.end(), 0.0) /

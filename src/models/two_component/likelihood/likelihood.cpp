@@ -42,7 +42,7 @@ Likelihood::Likelihood(const Spec& spec, const State& state)
   covariates_ = layer(CellPredictor::endemic(spec));
   susceptibility_ = layer(CellPredictor::epidemic(spec));
   if (spec.has(kDispersionHistory)) dispersion_ = std::make_unique<DispersionLayer>(spec);
-  if (spec.dispersion_by_unit()) unit_dispersion_ = std::make_unique<UnitDispersion>(spec);
+  if (spec.has(kDispersionEffect)) unit_dispersion_ = std::make_unique<UnitDispersion>(spec);
   if (spec.history && std::ranges::any_of(spec.data.counts, [](double z) { return std::isnan(z); }))
     reported_ = Grid(spec.precision, spec.units, length_);
   if (spec.shocks) shocks_ = std::make_unique<ShockLayer>(spec);

@@ -49,6 +49,7 @@ class Likelihood {
   /// The Fisher information that a typical count has about its shock. A few outbreaks would decide
   /// the mean, so this is the geometric mean of 1 + information, less 1.
   double shock_information() const;
+  double shock_information(Cell cell) const;
   /// The values of the shocks, to be overwritten. `update` must follow.
   Grid& change_shocks() {
     shocks_changed_ = true;

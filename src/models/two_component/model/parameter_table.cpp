@@ -101,9 +101,6 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       {kEdgeWeight, "edge_weight", shocks ? "" : "--shocks", linked && !logistic && shocks, weight,
        least_weight},
       {kOverdispersion, "overdispersion", "--family negbin", negbin, Prior::gamma(1, 1), 0},
-      // A sum of independent parts would have the power -1 here, and -0.5 for its shocks.
-      {kDispersionPower, "dispersion_power", "--size-scaling, populations and --family negbin",
-       sized && negbin, Prior::normal(0, 0.5)},
       {kLagDecay, "lag_decay", "--lags above 1, and no --serial-interval",
        spec.lag_exponents.size() > 1 && spec.serial_interval.empty(), Prior::beta(1, 1), 0, 1},
       coefficients(kWeightCoefficient, "weight_coefficient", "--weights logistic",
@@ -122,6 +119,7 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       coefficients(kEdgeCoefficient, "edge_coefficient", "--edge-covariates and an inferred graph",
                    Prior::normal(0, 2), spec.edge_covariates),
       {kSteadyShare, "steady_share", "--shocks", local, Prior::uniform(0, 0.9), 0, 0.99},
+      // Units made of independent parts of one size would have the power -0.5.
       {kShockPower, "shock_power", "--size-scaling, populations and --shocks", sized && shocks,
        Prior::normal(0, 0.25)},
       {kNationalSd, "national_sd", "--shocks", shocks, spread, 0},

@@ -113,7 +113,7 @@ const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, 
         held_exp(sum_at(terms_.epidemic_cells, coefficients, (time - 1) * spec_.units + i));
     means_[i] = rates_.parts({time, i}, factors[i], scale * own_[i], scale * neighbours);
     means_[i].overdispersion =
-        spec_.dispersion_by_unit() ? held_exp(rates_.dispersion_unit[i]) : rates_.overdispersion;
+        spec_.has(kDispersionEffect) ? held_exp(rates_.dispersion_unit[i]) : rates_.overdispersion;
   }
   if (spec_.history) apply_history(counts, time);
   return means_;

@@ -43,8 +43,8 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
                       .epidemic_time = season || before->lambda != after.lambda,
                       .lags = differ(kLagDecay),
                       .epidemic_cells = differ(kEpidemicCoefficient),
-                      .dispersion = differ(kOverdispersion, kDispersionPower, kDispersionEffect,
-                                           kDispersionHistory, kDispersionCalendar)};
+                      .dispersion = differ(kOverdispersion, kDispersionEffect, kDispersionHistory,
+                                           kDispersionCalendar)};
   const bool endemic = differ(kUnitCoefficient, kUnitEffect);
   const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);
   changes.any = changes.cells || changes.endemic_time || changes.epidemic_time || changes.lags ||
@@ -111,7 +111,6 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
   if (changes.dispersion && spec.dispersion_varies()) {
     rates.dispersion_unit.assign(spec.units, std::log(std::max(rates.overdispersion, 1e-20)));
     add_into(rates.dispersion_unit, values[kDispersionEffect]);
-    spec.log_size.add_product(values[kDispersionPower], rates.dispersion_unit);
     rates.dispersion_time.assign(terms.steps, 0);
     terms.calendar.days.add_product(values[kDispersionCalendar], rates.dispersion_time);
   }
@@ -145,7 +144,6 @@ double add_parameter_slopes(const Spec& spec, const Rates& rates, RateSlopes by_
   spec.terms.calendar.weeks.add_slopes(by_rate.endemic_time, slopes[kWeekEffect]);
   spec.terms.calendar.days.add_slopes(by_rate.dispersion_time, slopes[kDispersionCalendar]);
   add_into(slopes[kDispersionEffect], by_rate.dispersion_unit);
-  spec.log_size.add_slopes(by_rate.dispersion_unit, slopes[kDispersionPower]);
   spec.log_size.add_slopes(by_rate.log_loadings, slopes[kShockPower]);
   if (rates.overdispersion > 0) {
     slopes[kOverdispersion][0] += by_rate.log_overdispersion / rates.overdispersion;

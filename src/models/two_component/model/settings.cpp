@@ -62,7 +62,7 @@ Fields v1::fields_of(TwoComponentSettings& settings) {
        "A latent factor on the endemic part, for what units share: national, regional and local",
        &s.shocks},
       {"size-scaling", "",
-       "Scale a unit's shocks and its overdispersion by learned powers of its population",
+       "Scale a unit's regional and local shocks by a learned power of its population",
        &s.size_scaling},
       {"epidemic-harmonics", "N", "Seasonal harmonics of the epidemic part",
        whole(s.epidemic_harmonics, 0, 182)},

@@ -43,7 +43,9 @@ void ShockBasis::multiply(const Grid& left, const Grid& right, Grid& out) const 
       [&](std::size_t first, std::size_t last) {
         math.multiply(left, right, modes.places, first, last, out);
       },
-      modes.places > 1000 ? 64 : modes.places > 450 ? 16 : 8);
+      modes.places > 1000  ? 64
+      : modes.places > 450 ? 16
+                           : 8);
 }
 
 void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients) const {
@@ -57,6 +59,12 @@ void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& serie
   multiply(coefficients, by_mode_, scratch);
   for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
     math.synthesise(cosines.rotations, length(), panel * kRowMultiple, scratch, series);
+  });
+}
+
+void ShockBasis::rotate_columns(Grid& grid, bool back) const {
+  for_each_task(grid.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
+    math.rotate_columns(cosines.rotations, length(), panel * kRowMultiple, back, grid);
   });
 }
 

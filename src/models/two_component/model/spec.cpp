@@ -56,8 +56,7 @@ void check_combinations(const Spec& spec, const Settings& s) {
   refuse({{"unit-effects", s.unit_effects},
           {"unit-overdispersion", s.unit_overdispersion},
           {"offsets", !spec.data.offsets.empty()},
-          {"shocks", s.shocks},
-          {"size-scaling", s.size_scaling}},
+          {"shocks", s.shocks}},
          "--history already follows each unit's level and overdispersion through time" + instead);
   const auto fixes = [&](const char* name) {
     return s.fixed.contains(name) && !s.fixed.at(name).empty();

@@ -56,9 +56,7 @@ struct Spec {
   /// Whether the units act on each other at all.
   bool linked() const { return has(kMigration) || has(kEdgeWeight) || weights.has_value(); }
   /// Whether the overdispersion differs from count to count.
-  bool dispersion_varies() const { return dispersion_by_unit() || has(kDispersionHistory); }
-  /// Whether it differs from unit to unit, but not in time.
-  bool dispersion_by_unit() const { return has(kDispersionEffect) || has(kDispersionPower); }
+  bool dispersion_varies() const { return has(kDispersionEffect) || has(kDispersionHistory); }
   ShockResponse shock_response(const Parameters& parameters) const;
   bool changepoints_vary() const { return !fixed_changepoints; }
   bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }

@@ -27,7 +27,6 @@ enum Block : std::uint8_t {
   kMigration,
   kEdgeWeight,
   kOverdispersion,
-  kDispersionPower,
   kLagDecay,
   kSteadyShare,
   kShockPower,

@@ -55,12 +55,20 @@ inline constexpr int kPublishedEdgeProposals = 26;
 /// about as far as they will.
 inline constexpr int kShockPaths = 2;
 inline constexpr double kShortestShockPath = 1.4, kLongestShockPath = 2.3;
-/// Their first and shortest SplittingStep, the most of those, and the acceptance rate that warm-up
+/// Their first, shortest and longest step, the most steps, and the acceptance rate that warm-up
 /// aims at.
-inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kMostShockSteps = 30,
-                        kShockAcceptance = 0.75;
-/// Steps are of fourth order from this length, over the fourth root of the number of cells.
-inline constexpr double kFourthOrderShockStep = 7;
+inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kLongestShockStep = 1.5,
+                        kMostShockSteps = 30, kShockAcceptance = 0.75;
+/// FieldMetric is used if one cell alone gives a squared frequency of kLeastStiffness. It takes the
+/// cells above a share of that, and brings them down to kStiffSquareFrequency; any lower, and they
+/// would hold back the parameters that drag them along. Beyond kStiffestCell, rounding would tell.
+inline constexpr double kLeastStiffness = 10, kStiffCellShare = 0.35, kStiffSquareFrequency = 4,
+                        kStiffestCell = 1e5;
+/// It takes at most this many times the root of the number of cells, and kMostStiffCells.
+inline constexpr double kStiffCellsPerRoot = 2;
+inline constexpr std::size_t kMostStiffCells = 1024;
+/// Learning it costs as much as a few steps, so each time comes this many times as late.
+inline constexpr std::size_t kFieldMetricGapFactor = 2;
 /// How fast the step's logarithm adapts, at the start of warm-up and at its end.
 inline constexpr double kFirstShockStepRate = 0.4, kLastShockStepRate = 0.03;
 /// A path's steps are shortened at random down to this share, and those of a few paths far more.
@@ -74,9 +82,10 @@ inline constexpr std::size_t kShockGrowthSteps = 4, kYoungFieldSteps = 20;
 /// The share by which the diagonal of the field's parameters' metric is raised.
 inline constexpr double kShockMetricRidge = 0.015;
 /// And what is added to it. A spread near 0 has far less information than it meets elsewhere.
-inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 20;
-/// An sd or drift moves on a linear scale below about this, and a logarithmic one above.
-inline constexpr double kLinearShockSpread = 0.2;
+inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 60;
+/// An sd or drift moves on a linear scale below about this, and a logarithmic one above. Beside a
+/// larger term, its information grows with its square even on that scale.
+inline constexpr double kLinearShockSpread = 0.5;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
 /// Sweeps of the national part's parameters, to one path.
@@ -365,8 +374,7 @@ MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 // shocks/
 /// Runs moves on lambda under a NationalCompensation, if the model allows one.
 MovePointer compensated(const Spec& spec, MovePointer moves);
-/// With `fourth_order`, even its shortest steps are.
-MovePointer field_move(const Spec& spec, bool fourth_order = false);
+MovePointer field_move(const Spec& spec, double least_stiffness = tuning::kLeastStiffness);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec);
 MovePointer edge_weight_move(const Spec& spec);

@@ -145,43 +145,25 @@ ArrowMatrix SmoothTarget::regression_information(Workspace& work, const std::vec
 void SmoothTarget::set_dispersion_information(Workspace& work, const std::vector<double>& x,
                                               ArrowMatrix& matrix) {
   constexpr double kStep = 0.05;
-  const std::size_t common = place(kOverdispersion), power = place(kDispersionPower);
+  const std::size_t common = place(kOverdispersion);
+  const bool by_unit = spec_.has(kDispersionEffect);
+  if (common == size() && !by_unit) return;
   // A unit's effect on the overdispersion is the last of its block.
-  std::vector<std::size_t> by_unit;
-  for (std::size_t i = 1; i <= groups_ && spec_.has(kDispersionEffect); ++i)
-    by_unit.push_back(shared() + i * effects_.size() - 1);
-  if (common == size() && power == size() && by_unit.empty()) return;
-  std::vector<double> here(x.size());
-  log_density(work, x, here);
-  const auto curvatures = [&](const std::vector<std::size_t>& places) {
-    std::vector<double> shifted = x, there(x.size());
-    for (const std::size_t k : places) shifted[k] += kStep;
-    log_density(work, shifted, there);
-    for (std::size_t k = 0; k < x.size(); ++k) there[k] = (here[k] - there[k]) / kStep;
-    return there;
-  };
-  if (by_unit.empty()) {
-    for (const std::size_t k : {common, power}) {
-      if (k == size()) continue;
-      const std::vector<double> column = curvatures({k});
-      matrix.diagonal(k) = std::abs(column[k]);
-      if (k == power && common < size())
-        matrix.at(common, power) = matrix.at(power, common) = column[k] < 0 ? 0 : column[common];
-    }
-    return;
+  std::vector<std::size_t> places{common};
+  if (by_unit) {
+    places.clear();
+    for (std::size_t i = 1; i <= groups_; ++i) places.push_back(shared() + i * effects_.size() - 1);
   }
-  // The shared coordinates act on each unit as multiples of its effect.
-  const std::vector<double> own = curvatures(by_unit);
-  const double prior = std::pow(at_.scalar(kDispersionSd), -2);
-  for (std::size_t i = 0; i < by_unit.size(); ++i) {
-    const double information = matrix.diagonal(by_unit[i]) = std::abs(own[by_unit[i]] - prior);
-    std::vector<std::pair<std::size_t, double>> multiples;
-    if (common < size()) multiples.emplace_back(common, 1);
-    if (power < size()) multiples.emplace_back(power, spec_.log_size.columns[0][i]);
-    for (const auto& [k, multiple] : multiples) {
-      matrix.at(by_unit[i], k) = information * multiple;
-      for (const auto& [l, other] : multiples) matrix.at(k, l) += information * multiple * other;
-    }
+  std::vector<double> shifted = x, here(x.size()), there(x.size());
+  for (const std::size_t k : places) shifted[k] += kStep;
+  log_density(work, x, here);
+  log_density(work, shifted, there);
+  const double prior = by_unit ? std::pow(at_.scalar(kDispersionSd), -2) : 0;
+  for (const std::size_t k : places) {
+    const double information = matrix.diagonal(k) = std::abs((here[k] - there[k]) / kStep - prior);
+    if (!by_unit || common == size()) continue;
+    matrix.at(k, common) = information;
+    matrix.diagonal(common) += information;
   }
 }
 

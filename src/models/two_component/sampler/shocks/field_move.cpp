@@ -6,17 +6,17 @@
 // sd, since the field's squares hold them as well, and only a new momentum changes those. So paths
 // are short and many.
 //
-// The error of a second-order integrator, summed over many cells, limits its step. Steps beyond
-// that limit are of fourth order. Where a few large outbreaks keep them shorter still, stability
-// counts for more, and the three-stage integrator has more of that.
+// The integrator is of fourth order (Chin 1997), since a second-order one's error, summed over so
+// many cells, would keep steps short. Its middle kick takes the force a little way along the
+// acceleration, in place of the force's gradient (Yin and Mawhinney 2011). That still depends on
+// the position alone.
 
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include "mcmc/hamiltonian.hpp"
-#include "mcmc/splitting.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
+#include "models/two_component/sampler/shocks/field_metric.hpp"
 #include "models/two_component/sampler/shocks/joint_target.hpp"
 #include "models/two_component/sampler/shocks/particle.hpp"
 
@@ -25,14 +25,17 @@ namespace {
 
 class FieldMove : public Move {
  public:
-  FieldMove(const Spec& spec, double shortest_fourth_order)
+  FieldMove(const Spec& spec, double least_stiffness)
       : Move("shocks"),
         target_(spec),
-        shortest_fourth_order_(shortest_fourth_order),
-        momentum_(spec.shocks->make_coefficients()),
+        field_metric_(spec),
+        least_stiffness_(least_stiffness),
+        velocity_(spec.shocks->make_coefficients()),
         spare_(spec.shocks->make_coefficients()) {}
 
-  void archive(Archive& archive) override { archive(information_, cell_information_, step_size_); }
+  void archive(Archive& archive) override {
+    archive(information_, cell_information_, step_size_, field_metric_, next_field_metric_);
+  }
   int tuning_version() const override { return 3; }
 
  private:
@@ -45,6 +48,10 @@ class FieldMove : public Move {
       const double seen = work.likelihood.shock_information();
       const double weight = settling || cell_information_ == 0 ? 1 : tuning::kMetricWeight;
       if (std::isfinite(seen)) cell_information_ += weight * (seen - cell_information_);
+    }
+    if (stage.warming() && !settling && !young(work) && stage.step >= next_field_metric_) {
+      field_metric_.learn(work, cell_information_, least_stiffness_);
+      next_field_metric_ = tuning::kFieldMetricGapFactor * (stage.step + 1);
     }
     const std::vector<double> x = target_.enter(work, cell_information_);
     if (learning) information_.learn(target_.information(work, x), stage);
@@ -63,10 +70,7 @@ class FieldMove : public Move {
     for (std::size_t k = 0; k < target_.field.size(); ++k)
       particle.lowest[target_.smooth.shared() + k] = target_.field.lowest(k);
 
-    const double log_ratio =
-        travel(work, particle, static_cast<int>(steps),
-               size < shortest_fourth_order_ ? SplittingStep::three_stage(size)
-                                             : SplittingStep::force_gradient(size));
+    const double log_ratio = travel(work, particle, static_cast<int>(steps), size);
     if (count(work, std::isfinite(log_ratio) && work.random.accept(log_ratio))) {
       target_.leave(work, particle.position);
     } else {
@@ -134,64 +138,46 @@ class FieldMove : public Move {
     const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
     const double rate = tuning::kLastShockStepRate + tuning::kFirstShockStepRate * left * left;
     step_size_ = std::clamp(step_size_ * std::exp(rate * (chance - tuning::kShockAcceptance)),
-                            tuning::kShortestShockStep, SplittingStep::kLongest);
+                            tuning::kShortestShockStep, tuning::kLongestShockStep);
   }
 
   /// Returns the log acceptance ratio of the path's end.
-  double travel(Workspace& work, Particle& particle, int steps, const SplittingStep& step) {
-    Grid& standardised = target_.field.standardised;
+  double travel(Workspace& work, Particle& particle, int steps, double size) {
+    const Spec& spec = work.spec;
+    Grid &standardised = target_.field.standardised, &acceleration = target_.field.force;
     const auto evaluate = [&](const std::vector<double>& at) {
       const double log_density = target_.log_density(work, at, particle.force);
       particle.metric.whiten(particle.force);
+      field_metric_.accelerate(acceleration);
       return log_density;
     };
-    draw_momentum(work);
-    double log_density = evaluate(particle.position);
-    const double start = log_density - particle.kinetic_energy() - kinetic_energy(work.spec);
-    const std::size_t stages = step.drifts.size();
-    for (std::size_t k = 0; k < stages * steps; ++k) {
-      auto [kick, offset] = step.kicks[k % stages];
-      if (k > 0 && k % stages == 0) kick *= 2;
-      if (offset > 0) {
-        work.spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
-          add_rows(work.spec, {first, last}, spare_, standardised, offset, target_.field.force);
-        });
-        std::swap(standardised, spare_);
-        evaluate(particle.displaced(offset));
-        std::swap(standardised, spare_);
-      }
-      advance_field(work.spec, kick, step.drifts[k % stages]);
+    const auto advance = [&](double kick, double drift) {
+      advance_field(spec, kick, drift);
       particle.kick(kick);
-      if (!particle.drift(step.drifts[k % stages])) return kImpossible;
+      return particle.drift(drift);
+    };
+    const auto kinetic_energy = [&] {
+      return particle.kinetic_energy() + field_metric_.kinetic_energy(velocity_);
+    };
+    field_metric_.draw_velocity(work.random, velocity_);
+    double log_density = evaluate(particle.position);
+    const double start = log_density - kinetic_energy(), offset = size * size / 24;
+    for (int step = 0; step < steps; ++step) {
+      if (!advance(size / (step == 0 ? 6 : 3), size / 2) ||
+          !std::isfinite(evaluate(particle.position)))
+        return kImpossible;
+      spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
+        add_rows(spec, {first, last}, spare_, standardised, offset, acceleration);
+      });
+      std::swap(standardised, spare_);
+      const bool finite = std::isfinite(evaluate(particle.displaced(offset)));
+      std::swap(standardised, spare_);
+      if (!finite || !advance(2 * size / 3, size / 2)) return kImpossible;
       log_density = evaluate(particle.position);
       if (!std::isfinite(log_density)) return kImpossible;
     }
-    advance_field(work.spec, step.kicks.back().time, 0);
-    particle.kick(step.kicks.back().time);
-    return log_density - particle.kinetic_energy() - kinetic_energy(work.spec) - start;
-  }
-
-  void draw_momentum(Workspace& work) {
-    const ShockBasis& basis = *work.spec.shocks;
-    const std::uint64_t seed = work.random();
-    basis.for_each_batch([&](std::size_t first, std::size_t last) {
-      Random random(seed, first);
-      std::vector<double> values(work.spec.units);
-      for (std::size_t row = first; row < last; ++row) {
-        if (basis.cosines.frequencies[row] == 0) continue;
-        for (double& value : values) value = random.normal();
-        momentum_.write(row, values);
-      }
-    });
-  }
-
-  double kinetic_energy(const Spec& spec) const {
-    std::vector<double> rows(spec.shocks->length());
-    spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
-      for (std::size_t row = first; row < last; ++row)
-        rows[row] = spec.kernels->dot(momentum_.row(row), momentum_.row(row), momentum_.stride());
-    });
-    return std::accumulate(rows.begin(), rows.end(), 0.0) / 2;
+    advance(size / 6, 0);
+    return log_density - kinetic_energy() - start;
   }
 
   /// out = base + scale * more, in these rows.
@@ -206,14 +192,16 @@ class FieldMove : public Move {
   void advance_field(const Spec& spec, double kick, double drift) {
     Grid& standardised = target_.field.standardised;
     spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
-      add_rows(spec, {first, last}, momentum_, momentum_, kick, target_.field.force);
-      if (drift > 0) add_rows(spec, {first, last}, standardised, standardised, drift, momentum_);
+      add_rows(spec, {first, last}, velocity_, velocity_, kick, target_.field.force);
+      if (drift > 0) add_rows(spec, {first, last}, standardised, standardised, drift, velocity_);
     });
   }
 
   JointTarget target_;
-  double shortest_fourth_order_;
-  Grid momentum_, spare_;
+  FieldMetric field_metric_;
+  double least_stiffness_;
+  std::size_t next_field_metric_ = 0;
+  Grid velocity_, spare_;
   LearnedInformation information_;
   double cell_information_ = 0;
   double step_size_ = tuning::kFirstShockStep;
@@ -221,11 +209,8 @@ class FieldMove : public Move {
 
 }  // namespace
 
-MovePointer field_move(const Spec& spec, bool fourth_order) {
-  if (!spec.shocks) return nullptr;
-  const auto cells = static_cast<double>(spec.units * spec.shocks->length());
-  return std::make_unique<FieldMove>(
-      spec, fourth_order ? 0 : tuning::kFourthOrderShockStep / std::pow(cells, 0.25));
+MovePointer field_move(const Spec& spec, double least_stiffness) {
+  return spec.shocks ? std::make_unique<FieldMove>(spec, least_stiffness) : nullptr;
 }
 
 }  // namespace epiweave::two_component

@@ -66,8 +66,11 @@ std::vector<double> FieldTarget::enter(Workspace& work, double information) {
   const double centring = work.random.normal(0, tuning::kCentringSd);
   set_spectrum(field_parameters(work.state.parameters), centring);
   basis_.analyse(work.likelihood.shocks().values, scratch_, force);
-  for_each_row([&](std::size_t row) {
-    basis_.math.to_standardised(spectrum_row(row), force.row(row), standardised.row(row));
+  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
+    for (std::size_t row = first; row < last; ++row) {
+      basis_.math.to_standardised(spectrum_row(row), force.row(row), standardised.row(row));
+      if (basis_.cosines.frequencies[row] == 0) standardised.clear(row, 0, standardised.stride());
+    }
   });
   std::vector<double> y;
   for (std::size_t k = 0; k < free_.size(); ++k)

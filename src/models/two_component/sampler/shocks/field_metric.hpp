@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "models/two_component/sampler/workspace.hpp"
+
+namespace epiweave::two_component {
+
+/// The mass matrix M of FieldTarget's standardised field.
+///
+/// That field is near standard normal, except where the counts of an outbreak tell a hundred times
+/// as much as others. A few such cells would set the length of every step, so they get more mass:
+/// M = I + B' D B, where B takes the field to those cells, and D is diagonal. By Woodbury's
+/// identity its inverse is I - B' inverse(inverse(D) + B B') B. Warm-up fixes B and D, so whatever
+/// they are the posterior is exact.
+class FieldMetric {
+ public:
+  explicit FieldMetric(const Spec& spec) : spec_(spec), basis_(*spec.shocks) {}
+
+  /// Chooses the cells anew, if the stiffest has a squared frequency of at least `least`. See
+  /// FieldTarget for `information`.
+  void learn(const Workspace& work, double information, double least);
+  std::size_t cells() const { return choice_.masses.size(); }
+
+  /// Normal, with covariance inverse(M).
+  void draw_velocity(Random& random, Grid& velocity);
+  double kinetic_energy(const Grid& velocity);
+  /// Multiplies by inverse(M).
+  void accelerate(Grid& force);
+
+  void archive(Archive& archive);
+
+ private:
+  /// All else follows from this.
+  struct Choice {
+    std::vector<double> parameters;  ///< As FieldParameters.
+    double information = 0;
+    std::vector<std::size_t> places;  ///< (time - 1) * units + unit, in increasing order.
+    std::vector<double> masses;
+  };
+
+  /// Sets `scales_`, and returns the variance that a standard normal field gives a cell.
+  double set_scales();
+  void factorise();
+  /// B times `field`.
+  std::vector<double> at_cells(const Grid& field);
+  /// Adds B' times `weights`.
+  void add_from_cells(const std::vector<double>& weights, Grid& field);
+
+  const Spec& spec_;
+  const ShockBasis& basis_;
+  Choice choice_;
+  Grid scales_, scratch_;
+  Grid modes_;    ///< By cell, its unit's value of each mode.
+  Grid inverse_;  ///< Of inverse(D) + B B'. Empty until it is needed.
+};
+
+}  // namespace epiweave::two_component
