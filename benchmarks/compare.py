@@ -10,12 +10,14 @@ import json
 import math
 import os
 import re
+import resource
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +28,8 @@ TWO_RANKS = ["mpirun", "-np", "2"]
 Argument = str | Path | float
 
 
-def run(*command: Argument) -> tuple[str, float]:
-    """Returns standard output, and the peak memory of the largest process in MB."""
+def run(*command: Argument) -> tuple[str, resource.struct_rusage]:
+    """Returns standard output, and what the command used."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
         process = subprocess.Popen([str(part) for part in command], stdout=out, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
@@ -36,7 +38,7 @@ def run(*command: Argument) -> tuple[str, float]:
         errors.seek(0)
         if process.returncode not in (0, 75):
             sys.exit(f"{' '.join(map(str, command))} failed:\n{errors.read()}")
-        return out.read(), usage.ru_maxrss / 1024
+        return out.read(), usage
 
 
 def peer(script: str, pattern: str, *arguments: Argument) -> float:
@@ -48,7 +50,8 @@ def peer(script: str, pattern: str, *arguments: Argument) -> float:
 class Fit:
     path: Path
     seconds: float
-    megabytes: float
+    processor_seconds: float
+    megabytes: float  # The peak of the largest process.
     summary: dict[str, Any]
 
     def column(self, key: str) -> list[float]:
@@ -78,6 +81,15 @@ class Bench:
     diseases: Sequence[str] = tuple(DISEASES)
     patience: float = 10
 
+    @cached_property
+    def hhh4(self) -> float:
+        """Its seconds on salmonella, with random effects."""
+        assert self.german
+        files = [self.german / f"{name}.csv" for name in ("salmonella", "districts", "borders")]
+        seconds = peer("hhh4.R", "converged [A-Z]+,", *files, "random")
+        print(f"hhh4 {seconds:.1f} s", flush=True)
+        return seconds
+
     def epiweave(self, *arguments: Argument) -> str:
         return run(self.build / "epiweave", *arguments)[0]
 
@@ -93,14 +105,27 @@ class Bench:
         path = self.work / f"{name}.h5"
         start = time.monotonic()
         launch = [*(TWO_RANKS if mpi else []), str(self.build / "epiweave")]
-        _, megabytes = run(*launch, "fit", "--counts", counts, "--out", path, "--force", *options)
+        _, usage = run(*launch, "fit", "--counts", counts, "--out", path, "--force", *options)
         seconds = time.monotonic() - start
-        return Fit(path, seconds, megabytes, json.loads(self.epiweave("summary", path, "--json")))
+        summary = json.loads(self.epiweave("summary", path, "--json"))
+        return Fit(path, seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, summary)
 
     def fit_german(self, name: str, disease: str, *options: Argument) -> Fit:
+        """Prints how far it gets within `patience`."""
         assert self.german
         counts, units = self.german / f"{disease}.csv", self.german / "districts.csv"
-        return self.fit(f"{name}-{disease}", counts, "--units", units, *options, mpi=True)
+        # A fit stops sampling at nine tenths of its limit, and needs less than the rest to finish.
+        limit: list[Argument] = ["--max-time", 1.07 * self.patience * self.hhh4]
+        fit = self.fit(f"{name}-{disease}", counts, "--units", units, *limit, *options, mpi=True)
+        rows, length = fit.summary["parameters"], fit.summary["run"]
+        slowest = min(rows, key=lambda name: rows[name]["ess_bulk"] or math.inf)
+        print(
+            f"{disease:24}{fit.seconds / self.hhh4:5.1f} x hhh4, {fit}\n"
+            f"  {length['warmup']} + {length['draws']} steps per chain, finished "
+            f"{length['finished']}; slowest {slowest}",
+            flush=True,
+        )
+        return fit
 
     def recovery(self, fit: Fit, edges: Path) -> str:
         return self.epiweave("graph", "compare", fit.path, edges)
@@ -163,37 +188,33 @@ def kernels(bench: Bench) -> None:
             print(f"{name:28}{row['flops'] / 1e9:6.1f} GFLOP/s")
         elif name.endswith("/400") and "plain" not in name:
             target = name.split("/")[2]
-            peak, plain = rows[f"peak/{target}"], rows[name.replace(target, "plain")]
+            peak, scalar = rows[f"peak/{target}"], rows[name.replace(target, "plain")]
             print(
                 f"{name:28}{row['cells'] / 1e9:6.2f} G cells/s, "
                 f"{row['flops'] / peak['flops']:.0%} of peak "
                 f"({rows[name[:-3] + '1']['flops'] / peak['flops']:.0%} in cache), "
-                f"{row['cells'] / plain['cells']:.0f} x plain"
+                f"{row['cells'] / scalar['cells']:.0f} x plain"
             )
 
 
 def networks(bench: Bench) -> None:
     """network.ini on German data, on 2 ranks, beside the time of hhh4 on salmonella."""
-    assert bench.german
-    files = [bench.german / f"{name}.csv" for name in ("salmonella", "districts", "borders")]
-    unit = peer("hhh4.R", "converged [A-Z]+,", *files, "random")
-    print(f"hhh4 {unit:.1f} s", flush=True)
     for disease in bench.diseases:
-        options: list[Argument] = ["--config", CONFIGS / "network.ini"]
-        fit = bench.fit_german("network", disease, *options, "--max-time", bench.patience * unit)
-        rows = fit.summary["parameters"]
-        slowest = min(rows, key=lambda name: rows[name]["ess_bulk"] or math.inf)
+        summary = bench.fit_german("network", disease, "--config", CONFIGS / "network.ini").summary
         print(
-            f"{disease:24}{fit.seconds / unit:5.1f} x hhh4, {fit}\n"
-            f"  {fit.summary['run']['draws']} draws per chain; slowest {slowest}; "
-            f"{fit.summary['edge_agreement']}; {fit.summary['edges']['likely']} likely edges; "
-            f"{fit.summary['case_shares']['imported']:.1%} imported",
+            f"  {summary['edge_agreement']}; {summary['edges']['likely']} likely edges; "
+            f"{summary['case_shares']['imported']:.1%} imported",
             flush=True,
         )
 
 
+def plain(bench: Bench) -> None:
+    """Salmonella with no option but the units and --family negbin."""
+    bench.fit_german("plain", "salmonella", "--family", "negbin")
+
+
 SIMULATED = [cities, districts, sizes, kernels]
-GERMAN = [steps, networks]
+GERMAN = [steps, networks, plain]
 
 
 def main() -> None:
@@ -205,7 +226,7 @@ def main() -> None:
     parser.add_argument("--german", type=Path, help="has the diseases, districts and borders")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the fits")
     parser.add_argument("--diseases", nargs="+", default=DISEASES, help="for networks")
-    parser.add_argument("--patience", type=float, default=10, help="its limit, in times hhh4")
+    parser.add_argument("--patience", type=float, default=10, help="a German fit's, in times hhh4")
     options = parser.parse_args()
     usable = [part.__name__ for part in SIMULATED + (GERMAN if options.german else [])]
     for name in set(options.parts) - set(usable):

@@ -1,77 +1,95 @@
 #!/usr/bin/env python3
-"""Switches each move of the main model off in turn.
+"""Switches each move of the main model off in turn, and prints the table of docs/sampler.md.
 
-It prints the slowest quantity's effective draws per processor second, as a multiple of that with
+An entry is the slowest quantity's effective draws per processor second, as a multiple of that with
 all moves. A quantity that stays at its start counts as 0. It needs numpy and pandas.
 """
 
 import argparse
-import resource
+import os
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from compare import CONFIGS, ROOT, Argument, Bench, Fit
 from shock_problems import Problem, districts, real
 
-
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+Case = tuple[Path, list[Argument]]
 
 
-def rate(bench: Bench, counts: Path, options: list[Argument]) -> tuple[float, Fit]:
-    start = processor_seconds()
-    fit = bench.fit("moves", counts, "--threads", 1, *options)
+def rate(fit: Fit) -> float:
     rows = fit.summary["parameters"].values()
-    stuck = any(row["sd"] > 0 and not row["ess_bulk"] for row in rows)
-    return (0 if stuck else fit.ess / (processor_seconds() - start)), fit
+    if any(row["sd"] > 0 and not row["ess_bulk"] for row in rows):
+        return 0
+    return fit.ess / fit.processor_seconds
 
 
-def problems(bench: Bench) -> dict[str, tuple[Path, list[Argument]]]:
-    found: dict[str, tuple[Path, list[Argument]]] = {
-        "cities": (bench.simulate("cities15"), ["--draws", 2000]),
+def problems(bench: Bench) -> dict[str, Case]:
+    hungary = ROOT / "data" / "hungary"
+    chickenpox = hungary / "chickenpox.csv"
+    counties: list[Argument] = ["--units", hungary / "counties.csv"]
+    network: list[Argument] = ["--config", CONFIGS / "network.ini", "--chains", 2]
+    outbreak: list[Argument] = ["--truth", "lambda=0.35,1,0.35", "--truth", "changepoints=39,55"]
+    found: dict[str, Case] = {
+        "cities": (bench.simulate("cities15"), ["--draws", 1500]),
+        "outbreak": (bench.simulate("cities15", *outbreak), ["--draws", 500]),
+        "hungary": (
+            chickenpox,
+            [*counties, "--family", "negbin", "--graph", "none", "--draws", 700],
+        ),
         "districts": (
             bench.simulate("districts400", "--n-units", 100, "--n-edges", 200),
-            ["--draws", 500],
+            ["--chains", 2, "--draws", 600],
         ),
     }
     if bench.german:
+        units = districts(bench.german, ("09",))
         bavaria = Problem(bench.work / "bavaria")
-        real(bavaria, bench.german / "salmonella.csv", districts(bench.german, ("09",)), 0, 0)
-        for config, draws in (("germany", 700), ("network", 400)):
-            model: list[Argument] = [
-                "--config",
-                CONFIGS / f"{config}.ini",
-                "--units",
-                bavaria.units,
-            ]
-            found[config] = bavaria.counts, [*model, "--chains", 2, "--draws", draws]
+        real(bavaria, bench.german / "salmonella.csv", units, 40, 1)
+        places: list[Argument] = ["--units", bavaria.units]
+        model: list[Argument] = ["--family", "negbin", "--unit-effects", "--chains", 2]
+        found["bavaria"] = bavaria.counts, [*places, *model, "--draws", 700]
+        found["shocks"] = bavaria.counts, [*places, *network, "--warmup", 120, "--draws", 350]
+    found["hungary-shocks"] = chickenpox, [*counties, *network, "--draws", 500]
     return found
+
+
+def column(bench: Bench, name: str, case: Case) -> dict[str, str]:
+    def fit(change: list[Argument]) -> Fit:
+        return bench.fit(f"{name}-{change[1]}", case[0], *case[1], "--threads", 1, *change)
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        # Two seeds show how much of a difference is chance.
+        first, second = pool.map(fit, (["--seed", 1], ["--seed", 2]))
+        usual = (rate(first) + rate(second)) / 2
+        shares = first.summary["timing"]["move_shares"]
+        # edge_delete goes with edge_add.
+        moves = [move for move, share in shares.items() if share > 0 and move != "edge_delete"]
+        fits = pool.map(fit, [["--disable-move", move] for move in moves])
+        ratios = {move: rate(without) / usual for move, without in zip(moves, fits, strict=True)}
+    entries = {
+        "All moves: ESS": f"{first.ess:.0f}; {second.ess:.0f}",
+        **{f"`{move}`": f"{ratio:.2f}" for move, ratio in ratios.items()},
+    }
+    print(name, entries, flush=True)
+    return entries
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="of cities, districts, germany and network")
+    parser.add_argument("names", nargs="*", help="of the table's columns (default: all)")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--german", type=Path, help="has salmonella.csv and districts.csv")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(args.build, Path(scratch), None, args.german)
-        for name, (counts, options) in problems(bench).items():
-            if args.names and name not in args.names:
-                continue
-            # Two seeds show how much of a difference is chance.
-            first, fit = rate(bench, counts, options)
-            second, _ = rate(bench, counts, [*options, "--seed", 2])
-            print(f"== {name}: {first:.2f} and {second:.2f} per second; {fit}", flush=True)
-            shares = fit.summary["timing"]["move_shares"]
-            for move in fit.summary["sampler_plan"]["moves"]:
-                # That one goes with edge_add.
-                if move == "edge_delete" or shares[move] == 0:
-                    continue
-                without, _ = rate(bench, counts, [*options, "--disable-move", move])
-                ratio = 2 * without / (first + second)
-                print(f"{move:26}{ratio:5.2f}; it took {shares[move]:.0%} of the time", flush=True)
+        cases = problems(bench)
+        for name in set(args.names) - set(cases):
+            parser.error(f"{name} is not one of {', '.join(cases)}")
+        table = {name: column(bench, name, cases[name]) for name in args.names or cases}
+    print(f"\n| Without | {' | '.join(table)} |\n{'|---' * (len(table) + 1)}|")
+    for row in sorted({row for entries in table.values() for row in entries}):
+        print(f"| {row} | {' | '.join(entries.get(row, '') for entries in table.values())} |")
 
 
 if __name__ == "__main__":

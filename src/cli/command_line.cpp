@@ -41,6 +41,14 @@ class OptionReader {
           "--config forecast has no epidemic part, which this command needs, so it stands for "
           "--config endemic-epidemic here. That forecasts less well.");
     }
+    const auto network = [](const ConfigFile& file) { return is_named_config(file, "network"); };
+    if (std::ranges::any_of(files, network) && !typed.options.has("size-scaling") &&
+        continues_unscaled_run(merge(files, typed.options))) {
+      typed.options.set("size-scaling", Options::Entry{{"false"}, "", true});
+      typed.notes.emplace_back(
+          "The earlier run has no --size-scaling, so --config network leaves it out here. A fresh "
+          "fit with it has fewer false edges between large units.");
+    }
     typed.options = merge(files, typed.options);
     typed.options.add_defaults(specs_);
     return typed;

@@ -21,6 +21,18 @@ constexpr NamedConfig kNamedConfigs[] = {
 #include "named_configs.inc"
 };
 
+/// Those of the result that `option` names, if it exists.
+std::optional<Options> options_stored_at(const Options& options, const std::string& option) {
+  std::error_code unreadable;
+  if (!options.has(option) || !std::filesystem::is_regular_file(options.text(option), unreadable))
+    return std::nullopt;
+  return read_provenance(options.text(option)).options;
+}
+
+std::optional<Options> resumed_options(const Options& options) {
+  return options.flag("resume") ? options_stored_at(options, "out") : std::nullopt;
+}
+
 }  // namespace
 
 ConfigFile load_config(const std::string& path_or_name) {
@@ -76,10 +88,14 @@ bool means_endemic_epidemic(const Options& options) {
   };
   if (std::ranges::any_of(kOptions, given) || std::ranges::any_of(kParameters, set)) return true;
   if (options.given("graph") && options.text("graph") == "infer") return true;
-  std::error_code unreadable;
-  return options.flag("resume") && options.has("out") &&
-         std::filesystem::is_regular_file(options.text("out"), unreadable) &&
-         !read_provenance(options.text("out")).options.flag("history");
+  const std::optional<Options> resumed = resumed_options(options);
+  return resumed && !resumed->flag("history");
+}
+
+bool continues_unscaled_run(const Options& options) {
+  std::optional<Options> earlier = resumed_options(options);
+  if (!earlier) earlier = options_stored_at(options, "start-from");
+  return earlier && !earlier->flag("size-scaling");
 }
 
 std::string config_names() {

@@ -16,6 +16,10 @@ bool is_named_config(const ConfigFile& file, std::string_view name);
 /// one for that model: it has an option or a parameter that only that takes, or resumes such a fit.
 bool means_endemic_epidemic(const Options& options);
 
+/// `network` once lacked `--size-scaling`. Whether a command resumes a run without it, or else
+/// starts from one.
+bool continues_unscaled_run(const Options& options);
+
 /// The recommended models, as "network, forecast, germany".
 std::string config_names();
 

@@ -15,7 +15,8 @@ class RandomWalk {
  public:
   explicit RandomWalk(double size = 1) : log_size_(std::log(size)) {}
 
-  double jump(Random& random) const { return random.normal(0, std::exp(log_size_)); }
+  double size() const { return std::exp(log_size_); }
+  double jump(Random& random) const { return random.normal(0, size()); }
 
   bool accept(double log_ratio, const Stage& stage, Random& random) {
     const bool accepted = random.accept(log_ratio);

@@ -84,6 +84,18 @@ class TermsTest(ProgramTest):
         draws = self.output("export old.h5 --what draws")
         self.assertEqual(len(draws.splitlines()), 1 + 2 * 25)
 
+    def test_a_network_fit_without_size_scaling_goes_on_without_it(self) -> None:
+        fit = f"fit --counts {HUNGARY}/chickenpox.csv --units {HUNGARY}/counties.csv"
+        fit += " --config network --chains 1 --warmup 5"
+        self.output(f"{fit} --draws 4 --size-scaling=false --out old.h5")
+        self.output(f"{fit} --draws 6 --out old.h5 --resume")
+        self.output(f"{fit} --draws 4 --out next.h5 --start-from old.h5")
+        self.output(f"{fit} --draws 4 --out new.h5 --resume")
+        self.output(f"{fit} --draws 6 --out new.h5 --resume")
+        for name, scaled in (("old", False), ("next", False), ("new", True)):
+            self.assertEqual("shock_power" in self.summary(f"{name}.h5")["parameters"], scaled)
+        self.assertIn("size-scaling", self.refusal(f"{fit} --size-scaling --out old.h5 --resume"))
+
     def test_a_daily_forecast_knows_weekends_and_holidays_despite_gaps(self) -> None:
         chance = random.Random(1)
         days = [datetime.date(2022, 1, 3) + datetime.timedelta(k) for k in range(147)]

@@ -30,6 +30,8 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
   std::array out{filled(0, 0), filled(0, 0), filled(-1, 1)};
   k.analyse(rotations, length, length - kRowMultiple, a, out[0]);
   k.synthesise(rotations, length, 0, a, out[1]);
+  k.rotate_columns(rotations, length, 0, true, out[1]);
+  k.rotate_columns(rotations, length, length - kRowMultiple, false, out[0]);
   const SpectrumRow row{length,
                         {random.uniform(), random.uniform(), 0.05},
                         {b.row(0), b.row(1), b.row(2)},

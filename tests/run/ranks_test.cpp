@@ -87,6 +87,13 @@ TEST_F(Ranks, ChainsGoOnWhileRankZeroIsBusyAndTheFileDoesNotShowIt) {
               Result(folder_ / "alone.h5").chain_state(chain));
 }
 
+TEST_F(Ranks, RankZeroMayHaveNoChain) {
+  const FitJob job = toy_job("none", {{"draws", "60"}, {"chains", "2"}});
+  const OutputFile out(folder_ / "ranks.h5");
+  EXPECT_TRUE(fit(job, {&out}));
+  expect_plain_draws(job, out.path(), 60);
+}
+
 TEST_F(Ranks, CheckpointsTakenAtAnyMomentGoOnToThePlainDraws) {
   FitJob job = toy_job("late and slow", {{"target-ess", "300"}, {"chains", "5"}});
   job.policy.may_lengthen = true;

@@ -74,7 +74,17 @@ class Store : public testing::Test {
                trace[chain][k] == draws_[chain][k].values[7];
       }
     }
-    return same;
+    std::vector<std::size_t> sets(3);
+    result.for_each_set([&](std::size_t chain, const std::vector<std::uint32_t>& members) {
+      same = same && members == draws_[chain].at(sets[chain]++).members;
+    });
+    std::size_t rows = 0;
+    result.for_each_value(7, 2, [&](std::span<const double> values) {
+      const Draw& draw = draws_.at(rows / result.draws())[rows % result.draws()];
+      same = same && std::ranges::equal(values, std::span(draw.values).subspan(7, 2));
+      ++rows;
+    });
+    return same && sets == std::vector(3, result.draws()) && rows == 3 * result.draws();
   }
 
   ScratchFolder folder_;

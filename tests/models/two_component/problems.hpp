@@ -11,7 +11,7 @@ inline const std::vector<std::string> kVariants{
     "family=negbin graph=none",
     kExtensions + "edge-covariates=distance",
     kExtensions + "graph=ring weights=power-law lag-shape=power",
-    kExtensions + "shocks edge-covariates=distance",
+    kExtensions + "shocks size-scaling edge-covariates=distance",
     kExtensions + "shocks covariates graph=ring weights=power-law",
     kExtensions + "covariates",
     kExtensions + kUnitTerms + kTimeTerms,

@@ -75,21 +75,27 @@ void CheckStatistics::add(Cell cell, double count, double mean, double overdispe
   squares_ += pearson * pearson;
   products_ += pearson * last_[cell.unit];
   last_[cell.unit] = pearson;
-  last_time_[cell.unit] = cell.time;
-  for (const int other : near_.neighbours(static_cast<int>(cell.unit))) {
-    if (last_time_[other] != cell.time) continue;
-    // Capped, so that a few outbreaks in single units cannot hide what many units share.
-    constexpr double kCap = 3;
-    const double own = std::min(pearson, kCap), others = std::min(last_[other], kCap);
-    near_products_ += own * others;
-    near_squares_ += (own * own + others * others) / 2;
-  }
-  zeros_ += count == 0 ? 1 : 0;
+  // Capped, so that a few outbreaks in single units cannot hide what many units share.
+  constexpr double kCap = 3;
+  row_[cell.unit] = {std::min(pearson, kCap), 1};
+  zeros_ += static_cast<double>(count == 0);
   largest_ = std::max(largest_, count);
   for (Total* total : {&by_unit_[cell.unit], &by_time_[cell.time]}) {
     total->residual += count - mean;
     total->variance += variance;
   }
+}
+
+void CheckStatistics::end_row() {
+  double products = 0, squares = 0;
+  for (const auto [from, to] : near_) {
+    const Residual a = row_[from], b = row_[to];
+    products += a.capped * b.capped;
+    squares += a.seen * b.seen * (a.capped * a.capped + b.capped * b.capped);
+  }
+  near_products_ += products;
+  near_squares_ += squares / 2;
+  std::ranges::fill(row_, Residual());
 }
 
 CheckValues CheckStatistics::values() const {

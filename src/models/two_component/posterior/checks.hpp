@@ -16,13 +16,14 @@ class CheckStatistics {
  public:
   /// `near` links the units that are compared within a row.
   CheckStatistics(const Graph& near, std::size_t steps)
-      : near_(near),
+      : near_(near.edges()),
         by_unit_(near.nodes()),
         by_time_(steps + 1),
         last_(near.nodes()),
-        last_time_(near.nodes()) {}
+        row_(near.nodes()) {}
 
   void add(Cell cell, double count, double mean, double overdispersion);
+  void end_row();
   CheckValues values() const;
 
  private:
@@ -30,10 +31,15 @@ class CheckStatistics {
     double residual = 0, variance = 0;
   };
 
-  const Graph& near_;
+  /// A residual of the present row, and 1; or for a missing count, 0 and 0.
+  struct Residual {
+    double capped = 0, seen = 0;
+  };
+
+  std::vector<Edge> near_;
   std::vector<Total> by_unit_, by_time_;
   std::vector<double> last_;
-  std::vector<std::size_t> last_time_;
+  std::vector<Residual> row_;
   double near_products_ = 0, near_squares_ = 0;
   double cells_ = 0, squares_ = 0, products_ = 0, zeros_ = 0, largest_ = 0;
 };

@@ -64,6 +64,8 @@ void measure_fit(const Spec& spec, const State& state, Graph near, Random random
       observed.add({t, i}, count, mean, overdispersion);
       replicated.add({t, i}, replicate, mean, overdispersion);
     }
+    observed.end_row();
+    replicated.end_row();
   }
   fit.observed = observed.values();
   fit.replicated = replicated.values();

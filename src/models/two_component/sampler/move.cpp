@@ -87,7 +87,7 @@ MovePointer cycle_of(int repeats, Moves moves) {
 
 MovePointer enclosed(MovePointer moves, Enclosure around) {
   Moves all;
-  all.push_back(std::move(moves));
+  if (moves) all.push_back(std::move(moves));
   return std::make_unique<Cycle>(1, std::move(all), std::move(around));
 }
 

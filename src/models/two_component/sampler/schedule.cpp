@@ -1,5 +1,6 @@
 // The moves that make up one step of each sampler, in order.
 
+#include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
@@ -15,17 +16,27 @@ MovePointer published_schedule(const Spec& spec) {
                rewire_move(spec), swap_move(spec), walk_move(spec, kMigration));
 }
 
+/// In a large table, the Hamiltonian move scales a single level of lambda well, once it has
+/// settled.
+MovePointer lambda_moves(const Spec& spec, const SamplerPlan& plan) {
+  MovePointer moves = segment_moves(spec, !plan.small && spec.segment_count_varies());
+  if (plan.small || !spec.fixed_changepoints || !spec.fixed_changepoints->empty()) return moves;
+  return enclosed(std::move(moves), [](Workspace& work, const std::function<void()>& run) {
+    if (LearnedInformation::settling(work.stage)) run();
+  });
+}
+
 MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool small = plan.small;
   MovePointer graph_and_coefficients =
       cycle(plan.turns / plan.whole_turns, hamiltonian_move(spec, plan.turns > 1),
             edge_coefficient_move(spec),
             plan.prior_graph ? nullptr : informed_edge_moves(spec, plan.edges));
-  MovePointer turns = cycle(plan.whole_turns, small ? birth_death_move(spec) : nullptr,
-                            small || spec.fixed_levels ? shift_move(spec) : nullptr,
-                            segment_moves(spec, !small && spec.segment_count_varies()),
-                            small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
-                            lambda_hierarchy_move(spec), std::move(graph_and_coefficients));
+  MovePointer turns =
+      cycle(plan.whole_turns, small ? birth_death_move(spec) : nullptr,
+            small || spec.fixed_levels ? shift_move(spec) : nullptr, lambda_moves(spec, plan),
+            small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
+            lambda_hierarchy_move(spec), std::move(graph_and_coefficients));
   return cycle(1, imputation_move(spec), std::move(turns), surrogate_tempering_move(spec),
                plan.prior_graph ? prior_graph_move(spec) : nullptr);
 }

@@ -114,6 +114,11 @@ TEST(Invariance, ShocksWithOffsetsAndUnitOverdispersion) {
   expect_no_drift("family=negbin shocks " + kUnitTerms);
 }
 
+TEST(Invariance, ShocksThatScaleWithSizeUnderAMetricOfStiffCells) {
+  expect_no_drift("shocks size-scaling graph=none fix=lambda=0.1 prior=gamma[0]=4,0.3",
+                  [](const Spec& spec) { return field_move(spec, 0.01); });
+}
+
 TEST(Invariance, History) {
   expect_no_drift(kHistory, [](const Spec& spec) {
     return cycle(1, schedule(spec), cycle(3, effect_spread_moves(spec)));
@@ -140,11 +145,12 @@ TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
 }
 
 TEST(Invariance, EdgesInBlocksWithTheirShocks) {
-  expect_no_drift("shocks unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
-                  [](const Spec& spec) {
-                    return cycle(1, segment_moves(spec, true), field_move(spec),
-                                 cycle(3, edge_block_move(spec, true)));
-                  });
+  expect_no_drift(
+      "shocks size-scaling unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
+      [](const Spec& spec) {
+        return cycle(1, segment_moves(spec, true), field_move(spec),
+                     cycle(3, edge_block_move(spec, true)));
+      });
 }
 
 TEST(Invariance, SparseEdgesWithCompensatedEffects) {

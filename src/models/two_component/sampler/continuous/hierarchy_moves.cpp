@@ -77,6 +77,11 @@ class EffectSpreadMoves : public Move {
       slice_scalar(work, sd, slices_[k], [&](const Parameters& parameters) {
         return log_effect_prior(parameters.values[effect], parameters.scalar(sd));
       });
+      // The slice step moves log sd by about 1 / sqrt(2 * effects). Far less is not worth a pass
+      // over the counts.
+      const auto effects = static_cast<double>(work.spec.blocks[effect].size);
+      if (!work.stage.warming() && walks_[k].size() * std::sqrt(effects) < kLeastRescaling)
+        continue;
       const std::vector<EffectEvidence> evidence =
           effect == kTimeEffect ? time_evidence(work)
                                 : std::vector<EffectEvidence>(work.spec.blocks[effect].size);
@@ -100,6 +105,7 @@ class EffectSpreadMoves : public Move {
  private:
   /// Each costs a tenth of a Hamiltonian path, and time_sd is the slowest where cases are rare.
   static constexpr int kTimeTurns = 3;
+  static constexpr double kLeastRescaling = 0.4;
 
   void rescale(Workspace& work, std::size_t k, const std::vector<EffectEvidence>& evidence) {
     Parameters proposed = work.state.parameters;

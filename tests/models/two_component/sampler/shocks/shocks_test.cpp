@@ -6,6 +6,7 @@
 #include "models/two_component/model.hpp"
 #include "models/two_component/problems.hpp"
 #include "models/two_component/sampler/shocks/compensation.hpp"
+#include "models/two_component/sampler/shocks/field_metric.hpp"
 #include "models/two_component/sampler/shocks/joint_target.hpp"
 
 namespace epiweave::two_component {
@@ -23,7 +24,8 @@ struct FieldDensity {
 };
 
 TEST(FieldTarget, GradientsMatchFiniteDifferences) {
-  const Problem problem(kExtensions + "shocks kernels=plain", 7, 37);
+  const Problem problem(kExtensions + "shocks size-scaling unit-overdispersion kernels=plain", 7,
+                        37);
   FieldDensity density(problem.spec, true_state(problem.spec, problem.simulation));
   density.work.likelihood.set_power(0.7);
   const auto expect_slope = [&](double slope, const std::function<void(double)>& shift) {
@@ -63,6 +65,57 @@ TEST(FieldTarget, SinglePrecisionKeepsEnergyDifferencesAtFullSize) {
     return density() - before;
   };
   EXPECT_NEAR(difference(problem.spec), difference(twofold), 0.02);
+}
+
+TEST(FieldMetric, ItsVelocitiesEnergyAndInverseAgree) {
+  for (const std::string kernels : {"auto", "plain"}) {
+    // With information 0 and such counts, the chosen cells get tens of times their usual mass.
+    const Problem problem(
+        "shocks graph=none truth=gamma[0]=5 truth=local_sd=0.5 max-count=4000 kernels=" + kernels,
+        9, 30);
+    const Spec& spec = problem.spec;
+    const Workspace work(spec, true_state(spec, problem.simulation), Random(1));
+    FieldMetric metric(spec);
+    metric.learn(work, 0, 1e9);
+    EXPECT_EQ(metric.cells(), 0);
+    metric.learn(work, 0, 1);
+    ASSERT_EQ(metric.cells(), 32);
+    Random random(2);
+    Grid velocity = spec.shocks->make_coefficients(), force = spec.shocks->make_coefficients();
+    const std::size_t size = spec.shocks->length() * force.stride();
+    const auto dimension = static_cast<double>(spec.units * (spec.shocks->length() - 1));
+    std::vector<double> energies, squares;
+    for (int draw = 0; draw < 400; ++draw) {
+      metric.draw_velocity(random, velocity);
+      energies.push_back(metric.kinetic_energy(velocity));
+      squares.push_back(spec.kernels->dot(velocity.row(0), velocity.row(0), size));
+
+      // If v = inverse(M) f, then v' M v = f' v.
+      spec.shocks->math.product(1, velocity.row(0), velocity.row(0), size, force.row(0));
+      spec.shocks->math.product(1, velocity.row(0), velocity.row(0), size, velocity.row(0));
+      metric.accelerate(velocity);
+      const double work_done = spec.kernels->dot(force.row(0), velocity.row(0), size);
+      ASSERT_NEAR(2 * metric.kinetic_energy(velocity), work_done, 1e-4 * work_done);
+    }
+    EXPECT_TRUE(mean_matches(energies, dimension / 2));
+    EXPECT_LT(sample_mean(squares), dimension - 16);
+  }
+}
+
+TEST(Shocks, AFitLearnsHowTheyFallWithSize) {
+  Data frame = ring_frame(12, 150);
+  for (std::size_t i = 0; i < 12; ++i)
+    frame.by_unit["population"][i] = std::exp(0.3 * static_cast<double>(i));
+  const Configuration options = options_from(
+      kTamePriors + "shocks size-scaling graph=none fix=lambda=0.1 truth=gamma[0]=3 " +
+      "prior=gamma[0]=3,1 truth=local_sd=0.3 truth=steady_share=0.1 truth=shock_power=-0.4");
+  Random random(1);
+  const TwoComponentModel model(options, from_tree(usable_simulation(options, frame, random).data));
+  const std::vector<double> powers =
+      trace(model, sample(model, 1, {150, 300, 1}), "shock_power")[0];
+  const double sd = std::sqrt(sample_variance(powers));
+  EXPECT_LT(sd, 0.06);
+  EXPECT_NEAR(sample_mean(powers), -0.4, 3.5 * sd);
 }
 
 TEST(NationalCompensation, KeepsEachRowsTotalAndForeseesTheLikelihood) {
@@ -114,6 +167,23 @@ TEST(Shocks, WithTheLikelihoodOffTheFieldReturnsItsPrior) {
   }
   for (std::size_t k = 0; k < gaps.size(); ++k)
     EXPECT_TRUE(mean_matches(gaps[k], 0)) << "statistic " << k;
+}
+
+TEST(Shocks, TheNationalStepsKeepThePriorOfTheirParameters) {
+  const Spec spec(options_from("shocks prior-only graph=none"), ring_frame(2, 14));
+  Random random(5);
+  std::vector<std::vector<double>> gaps(3);
+  for (int replicate = 0; replicate < 3000; ++replicate) {
+    const State start = dispersed_state(spec, random);
+    TwoComponentChain chain(spec, start, national_parameter_move(spec), Random(random()));
+    for (std::size_t step = 0; step < 3; ++step) chain.step({step, 0});
+    for (std::size_t k = 0; const Block block : {kNationalSd, kNationalDrift, kNationalPersistence})
+      gaps[k++].push_back(chain.state().parameters.scalar(block) - start.parameters.scalar(block));
+  }
+  for (const std::vector<double>& gap : gaps) {
+    EXPECT_GT(sample_variance(gap), 0.01);
+    EXPECT_TRUE(mean_matches(gap, 0));
+  }
 }
 
 TEST(Shocks, WithTheLikelihoodOffSparseEdgesReturnTheirPrior) {
