@@ -28,8 +28,11 @@ def problems(bench: Bench) -> dict[str, Case]:
     hungary = ROOT / "data" / "hungary"
     chickenpox = hungary / "chickenpox.csv"
     counties: list[Argument] = ["--units", hungary / "counties.csv"]
+    borders: list[Argument] = ["--borders", hungary / "borders.csv"]
     network: list[Argument] = ["--config", CONFIGS / "network.ini", "--chains", 2]
     outbreak: list[Argument] = ["--truth", "lambda=0.35,1,0.35", "--truth", "changepoints=39,55"]
+    hubs: list[Argument] = ["--n-units", 100, "--steps", 208, "--n-edges", 150, "--unit-effects"]
+    hubs += ["--family", "negbin", "--truth", "unit_sd=1.2", "--truth", "overdispersion=0.12"]
     found: dict[str, Case] = {
         "cities": (bench.simulate("cities15"), ["--draws", 1500]),
         "outbreak": (bench.simulate("cities15", *outbreak), ["--draws", 500]),
@@ -37,6 +40,11 @@ def problems(bench: Bench) -> dict[str, Case]:
             chickenpox,
             [*counties, "--family", "negbin", "--graph", "none", "--draws", 700],
         ),
+        "hubs": (
+            bench.simulate("districts400", *hubs),
+            ["--family", "negbin", "--unit-effects", "--chains", 2, "--draws", 1000],
+        ),
+        "cities-shocks": (bench.simulate("cities15"), ["--shocks", "--chains", 2, "--draws", 1500]),
         "districts": (
             bench.simulate("districts400", "--n-units", 100, "--n-edges", 200),
             ["--chains", 2, "--draws", 600],
@@ -47,10 +55,8 @@ def problems(bench: Bench) -> dict[str, Case]:
         bavaria = Problem(bench.work / "bavaria")
         real(bavaria, bench.german / "salmonella.csv", units, 40, 1)
         places: list[Argument] = ["--units", bavaria.units]
-        model: list[Argument] = ["--family", "negbin", "--unit-effects", "--chains", 2]
-        found["bavaria"] = bavaria.counts, [*places, *model, "--draws", 700]
         found["shocks"] = bavaria.counts, [*places, *network, "--warmup", 120, "--draws", 350]
-    found["hungary-shocks"] = chickenpox, [*counties, *network, "--draws", 500]
+    found["hungary-shocks"] = chickenpox, [*counties, *borders, *network, "--draws", 600]
     return found
 
 

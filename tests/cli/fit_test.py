@@ -87,7 +87,9 @@ class FitTest(ProgramTest):
         self.output("fit --out run.h5 --resume --draws 30")
         summary = json.loads(self.output("summary run.h5 --json"))
         plan, shares = summary["sampler_plan"], summary["timing"]["move_shares"]
-        self.assertEqual(plan["disabled_moves"], ["slice", "ridge"])
+        self.assertEqual(plan["disabled_moves"], ["ridge"])
+        # slice is retired, but keeps its name and its tally.
+        self.assertEqual(summary["acceptance"]["slice"]["proposed"], 0)
         self.assertIn("hamiltonian", plan["moves"])
         self.assertEqual(summary["acceptance"]["ridge"]["proposed"], 0)
         self.assertEqual(summary["acceptance"]["hamiltonian"]["proposed"], 4 * 30)

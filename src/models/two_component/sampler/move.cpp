@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "models/two_component/sampler/retired.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -101,7 +102,7 @@ void disable_moves(Move& schedule, const std::vector<std::string>& names) {
     }
   }
   for (const std::string& name : names) {
-    if (std::ranges::count(known, name) == 0) {
+    if (std::ranges::count(known, name) == 0 && !is_retired_move(name)) {
       reject_setting("disable-move", fmt::format("this fit has no move {}. Its moves are {}", name,
                                                  join(known, ", ")));
     }

@@ -21,7 +21,7 @@ namespace tuning {
 // Which moves run. "Curvature" is EdgeSurrogate::typical_curvature: what one neighbour too many
 // costs the median unit in log-likelihood.
 
-/// Up to this many counts a pass over them all is so cheap that slower, surer moves join in.
+/// Up to this many counts a pass over them all is so cheap that a step is planned otherwise.
 inline constexpr std::size_t kMostSmallCells = 20000;
 /// In a large table the graph and the coefficients constrain each other, so they take turns.
 inline constexpr int kTurns = 3;
@@ -59,10 +59,11 @@ inline constexpr double kShortestShockPath = 1.4, kLongestShockPath = 2.3;
 /// aims at.
 inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kLongestShockStep = 1.5,
                         kMostShockSteps = 30, kShockAcceptance = 0.75;
-/// FieldMetric is used if one cell alone gives a squared frequency of kLeastStiffness. It takes the
-/// cells above a share of that, and brings them down to kStiffSquareFrequency; any lower, and they
-/// would hold back the parameters that drag them along. Beyond kStiffestCell, rounding would tell.
-inline constexpr double kLeastStiffness = 10, kStiffCellShare = 0.35, kStiffSquareFrequency = 4,
+/// FieldMetric pays if the squared frequency is otherwise above kLeastStiffness. It takes the cells
+/// that alone cause a share of that, and brings them down to kStiffSquareFrequency; any lower, and
+/// they would hold back the parameters that drag them along. Beyond kStiffestCell, rounding would
+/// tell.
+inline constexpr double kLeastStiffness = 32, kStiffCellShare = 0.11, kStiffSquareFrequency = 4,
                         kStiffestCell = 1e5;
 /// It takes at most this many times the root of the number of cells, and kMostStiffCells.
 inline constexpr double kStiffCellsPerRoot = 2;
@@ -86,6 +87,8 @@ inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 60
 /// An sd or drift moves on a linear scale below about this, and a logarithmic one above. Beside a
 /// larger term, its information grows with its square even on that scale.
 inline constexpr double kLinearShockSpread = 0.5;
+/// Likewise, since below about this the counts tell as much of it at any value.
+inline constexpr double kLinearOverdispersion = 0.15;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
 /// Sweeps of the national part's parameters, to one path.
@@ -212,10 +215,10 @@ inline constexpr double kSwitchAim = 0.6, kSwitchTrialsPerEffort = 0.5;
 inline constexpr double kLooseCurvature = 1, kLooseBlockFactor = 0.75, kLooseSwitchAim = 0.15,
                         kLooseSwitchCostDivisor = 3;
 
-// Flips, rewires and swaps with delayed acceptance.
+// Flips and rewires with delayed acceptance.
 
 /// Trials per edge end. They rise to the most as effort does, since then flips are blocked.
-inline constexpr double kFewestTrials = 0.1, kMostRewires = 24, kMostSwaps = 4;
+inline constexpr double kFewestTrials = 0.1, kMostRewires = 24;
 /// The first stage ignores this much of a log ratio, which is within the surrogate's error. It
 /// counts at most kScreenBound, so that a wrong surrogate cannot trap a chain, or
 /// kBlockedScreenBound where nearly all proposals fail anyway.
@@ -229,8 +232,7 @@ inline constexpr double kPropensitySlack = 1.5, kLeastLogPropensity = -5;
 // Alternating paths.
 
 /// Of phases. Paths trust the surrogate, so the rest make these trials, which it cannot trap.
-inline constexpr double kPathShare = 0.98, kFlipsBesidePaths = 6, kRewiresBesidePaths = 5,
-                        kSwapsBesidePaths = 2;
+inline constexpr double kPathShare = 0.98, kFlipsBesidePaths = 6, kRewiresBesidePaths = 5;
 inline constexpr double kPathStartsPerEffort = 20;  ///< Per unit. Most starts are declined at once.
 /// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter
 /// paths, and kMostPathVisits bounds the rare long one.
@@ -297,13 +299,13 @@ inline constexpr double kHeldInformation = 1e10;
 
 /// Which moves the default sampler makes on the graph. Warm-up decides how many.
 struct EdgePlan {
-  bool flips = true, rewires = true, swaps = true;
+  bool flips = true, rewires = true;
   int ridge_runs = 0;
   int groups = 1;  ///< Parts of the graph that are sampled at once.
   /// Alternating paths take over above this curvature.
   double path_curvature = std::numeric_limits<double>::infinity();
   /// If above 0, node-wise block updates of this share of the units, and nonequilibrium moves, take
-  /// the place of flips, rewires and swaps.
+  /// the place of flips and rewires.
   double block_share = 0;
   /// A nonequilibrium move is for an edge that would cost one end this much in log-likelihood if
   /// its other edges stayed. Block updates manage the lighter ones.
@@ -353,7 +355,6 @@ MovePointer swap_move(const Spec& spec);
 /// If a step applies it `in_turns` with the graph, it overrelaxes further, and only now and then
 /// moves lag_decay, which doubles its cost.
 MovePointer hamiltonian_move(const Spec& spec, bool in_turns = false);
-MovePointer slice_move(const Spec& spec);
 MovePointer effect_spread_moves(const Spec& spec);
 MovePointer lambda_hierarchy_move(const Spec& spec);
 MovePointer edge_coefficient_move(const Spec& spec);

@@ -2,6 +2,7 @@
 
 #include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/move.hpp"
+#include "models/two_component/sampler/retired.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -27,16 +28,13 @@ MovePointer lambda_moves(const Spec& spec, const SamplerPlan& plan) {
 }
 
 MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
-  const bool small = plan.small;
   MovePointer graph_and_coefficients =
       cycle(plan.turns / plan.whole_turns, hamiltonian_move(spec, plan.turns > 1),
             edge_coefficient_move(spec),
             plan.prior_graph ? nullptr : informed_edge_moves(spec, plan.edges));
-  MovePointer turns =
-      cycle(plan.whole_turns, small ? birth_death_move(spec) : nullptr,
-            small || spec.fixed_levels ? shift_move(spec) : nullptr, lambda_moves(spec, plan),
-            small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
-            lambda_hierarchy_move(spec), std::move(graph_and_coefficients));
+  MovePointer turns = cycle(plan.whole_turns, spec.fixed_levels ? shift_move(spec) : nullptr,
+                            lambda_moves(spec, plan), effect_spread_moves(spec),
+                            lambda_hierarchy_move(spec), std::move(graph_and_coefficients));
   return cycle(1, imputation_move(spec), std::move(turns), surrogate_tempering_move(spec),
                plan.prior_graph ? prior_graph_move(spec) : nullptr);
 }
@@ -48,8 +46,7 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
                                        : cycle(plan.turns, edge_coefficient_move(spec),
                                                sparse_edge_move(spec), edge_weight_move(spec));
-  return cycle(1, imputation_move(spec), segment_moves(spec, refine),
-               plan.small ? slice_move(spec) : nullptr, effect_spread_moves(spec),
+  return cycle(1, imputation_move(spec), segment_moves(spec, refine), effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
                cycle(tuning::kShockPaths, compensated(spec, std::move(lambda)), field_move(spec),
                      national_parameter_move(spec), edge_block_move(spec), std::move(graph)),
@@ -60,7 +57,8 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
 
 MovePointer planned_schedule(const Spec& spec, const SamplerPlan& plan) {
   if (plan.published) return published_schedule(spec);
-  return spec.shocks ? shock_schedule(spec, plan) : default_schedule(spec, plan);
+  return cycle(1, spec.shocks ? shock_schedule(spec, plan) : default_schedule(spec, plan),
+               retired_moves(spec, plan));
 }
 
 MovePointer schedule(const Spec& spec) {

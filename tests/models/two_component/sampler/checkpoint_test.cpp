@@ -25,6 +25,12 @@ class Checkpoints : public testing::Test {
   /// The schedule of some later version.
   MovePointer longer_schedule() const { return cycle(1, schedule(spec), flip_move(spec)); }
 
+  /// Moves whose tuning is as in format 1.
+  MovePointer unchanged_schedule() const {
+    return cycle(1, imputation_move(spec), segment_moves(spec, false), hamiltonian_move(spec),
+                 informed_edge_moves(spec, {}));
+  }
+
   Bytes in_format_1() {
     Archive archive;
     State& state = old->workspace().state;
@@ -86,9 +92,18 @@ TEST_F(Checkpoints, ABlockThatTheyLackStartsAfreshAndOneTooManyIsRefused) {
   EXPECT_THROW(from_bytes(to_bytes(*chain), *fresh(spec, schedule(spec))), std::runtime_error);
 }
 
-TEST_F(Checkpoints, Format1GoesOnBitForBit) {
+TEST_F(Checkpoints, Format1IsTunedAgainWhereMovesHaveGone) {
   run(*old, 0, kSaved);
   const auto chain = fresh(spec, schedule(spec));
+  from_bytes(in_format_1(), *chain);
+  EXPECT_EQ(chain->draw(), old->draw());
+  EXPECT_EQ(retuning_steps(*chain, kSaved), kWarmup);
+}
+
+TEST_F(Checkpoints, Format1GoesOnBitForBit) {
+  old = fresh(spec, unchanged_schedule());
+  run(*old, 0, kSaved);
+  const auto chain = fresh(spec, unchanged_schedule());
   from_bytes(in_format_1(), *chain);
   for (Chain* one : {old.get(), chain.get()}) run(*one, kSaved, kSaved + 5);
   EXPECT_EQ(chain->draw(), old->draw());
@@ -96,12 +111,13 @@ TEST_F(Checkpoints, Format1GoesOnBitForBit) {
 }
 
 TEST_F(Checkpoints, Format1WithTooMuchOrTooLittleTuningIsTunedAgain) {
+  old = fresh(spec, unchanged_schedule());
   run(*old, 0, kSaved);
   std::vector<Draw> draws;
   for (const int change : {-9, 9}) {
     Bytes bytes = in_format_1();
     bytes.resize(bytes.size() + change);
-    const auto chain = fresh(spec, schedule(spec));
+    const auto chain = fresh(spec, unchanged_schedule());
     from_bytes(bytes, *chain);
     EXPECT_EQ(chain->draw().members, old->draw().members);
     // What was read before the mismatch showed is gone.

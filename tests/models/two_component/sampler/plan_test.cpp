@@ -22,7 +22,7 @@ std::vector<std::string> planned_moves(const std::string& settings, std::size_t 
 }
 
 TEST(Plan, ChoosesMovesByTheSizeAndTheFamily) {
-  EXPECT_THAT(planned_moves("family=negbin", 15, 198), IsSupersetOf({"slice", "ridge", "ladder"}));
+  EXPECT_THAT(planned_moves("family=negbin", 15, 198), IsSupersetOf({"ridge", "ladder"}));
   EXPECT_THAT(planned_moves("family=negbin", 100, 200), Not(Contains("node_block")));
   EXPECT_THAT(planned_moves("family=negbin", 100, 201),
               IsSupersetOf({"node_block", "nonequilibrium"}));
@@ -71,12 +71,11 @@ void expect_switches(const std::string& settings,
 TEST(Plan, EachMoveHasItsOwnSwitchTallyAndTime) {
   expect_switches(
       kExtensions + "edge-covariates=distance", schedule,
-      {"imputation", "changepoint_birth_death", "changepoint_shift", "lambda", "changepoint_window",
-       "slice", "effect_scale", "lambda_hierarchy", "hamiltonian", "edge_coefficients",
-       "screened_flip", "screened_rewire", "screened_swap", "ridge"});
-  expect_switches(
-      "sampler=published", schedule,
-      {"lambda", "gamma", "edge_add_delete", "edge_flip", "rewire", "swap", "migration"});
+      {"imputation", "lambda", "changepoint_window", "effect_scale", "lambda_hierarchy",
+       "hamiltonian", "edge_coefficients", "screened_flip", "screened_rewire", "ridge"});
+  expect_switches("sampler=published", schedule,
+                  {"changepoint_birth_death", "changepoint_shift", "lambda", "gamma",
+                   "edge_add_delete", "edge_flip", "rewire", "swap", "migration"});
   expect_switches(
       "",
       [](const Spec& spec) {

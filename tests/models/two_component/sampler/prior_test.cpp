@@ -142,13 +142,12 @@ TEST(Prior, Windows) {
                changepoint_prior(7) + lambda_prior(1.5, 0.75));
 }
 
-TEST(Prior, HamiltonianAndSlice) {
+TEST(Prior, Hamiltonian) {
   const auto expected =
       gamma_prior() + migration_prior() + lambda_prior() + block_moments(kOverdispersion, 0, 1, 1);
   expect_prior(
       "family=negbin fix=changepoints=none", [](const Spec& s) { return hamiltonian_move(s); },
       expected);
-  expect_prior("family=negbin fix=changepoints=none", slice_move, expected);
 }
 
 TEST(Prior, HamiltonianInTurns) {
@@ -167,7 +166,7 @@ TEST(Prior, EdgesComeAndGo) {
     expect_prior(
         "",
         [&](const Spec& s) {
-          return informed_edge_moves(s, {true, false, false, 0, groups});
+          return informed_edge_moves(s, {true, false, 0, groups});
         },
         edge_prior());
   }
@@ -195,7 +194,7 @@ TEST(Prior, RidgeRuns) {
   expect_prior(
       "",
       [](const Spec& s) {
-        return informed_edge_moves(s, {false, false, false, 1});
+        return informed_edge_moves(s, {false, false, 1});
       },
       edge_prior() + migration_prior(), 5000);
 }
@@ -215,7 +214,7 @@ TEST(Prior, RewiresVisitAllGraphsOfOneSizeEqually) {
   expect_prior(
       "",
       [](const Spec& s) {
-        return informed_edge_moves(s, {false, true, false});
+        return informed_edge_moves(s, {false, true});
       },
       expected, 20000, star);
 }
@@ -225,12 +224,6 @@ TEST(Prior, SwapsVisitAllGraphsWithTheSameDegreesEqually) {
   const std::vector expected{linked(3, 4, 1.0 / 7), linked(0, 3, 2.0 / 7), linked(0, 1, 5.0 / 7)};
   const Graph path = graph_of({{3, 0}, {0, 1}, {1, 2}, {2, 4}});
   expect_prior("", swap_move, expected, 20000, path);
-  expect_prior(
-      "",
-      [](const Spec& s) {
-        return informed_edge_moves(s, {false, false, true});
-      },
-      expected, 20000, path);
 }
 
 TEST(Prior, Hierarchies) {

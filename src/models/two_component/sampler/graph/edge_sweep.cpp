@@ -29,7 +29,6 @@ class GroupSweep {
       : work_(work),
         phase_(phase),
         effort_(effort),
-        likely_(phase.proposals.likely()),
         loose_(phase.proposals.loose()),
         random_(random),
         units_(work, phase, members) {
@@ -73,18 +72,13 @@ class GroupSweep {
             stopwatch_.lap() * static_cast<double>(all) / static_cast<double>(timed);
       };
       const double ends = phase_.proposals.typical_degree(a) + 1;
-      const double loose = phase_.proposals.looseness(a);
-      flip(a, rounded(effort_.flips * ends * loose));
+      flip(a, rounded(effort_.flips * ends * phase_.proposals.looseness(a)));
       charge(kScreenedFlip);
       rewire(a, rounded(effort_.rewires * ends));
       charge(kScreenedRewire);
-      const double swaps = rounded(effort_.swaps * ends * (1 + loose) / 2);
-      phase_.draw_in_group(likely_, a, static_cast<std::size_t>(swaps), random_, candidates_);
-      for (const int c : candidates_) swap_ends(a, c);
-      charge(kScreenedSwap);
       ++done;
     }
-    constexpr std::array kByKind{kScreenedFlip, kScreenedFlip, kScreenedRewire, kScreenedSwap};
+    constexpr std::array kByKind{kScreenedFlip, kScreenedFlip, kScreenedRewire};
     for (std::size_t k = 0; k < kByKind.size(); ++k)
       add_tally(tallies_.algorithms[kByKind[k]].tally, tallies_.moves[k]);
     units_.finish();
@@ -194,20 +188,6 @@ class GroupSweep {
     return attempt(tallies_.moves[2], estimate, known, [&] { return rewiring(a, b, c); });
   }
 
-  void swap_ends(int a, int c) {
-    if (degree(a) == 0 || degree(c) == 0) return;
-    const int b = random_neighbour(a), e = random_neighbour(c);
-    if (b == e) return;
-    const double known = prior(a, c) + prior(b, e) - prior(a, b) - prior(c, e) +
-                         likely_.log_probability(a, b) - log_of_whole(degree(b)) -
-                         likely_.log_probability(a, c) + log_of_whole(degree(c));
-    const double to_a = units_[c].level - units_[b].level, to_c = units_[a].level - units_[e].level;
-    const double estimate = phase_.score(a, c) + phase_.score(b, e) - phase_.score(a, b) -
-                            phase_.score(c, e) + units_[a].gain(to_a) + units_[e].gain(-to_a) +
-                            units_[c].gain(to_c) + units_[b].gain(-to_c);
-    attempt(tallies_.moves[3], estimate, known, [&] { return swapping(a, b, c, e); });
-  }
-
   /// `known` is the exact log ratio of priors and proposals, and `estimate` that of likelihoods.
   template <class MakeChange>
   bool attempt(MoveTally& tally, double estimate, double known, MakeChange make_change) {
@@ -223,10 +203,9 @@ class GroupSweep {
   Workspace& work_;
   const EdgePhase& phase_;
   const EdgeEffort& effort_;
-  const NeighbourProposal &likely_, &loose_;
+  const NeighbourProposal& loose_;
   Random random_;
   EdgeGroup units_;
-  std::vector<int> candidates_;
   std::vector<double> chances_;
   std::size_t edges_ = 0;
   double odds_to_add_ = 0, odds_to_keep_ = 0;

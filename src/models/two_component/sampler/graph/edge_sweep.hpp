@@ -8,8 +8,6 @@
 //            ratio of an addition is (chance to delete, after it) / (chance to add (d + 1) q(c)).
 //   rewire   a-b becomes a-c, if b takes its chance to lose an edge. The ratio is q(b) / q(c),
 //            times c's chance to lose one afterwards over b's.
-//   swap     e is one of c's neighbours; a-b and c-e become a-c and b-e. The ratio is
-//            (q(b) / degree of b) / (q(c) / degree of c).
 //
 // An invalid proposal is rejected. Each is screened on the surrogate likelihood, and only those
 // that pass are evaluated exactly (see `screened`). With unit effects, each unit's endemic rate
@@ -26,7 +24,6 @@ namespace epiweave::two_component {
 enum EdgeAlgorithm : std::uint8_t {
   kScreenedFlip,
   kScreenedRewire,
-  kScreenedSwap,
   kAlternatingPath,
   kNodeBlock,
   kNonequilibrium,
@@ -44,7 +41,7 @@ struct SweepTallies {
 
 /// Trials per edge end, in each phase.
 struct EdgeEffort {
-  double flips = 0, rewires = 0, swaps = 0;
+  double flips = 0, rewires = 0;
   double paths = 0;       ///< Starts per unit.
   double path_share = 0;  ///< Of the phases.
   double blocks = 0;      ///< The share of units whose block updates replace the trials.

@@ -15,7 +15,6 @@ std::vector<std::string> algorithm_names(const EdgePlan& plan) {
   const bool blocks = plan.block_share > 0;
   return {"screened_flip",
           "screened_rewire",
-          "screened_swap",
           std::isfinite(plan.path_curvature) ? "alternating_path" : "",
           blocks ? "node_block" : "",
           blocks ? "nonequilibrium" : "",
@@ -81,7 +80,6 @@ class InformedEdgeMoves : public Move {
   EdgeEffort permitted(EdgeEffort effort) const {
     if (!plan_.flips || !enabled(kScreenedFlip)) effort.flips = 0;
     if (!plan_.rewires || !enabled(kScreenedRewire)) effort.rewires = 0;
-    if (!plan_.swaps || !enabled(kScreenedSwap)) effort.swaps = 0;
     if (!enabled(kNonequilibrium)) effort.switches = 0;
     return effort;
   }
@@ -126,7 +124,7 @@ class InformedEdgeMoves : public Move {
             .phases = groups};
   }
 
-  /// Where edges are seldom added however often that is tried, rewires and swaps must carry the
+  /// Where edges are seldom added however often that is tried, rewires must carry the
   /// chain. Elsewhere they do little that flips do not.
   EdgeEffort flip_effort() const {
     const double blocked = effort_ / tuning::kMostEffort;
@@ -136,7 +134,6 @@ class InformedEdgeMoves : public Move {
         .flips = effort_ / parts,
         .rewires =
             (tuning::kFewestTrials + tuning::kMostRewires * blocked * blocked * blocked) / parts,
-        .swaps = (tuning::kFewestTrials + tuning::kMostSwaps * blocked * blocked) / parts,
         .screen_bound =
             tuning::kScreenBound + (tuning::kBlockedScreenBound - tuning::kScreenBound) * blocked,
         .groups = plan_.groups,
@@ -146,7 +143,6 @@ class InformedEdgeMoves : public Move {
   EdgeEffort path_effort() const {
     return {.flips = tuning::kFlipsBesidePaths,
             .rewires = tuning::kRewiresBesidePaths,
-            .swaps = tuning::kSwapsBesidePaths,
             .paths = tuning::kPathStartsPerEffort * effort_,
             .path_share = tuning::kPathShare,
             .screen_bound = tuning::kBlockedScreenBound,

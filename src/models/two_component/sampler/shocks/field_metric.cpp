@@ -23,7 +23,6 @@ void FieldMetric::learn(const Workspace& work, double information, double least)
     }
   }
   std::ranges::sort(stiff, std::greater());
-  if (stiff.empty() || stiff[0].first < least) return;
   // More would cost as much as the likelihood does.
   const double most = tuning::kStiffCellsPerRoot * std::sqrt(spec_.units * spec_.steps);
   stiff.resize(std::min({stiff.size(), static_cast<std::size_t>(most), tuning::kMostStiffCells}));
@@ -32,6 +31,27 @@ void FieldMetric::learn(const Workspace& work, double information, double least)
     choice_.places.push_back(place);
     choice_.masses.push_back(square / variance / tuning::kStiffSquareFrequency);
   }
+  if (cells() == 0) return;
+  set_modes();
+  if (stiffness() < least) choice_ = {};
+}
+
+double FieldMetric::stiffness() {
+  // The power method.
+  constexpr int kIterations = 12;
+  std::vector<double> weights = choice_.masses;
+  Grid field = basis_.make_coefficients();
+  double growth = 1;
+  for (int iteration = 0; iteration < kIterations; ++iteration) {
+    field.clear(0, 0, basis_.length() * field.stride());
+    add_from_cells(weights, field);
+    weights = at_cells(field);
+    for (std::size_t k = 0; k < cells(); ++k)
+      weights[k] *= tuning::kStiffSquareFrequency * choice_.masses[k];
+    growth = std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+    for (double& weight : weights) weight /= growth;
+  }
+  return growth;
 }
 
 double FieldMetric::set_scales() {
@@ -51,9 +71,7 @@ double FieldMetric::set_scales() {
   return sum / static_cast<double>(spec_.units * basis_.length());
 }
 
-void FieldMetric::factorise() {
-  if (!inverse_.empty()) return;
-  set_scales();
+void FieldMetric::set_modes() {
   scratch_ = basis_.make_coefficients();
   modes_ = Grid(spec_.precision, cells(), spec_.units);
   for (std::size_t k = 0; k < cells(); ++k) {
@@ -61,6 +79,12 @@ void FieldMetric::factorise() {
     for (std::size_t mode = 0; mode < spec_.units; ++mode)
       modes_.set(k, mode, basis_.modes.vectors[mode * spec_.units + unit]);
   }
+}
+
+void FieldMetric::factorise() {
+  if (!inverse_.empty()) return;
+  set_scales();
+  set_modes();
   const auto size = static_cast<Eigen::Index>(cells());
   Eigen::MatrixXd matrix(size, size);
   Grid field = basis_.make_coefficients();

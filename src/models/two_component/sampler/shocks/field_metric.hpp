@@ -17,7 +17,7 @@ class FieldMetric {
  public:
   explicit FieldMetric(const Spec& spec) : spec_(spec), basis_(*spec.shocks) {}
 
-  /// Chooses the cells anew, if the stiffest has a squared frequency of at least `least`. See
+  /// Chooses the cells anew, if without them the field has a squared frequency above `least`. See
   /// FieldTarget for `information`.
   void learn(const Workspace& work, double information, double least);
   std::size_t cells() const { return choice_.masses.size(); }
@@ -41,6 +41,9 @@ class FieldMetric {
 
   /// Sets `scales_`, and returns the variance that a standard normal field gives a cell.
   double set_scales();
+  void set_modes();
+  /// The largest squared frequency that the chosen cells cause, under the identity.
+  double stiffness();
   void factorise();
   /// B times `field`.
   std::vector<double> at_cells(const Grid& field);

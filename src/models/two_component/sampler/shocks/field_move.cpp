@@ -67,8 +67,7 @@ class FieldMove : public Move {
                               : work.random.uniform(tuning::kLeastShockStepShare, 1));
     Particle particle(x, metric(work, settling), settling ? 1 : tuning::kSharedShockPace,
                       work.random);
-    for (std::size_t k = 0; k < target_.field.size(); ++k)
-      particle.lowest[target_.smooth.shared() + k] = target_.field.lowest(k);
+    for (std::size_t k = 0; k < target_.shared(); ++k) particle.lowest[k] = target_.lowest(k);
 
     const double log_ratio = travel(work, particle, static_cast<int>(steps), size);
     if (count(work, std::isfinite(log_ratio) && work.random.accept(log_ratio))) {

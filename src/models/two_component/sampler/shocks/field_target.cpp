@@ -3,6 +3,11 @@
 #include <cmath>
 
 namespace epiweave::two_component {
+namespace {
+
+constexpr SinhCoordinate kSpread{tuning::kLinearShockSpread};
+
+}  // namespace
 
 FieldTarget::FieldTarget(const Spec& spec)
     : standardised(spec.shocks->make_coefficients()),
@@ -22,14 +27,11 @@ double FieldTarget::lowest(std::size_t k) const {
 }
 
 double FieldTarget::coordinate(std::size_t k, double value) const {
-  return spread(k) ? std::asinh(value / tuning::kLinearShockSpread)
-                   : unbounded_value(value, prior(k));
+  return spread(k) ? kSpread.of(value) : unbounded_value(value, prior(k));
 }
 
 BoundedValue FieldTarget::value(std::size_t k, double y) const {
-  if (!spread(k)) return bounded_value(y, prior(k));
-  return {tuning::kLinearShockSpread * std::sinh(y), tuning::kLinearShockSpread * std::cosh(y),
-          std::tanh(y)};
+  return spread(k) ? kSpread.at(y) : bounded_value(y, prior(k));
 }
 
 void FieldTarget::set_spectrum(const FieldParameters& parameters, double centring) {

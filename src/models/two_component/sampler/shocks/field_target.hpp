@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -8,6 +9,17 @@
 #include "models/two_component/sampler/workspace.hpp"
 
 namespace epiweave::two_component {
+
+/// The coordinate of a value that may well be near 0: linear below `scale`, and logarithmic above.
+/// That keeps its curvature bounded at both ends. Paths bounce off its lowest value.
+struct SinhCoordinate {
+  double scale;
+
+  double of(double value) const { return std::asinh(value / scale); }
+  BoundedValue at(double y) const {
+    return {scale * std::sinh(y), scale * std::cosh(y), std::tanh(y)};
+  }
+};
 
 /// The shocks and their parameters, in coordinates that suit Hamiltonian Monte Carlo.
 ///
@@ -22,8 +34,7 @@ namespace epiweave::two_component {
 /// auxiliary, with a normal density of its own, and goes wherever it best lets the other parameters
 /// move.
 ///
-/// The coordinate of an sd or a drift is linear near 0 and logarithmic above, which keeps its
-/// curvature bounded at both ends. The other parameters are mapped onto the whole line.
+/// An sd or a drift has a SinhCoordinate. The other parameters are mapped onto the whole line.
 class FieldTarget {
  public:
   explicit FieldTarget(const Spec& spec);

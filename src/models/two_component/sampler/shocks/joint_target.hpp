@@ -7,12 +7,15 @@ namespace epiweave::two_component {
 
 /// SmoothTarget and FieldTarget as one density. Beside the field's standardised values, its
 /// coordinates are, in order: the shared ones of SmoothTarget, the field's parameters, and each
-/// unit's effects.
+/// unit's effects. Local shocks can take up nearly all overdispersion, so here that has a
+/// SinhCoordinate.
 class JointTarget {
  public:
-  explicit JointTarget(const Spec& spec) : smooth(spec), field(spec) {}
+  explicit JointTarget(const Spec& spec);
 
   std::size_t shared() const { return smooth.shared() + field.size(); }
+  /// The least value of a shared coordinate.
+  double lowest(std::size_t k) const;
 
   /// Takes all from the workspace, and returns the coordinates. See FieldTarget for `information`.
   std::vector<double> enter(Workspace& work, double information);
@@ -29,6 +32,9 @@ class JointTarget {
 
  private:
   std::vector<double> smooth_part(std::span<const double> x) const;
+
+  const ScalarPrior* dispersion_prior_;  ///< Null unless the overdispersion is free.
+  std::size_t dispersion_;               ///< Its place.
 };
 
 }  // namespace epiweave::two_component

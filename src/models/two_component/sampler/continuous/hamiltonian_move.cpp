@@ -1,17 +1,11 @@
-// Moves on SmoothTarget.
-//
-// The Hamiltonian move updates all its coordinates at once, under a metric from the Fisher
+// Hamiltonian Monte Carlo on all of SmoothTarget at once, under a metric from the Fisher
 // information, which undoes the strong correlations among gamma, lambda, migration and the unit
 // effects. The metric depends only on warm-up and on what the move holds fixed.
-//
-// The slice move updates one random coefficient. It needs no metric, so it covers for that move
-// where few data make the posterior far from normal.
 
 #include <cmath>
 #include <map>
 
 #include "mcmc/hamiltonian.hpp"
-#include "mcmc/slice.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/continuous/smooth_target.hpp"
 #include "models/two_component/sampler/move.hpp"
@@ -103,38 +97,11 @@ class HamiltonianMove : public Move {
   std::map<double, ArrowMetric> metrics_;
 };
 
-class SliceMove : public Move {
- public:
-  explicit SliceMove(const Spec& spec) : Move("slice"), target_(spec), slices_(target_.shared()) {}
-
-  void apply(Workspace& work) override {
-    std::vector<double> x = target_.enter(work);
-    const std::size_t k = work.random.below(slices_.size());
-    if (work.holding(target_.block(k))) return;
-    const auto along = [&](double value) {
-      x[k] = value;
-      return target_.log_density(work, x, {});
-    };
-    x[k] = slices_[k].step(x[k], along, work.stage, work.random);
-    target_.leave(work, x);
-    count(work, true);
-  }
-  void archive(Archive& archive) override { archive(slices_); }
-
- private:
-  SmoothTarget target_;
-  std::vector<Slice> slices_;
-};
-
 }  // namespace
 
 MovePointer hamiltonian_move(const Spec& spec, bool in_turns) {
   return SmoothTarget(spec).size() > 0 ? std::make_unique<HamiltonianMove>(spec, in_turns)
                                        : nullptr;
-}
-
-MovePointer slice_move(const Spec& spec) {
-  return SmoothTarget(spec).shared() > 0 ? std::make_unique<SliceMove>(spec) : nullptr;
 }
 
 }  // namespace epiweave::two_component
