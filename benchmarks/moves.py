@@ -28,7 +28,6 @@ def problems(bench: Bench) -> dict[str, Case]:
     hungary = ROOT / "data" / "hungary"
     chickenpox = hungary / "chickenpox.csv"
     counties: list[Argument] = ["--units", hungary / "counties.csv"]
-    borders: list[Argument] = ["--borders", hungary / "borders.csv"]
     network: list[Argument] = ["--config", CONFIGS / "network.ini", "--chains", 2]
     outbreak: list[Argument] = ["--truth", "lambda=0.35,1,0.35", "--truth", "changepoints=39,55"]
     hubs: list[Argument] = ["--n-units", 100, "--steps", 208, "--n-edges", 150, "--unit-effects"]
@@ -55,8 +54,9 @@ def problems(bench: Bench) -> dict[str, Case]:
         bavaria = Problem(bench.work / "bavaria")
         real(bavaria, bench.german / "salmonella.csv", units, 40, 1)
         places: list[Argument] = ["--units", bavaria.units]
-        found["shocks"] = bavaria.counts, [*places, *network, "--warmup", 120, "--draws", 350]
-    found["hungary-shocks"] = chickenpox, [*counties, *borders, *network, "--draws", 600]
+        model: list[Argument] = ["--family", "negbin", "--unit-effects", "--chains", 2]
+        found["bavaria"] = bavaria.counts, [*places, *model, "--draws", 700]
+        found["shocks"] = bavaria.counts, [*places, *network, "--warmup", 120, "--draws", 500]
     return found
 
 

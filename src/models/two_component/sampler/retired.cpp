@@ -30,7 +30,7 @@ bool is_retired_move(std::string_view name) {
 MovePointer retired_moves(const Spec& spec, const SamplerPlan& plan) {
   std::vector<MoveTally> tallies;
   if (plan.small) tallies.push_back({"slice"});
-  if (plan.small && !spec.shocks && spec.segment_count_varies())
+  if ((plan.small || spec.shocks) && spec.segment_count_varies())
     tallies.insert(tallies.end(),
                    {{"changepoint_birth"}, {"changepoint_death"}, {"changepoint_shift"}});
   if (spec.infer_graph && !spec.shocks) tallies.push_back({"screened_swap"});

@@ -42,7 +42,7 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
   MovePointer lambda = cycle(tuning::kCompensatedTurns, compensated_segment_moves(spec, refine),
-                             birth_death_move(spec), shift_move(spec));
+                             spec.fixed_levels ? shift_move(spec) : nullptr);
   MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
                                        : cycle(plan.turns, edge_coefficient_move(spec),
                                                sparse_edge_move(spec), edge_weight_move(spec));

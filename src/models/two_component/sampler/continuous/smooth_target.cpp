@@ -74,18 +74,13 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
                               std::span<double> gradient, const Grid* counts) {
   place_at(x);
   work.likelihood.update(at_, work.state.graph);
-  const bool differentiate = !gradient.empty();
   for (std::size_t b = 0; b < kBlocks; ++b) slopes_[b].assign(at_.values[b].size(), 0);
   if (holding_lags_) slopes_[kLagDecay].clear();
   double lambda_slope = 0;
-  double sum = differentiate ? work.likelihood.gradient(slopes_, lambda_slope, counts)
-                             : work.likelihood.total();
+  double sum = work.likelihood.gradient(slopes_, lambda_slope, counts);
 
   std::size_t place = 0;
-  const auto store = [&](double slope) {
-    if (differentiate) gradient[place] = slope;
-    ++place;
-  };
+  const auto store = [&](double slope) { gradient[place++] = slope; };
   for (const auto& [block, k] : coordinates_) {
     if (held(block)) {
       store(0);

@@ -32,7 +32,6 @@ class SmoothTarget {
   std::vector<double> enter(const Workspace& work, bool hold_lags = false);
   /// Sets the state to `x`.
   void leave(Workspace& work, std::span<const double> x);
-  /// With an empty `gradient`, it computes none.
   double log_density(Workspace& work, std::span<const double> x, std::span<double> gradient);
 
   /// The expected information at `x`, with the curvature of all priors but the effects'.

@@ -16,11 +16,11 @@ TEST(SmoothTarget, GradientsMatchFiniteDifferences) {
     std::vector<double> x = target.enter(work), gradient(x.size());
     target.log_density(work, x, gradient);
     for (std::size_t k = 0; k < x.size(); ++k) {
-      std::vector<double> above = x, below = x;
+      std::vector<double> above = x, below = x, ignored(x.size());
       above[k] += 1e-5;
       below[k] -= 1e-5;
       const double slope =
-          (target.log_density(work, above, {}) - target.log_density(work, below, {})) / 2e-5;
+          (target.log_density(work, above, ignored) - target.log_density(work, below, ignored)) / 2e-5;
       EXPECT_NEAR(gradient[k], slope, 1e-5 * (1 + std::abs(slope)))
           << variant << ", coordinate " << k;
     }
