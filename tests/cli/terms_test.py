@@ -86,7 +86,7 @@ class TermsTest(ProgramTest):
 
     def test_a_network_fit_without_size_scaling_goes_on_without_it(self) -> None:
         fit = f"fit --counts {HUNGARY}/chickenpox.csv --units {HUNGARY}/counties.csv"
-        fit += " --config network --chains 1 --warmup 5"
+        fit += f" --borders {HUNGARY}/borders.csv --config network --chains 1 --warmup 5"
         self.output(f"{fit} --draws 4 --size-scaling=false --out old.h5")
         self.output(f"{fit} --draws 6 --out old.h5 --resume")
         self.output(f"{fit} --draws 4 --out next.h5 --start-from old.h5")

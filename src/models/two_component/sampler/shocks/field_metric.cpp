@@ -9,6 +9,8 @@
 namespace epiweave::two_component {
 
 void FieldMetric::learn(const Workspace& work, double information, double least) {
+  // Steps that were tuned to it would be too long without.
+  const bool in_use = cells() > 0;
   const FieldParameters parameters = field_parameters(work.state.parameters);
   choice_ = {{parameters.begin(), parameters.end()}, information, {}, {}};
   inverse_ = {};
@@ -31,7 +33,7 @@ void FieldMetric::learn(const Workspace& work, double information, double least)
     choice_.places.push_back(place);
     choice_.masses.push_back(square / variance / tuning::kStiffSquareFrequency);
   }
-  if (cells() == 0) return;
+  if (cells() == 0 || in_use) return;
   set_modes();
   if (stiffness() < least) choice_ = {};
 }

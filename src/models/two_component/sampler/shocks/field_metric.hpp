@@ -17,8 +17,8 @@ class FieldMetric {
  public:
   explicit FieldMetric(const Spec& spec) : spec_(spec), basis_(*spec.shocks) {}
 
-  /// Chooses the cells anew, if without them the field has a squared frequency above `least`. See
-  /// FieldTarget for `information`.
+  /// Chooses the cells anew. It chooses none, until without them the field has a squared frequency
+  /// above `least`. See FieldTarget for `information`.
   void learn(const Workspace& work, double information, double least);
   std::size_t cells() const { return choice_.masses.size(); }
 

@@ -75,8 +75,6 @@ class FieldMove : public Move {
     } else {
       work.sync_shocks();
     }
-    if (getenv("DBG") && stage.step + 1 == stage.warmup)
-      fprintf(stderr, "# step %.3f info %.3f\n", step_size_, cell_information_);
     if (stage.warming() && !careful) tune_step(stage, log_ratio);
   }
 

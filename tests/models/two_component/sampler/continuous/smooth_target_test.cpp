@@ -20,7 +20,8 @@ TEST(SmoothTarget, GradientsMatchFiniteDifferences) {
       above[k] += 1e-5;
       below[k] -= 1e-5;
       const double slope =
-          (target.log_density(work, above, ignored) - target.log_density(work, below, ignored)) / 2e-5;
+          (target.log_density(work, above, ignored) - target.log_density(work, below, ignored)) /
+          2e-5;
       EXPECT_NEAR(gradient[k], slope, 1e-5 * (1 + std::abs(slope)))
           << variant << ", coordinate " << k;
     }
