@@ -153,7 +153,10 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   row("  deriving, and writing again", derive);
   row("  the summary", summary);
   row("  link and disk", 3 * transfer);
-  const auto busy = [&](double sampling) { return 100 * work * static_cast<double>(chains) / static_cast<double>(ranks) / (start + std::max(sampling, beside) + end); };
+  const double running = static_cast<double>(chains) / static_cast<double>(ranks);
+  const auto busy = [&](double sampling) {
+    return 100 * running * work / (start + std::max(sampling, beside) + end);
+  };
   fmt::print("Busy, if all chains are equally fast: {:.0f}%\n", busy(work));
   if (std::isnan(slowest)) return;
   fmt::print(

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <functional>
 #include <span>
 #include <string>
@@ -67,8 +66,9 @@ class DrawSource {
   virtual std::size_t draws() const = 0;  ///< Per chain.
   virtual Draw read(std::size_t chain, std::size_t draw) const = 0;
 
-  /// These two go over all draws, and read no more than they pass on: `size` values of one variable,
-  /// from `place` in Draw::values and chain by chain; or, in any order, a chain and its members.
+  /// These two go over all draws, and read no more than they pass on: `size` values of one
+  /// variable, from `place` in Draw::values and chain by chain; or, in any order, a chain and its
+  /// members.
   virtual void for_each_value(std::size_t place, std::size_t size,
                               const std::function<void(std::span<const double>)>& take) const;
   virtual void for_each_set(

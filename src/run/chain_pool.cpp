@@ -13,7 +13,8 @@ std::size_t first_chain(std::size_t rank, std::size_t ranks) {
 ChainStarts share_of(const ChainStarts& all, std::size_t chains, std::size_t rank,
                      std::size_t ranks) {
   ChainStarts share{{}, all.handover};
-  for (std::size_t chain = first_chain(rank, ranks); chain < chains && !all.saved.empty(); chain += ranks)
+  for (std::size_t chain = first_chain(rank, ranks); chain < chains && !all.saved.empty();
+       chain += ranks)
     share.saved.push_back(all.saved[chain % all.saved.size()]);
   return share;
 }

@@ -97,7 +97,7 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
         "growth on unchecked. Trust only the first few steps.");
   }
   if (spec_.chosen.size_scaling && !spec_.has(kShockPower))
-    summary.warn(
+    summary.note(
         "--size-scaling has no effect without --shocks and units of different populations.");
   if (spec_.prior_only && !spec_.shocks) return summary.finish();
   ShockMoments moments;

@@ -29,6 +29,8 @@ class EdgePrior {
 
   /// Sums over the edges of 1 and of each covariate: all that the prior needs of a graph.
   std::vector<double> statistics(const Graph& graph) const;
+  /// Needs `--edge-covariates`.
+  double expected_edges() const { return expected_[0]; }
   double log_probability(const std::vector<double>& statistics) const;
   /// By the log odds of edge_density, then by each coefficient. Needs covariates.
   std::vector<double> slopes(const std::vector<double>& statistics) const;

@@ -169,6 +169,10 @@ inline constexpr double kLeastInformation = 0.05;
 inline constexpr double kShortestTrajectoryInTurns = 0.7;
 inline constexpr double kLagShare = 0.2;  ///< Of turns that move lag_decay, at twice the cost.
 
+/// Up to this many edges, the edge prior's coefficients also make this many random walks.
+inline constexpr double kMostRidgeWalkEdges = 20;
+inline constexpr int kRidgeWalks = 5;
+
 // Lambda and missing counts.
 
 /// Of proposals from an approximate conditional. The rest are random walks, which cover its tails.

@@ -7,13 +7,9 @@
 // Time effects lie between the two cases. So each keeps its standard score under a normal
 // approximation to its conditional posterior, which does not depend on the effects or their spread.
 // The Jacobian then has the ratio of those posteriors' sds for each effect.
-//
-// The coefficients of the edge prior are a logistic regression on the current graph.
 
 #include <cmath>
 
-#include "base/special.hpp"
-#include "mcmc/hamiltonian.hpp"
 #include "mcmc/random_walk.hpp"
 #include "mcmc/slice.hpp"
 #include "models/common/bounds.hpp"
@@ -150,73 +146,6 @@ class LambdaHierarchyMove : public Move {
   Slice mean_, shape_;
 };
 
-class EdgeCoefficientMove : public Move {
- public:
-  explicit EdgeCoefficientMove(const Spec& spec) : Move("edge_coefficients") {
-    if (spec.blocks[kEdgeDensity].is_free()) free_.emplace_back(kEdgeDensity, 0);
-    for (std::size_t k = 0; k < spec.blocks[kEdgeCoefficient].size; ++k) {
-      if (spec.blocks[kEdgeCoefficient].is_free(k)) free_.emplace_back(kEdgeCoefficient, k);
-    }
-  }
-
-  void apply(Workspace& work) override {
-    const std::vector<double> statistics = work.edge_prior.statistics(work.state.graph);
-    Parameters at = work.state.parameters;
-    const Hamiltonian::Density density = [&](auto x, auto gradient) {
-      return log_density(work, statistics, at, x, gradient);
-    };
-    std::vector<double> x;
-    for (const auto& [block, k] : free_) {
-      x.push_back(unbounded_value(at.values[block][k], work.spec.blocks[block].priors[k]));
-    }
-    if (information_.due(work.stage)) {
-      ArrowMatrix seen(x.size(), 0, 0);
-      differentiate(x, density, seen);
-      information_.learn(seen, work.stage);
-    }
-    const ArrowMetric metric(information_.mean(), tuning::kLeastInformation);
-    if (LearnedInformation::settling(work.stage)) {
-      climb(x, density, metric);
-      std::vector<double> ignored(x.size());
-      density(x, ignored);
-      work.state.parameters = at;
-    } else if (sampler_.step(x, density, metric, work.stage, work.random)) {
-      work.state.parameters = at;
-    }
-    work.sync();
-  }
-  std::vector<MoveTally> tallies() const override { return {sampler_.tally("edge_coefficients")}; }
-  void archive(Archive& archive) override { archive(information_, sampler_); }
-
- private:
-  /// Leaves `at` at `x`.
-  double log_density(Workspace& work, const std::vector<double>& statistics, Parameters& at,
-                     std::span<const double> x, std::span<double> gradient) const {
-    std::vector<BoundedValue> bounded;
-    for (const auto& [block, k] : free_) {
-      bounded.push_back(bounded_value(x[bounded.size()], work.spec.blocks[block].priors[k]));
-      at.values[block][k] = bounded.back().value;
-    }
-    work.edge_prior.update(at);
-    double sum = work.edge_prior.log_probability(statistics);
-    const std::vector<double> slopes = work.edge_prior.slopes(statistics);
-    for (std::size_t place = 0; place < x.size(); ++place) {
-      const auto [block, k] = free_[place];
-      const auto [value, stretch, log_stretch_slope] = bounded[place];
-      const ScalarPrior& prior = work.spec.blocks[block].priors[k];
-      const double slope =
-          block == kEdgeDensity ? slopes[0] / (value * (1 - value)) : slopes[k + 1];
-      sum += prior.log_density(value) + std::log(stretch);
-      gradient[place] = (slope + prior.slope(value)) * stretch + log_stretch_slope;
-    }
-    return sum;
-  }
-
-  std::vector<std::pair<Block, std::size_t>> free_;
-  LearnedInformation information_;
-  Hamiltonian sampler_;
-};
-
 /// With the likelihood off, the prior is the conditional posterior: a Gibbs step.
 class PriorGraphMove : public Move {
  public:
@@ -243,11 +172,6 @@ MovePointer effect_spread_moves(const Spec& spec) {
 
 MovePointer lambda_hierarchy_move(const Spec& spec) {
   return spec.has(kLambdaMean) ? std::make_unique<LambdaHierarchyMove>() : nullptr;
-}
-
-MovePointer edge_coefficient_move(const Spec& spec) {
-  const bool any = spec.blocks[kEdgeDensity].is_free() || spec.blocks[kEdgeCoefficient].any_free();
-  return any ? std::make_unique<EdgeCoefficientMove>(spec) : nullptr;
 }
 
 MovePointer prior_graph_move(const Spec& spec) {

@@ -1,0 +1,133 @@
+// The coefficients of the edge prior are a logistic regression on the current graph, which
+// Hamiltonian Monte Carlo samples.
+//
+// A graph of few edges leaves them near their prior, on a curved ridge along which the expected
+// number of edges stays the same. No one metric suits both that and a larger graph. So there are
+// also random walks that shift the log odds of the density to follow the ridge. That shift depends
+// on the other coefficients alone, so its Jacobian is 1.
+
+#include <cmath>
+
+#include "base/special.hpp"
+#include "mcmc/hamiltonian.hpp"
+#include "models/common/bounds.hpp"
+#include "models/two_component/sampler/continuous/learned_information.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+class EdgeCoefficientMove : public Move {
+ public:
+  explicit EdgeCoefficientMove(const Spec& spec) : Move("edge_coefficients") {
+    if (spec.blocks[kEdgeDensity].is_free()) free_.emplace_back(kEdgeDensity, 0);
+    for (std::size_t k = 0; k < spec.blocks[kEdgeCoefficient].size; ++k) {
+      if (spec.blocks[kEdgeCoefficient].is_free(k)) free_.emplace_back(kEdgeCoefficient, k);
+    }
+  }
+
+  void apply(Workspace& work) override {
+    const std::vector<double> statistics = work.edge_prior.statistics(work.state.graph);
+    Parameters at = work.state.parameters;
+    const Hamiltonian::Density density = [&](auto x, auto gradient) {
+      return log_density(work, statistics, at, x, gradient);
+    };
+    std::vector<double> x;
+    for (const auto& [block, k] : free_) {
+      x.push_back(unbounded_value(at.values[block][k], work.spec.blocks[block].priors[k]));
+    }
+    if (information_.due(work.stage)) {
+      ArrowMatrix seen(x.size(), 0, 0);
+      differentiate(x, density, seen);
+      information_.learn(seen, work.stage);
+    }
+    const ArrowMetric metric(information_.mean(), tuning::kLeastInformation);
+    if (LearnedInformation::settling(work.stage)) {
+      climb(x, density, metric);
+      std::vector<double> ignored(x.size());
+      density(x, ignored);
+      work.state.parameters = at;
+    } else if (sampler_.step(x, density, metric, work.stage, work.random)) {
+      work.state.parameters = at;
+    }
+    if (statistics[0] <= tuning::kMostRidgeWalkEdges && !LearnedInformation::settling(work.stage))
+      walk_ridge(work, statistics);
+    work.sync();
+  }
+  std::vector<MoveTally> tallies() const override { return {sampler_.tally("edge_coefficients")}; }
+  void archive(Archive& archive) override { archive(information_, sampler_); }
+
+ private:
+  void walk_ridge(Workspace& work, const std::vector<double>& statistics) const {
+    const BlockSpec &density = work.spec.blocks[kEdgeDensity],
+                    &terms = work.spec.blocks[kEdgeCoefficient];
+    if (!density.is_free() || !terms.any_free()) return;
+    // The log of the expected number of edges, at a small density that never changes.
+    const auto reach = [&](Parameters at) {
+      at.values[kEdgeDensity][0] = 0.5 / static_cast<double>(pair_count(work.spec.units));
+      work.edge_prior.update(at);
+      return std::log(work.edge_prior.expected_edges());
+    };
+    // By the log odds of the density.
+    const auto log_posterior = [&](const Parameters& at) {
+      const double share = at.scalar(kEdgeDensity);
+      double sum = density.priors[0].log_density(share) + std::log(share * (1 - share));
+      for (std::size_t k = 0; k < terms.size; ++k)
+        sum += terms.is_free(k) ? terms.priors[k].log_density(at.values[kEdgeCoefficient][k]) : 0;
+      if (!std::isfinite(sum)) return kImpossible;
+      work.edge_prior.update(at);
+      return sum + work.edge_prior.log_probability(statistics);
+    };
+    Parameters& present = work.state.parameters;
+    double present_reach = reach(present), present_density = log_posterior(present);
+    for (int walk = 0; walk < tuning::kRidgeWalks; ++walk) {
+      const double size = work.random.uniform(0.5, 3) / std::sqrt(1 + statistics[0]);
+      Parameters next = present;
+      for (std::size_t k = 0; k < terms.size; ++k)
+        next.values[kEdgeCoefficient][k] += terms.is_free(k) ? work.random.normal(0, size) : 0;
+      const double next_reach = reach(next);
+      double& share = next.values[kEdgeDensity][0];
+      share = logistic(logit(share) + present_reach - next_reach + work.random.normal(0, size / 2));
+      const double next_density = log_posterior(next);
+      if (!work.random.accept(next_density - present_density)) continue;
+      present = std::move(next);
+      present_reach = next_reach;
+      present_density = next_density;
+    }
+  }
+
+  /// Leaves `at` at `x`.
+  double log_density(Workspace& work, const std::vector<double>& statistics, Parameters& at,
+                     std::span<const double> x, std::span<double> gradient) const {
+    std::vector<BoundedValue> bounded;
+    for (const auto& [block, k] : free_) {
+      bounded.push_back(bounded_value(x[bounded.size()], work.spec.blocks[block].priors[k]));
+      at.values[block][k] = bounded.back().value;
+    }
+    work.edge_prior.update(at);
+    double sum = work.edge_prior.log_probability(statistics);
+    const std::vector<double> slopes = work.edge_prior.slopes(statistics);
+    for (std::size_t place = 0; place < x.size(); ++place) {
+      const auto [block, k] = free_[place];
+      const auto [value, stretch, log_stretch_slope] = bounded[place];
+      const ScalarPrior& prior = work.spec.blocks[block].priors[k];
+      const double slope =
+          block == kEdgeDensity ? slopes[0] / (value * (1 - value)) : slopes[k + 1];
+      sum += prior.log_density(value) + std::log(stretch);
+      gradient[place] = (slope + prior.slope(value)) * stretch + log_stretch_slope;
+    }
+    return sum;
+  }
+
+  std::vector<std::pair<Block, std::size_t>> free_;
+  LearnedInformation information_;
+  Hamiltonian sampler_;
+};
+
+}  // namespace
+
+MovePointer edge_coefficient_move(const Spec& spec) {
+  const bool any = spec.blocks[kEdgeDensity].is_free() || spec.blocks[kEdgeCoefficient].any_free();
+  return any ? std::make_unique<EdgeCoefficientMove>(spec) : nullptr;
+}
+
+}  // namespace epiweave::two_component
