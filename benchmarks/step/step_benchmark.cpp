@@ -36,9 +36,11 @@ void measure(const Model& model, std::size_t warmup, std::size_t steps) {
     return tbb::task_arena(threads).execute([&] {
       const std::unique_ptr<Chain> chain = model.start(Random(1));
       from_bytes(saved, *chain);
+      // The first step after a restore also rebuilds what a checkpoint leaves out.
+      chain->step({warmup, warmup});
       ready();
       Stopwatch stopwatch;
-      for (std::size_t step = 0; step < steps; ++step) chain->step({warmup + step, warmup});
+      for (std::size_t step = 1; step <= steps; ++step) chain->step({warmup + step, warmup});
       const double seconds = stopwatch.lap();
       return Run{seconds / static_cast<double>(steps), chain->draw().values};
     });
