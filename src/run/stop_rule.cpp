@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "diagnostics/obstacles.hpp"
 
@@ -131,7 +132,9 @@ std::optional<Decision> StopRule::longer_warmup(std::size_t kept, const Survey& 
   const auto sampled = static_cast<double>(kept * plan_.thin);
   const double going_on = sampled * (found.factor - 1);
   const double afresh = static_cast<double>(warmup) + sampled / 2 * found.later_factor;
-  if (!found.settled_late.empty() && going_on > afresh)
+  // What a fixed number of early draws does to R-hat and ESS falls with the square of the length.
+  const double diluting = std::fmin(going_on, sampled * (1.5 * std::sqrt(found.factor) - 1));
+  if (!found.settled_late.empty() && diluting > afresh)
     return because(
         fmt::format("the early draws of {} are unlike the later ones", found.settled_late));
 
@@ -140,7 +143,8 @@ std::optional<Decision> StopRule::longer_warmup(std::size_t kept, const Survey& 
     if (lengthenings_ > 0) return std::nullopt;
     return because(fmt::format("the chains keep to different values of {}", found.in_modes));
   }
-  if (!found.far.empty() && (lengthenings_ == 0 || kept * plan_.thin >= plan_.warmup))
+  // Chains that only mix slowly are far apart at first too, and would gain nothing.
+  if (!found.far.empty() && kept * plan_.thin >= (lengthenings_ == 0 ? 2 : 1) * plan_.warmup)
     return because(fmt::format("the chains are still far apart in {}", found.far));
   if (!policy_.started_warm && 2 * plan_.warmup < policy_.usual.warmup &&
       going_on > 2 * (static_cast<double>(warmup) + sampled))

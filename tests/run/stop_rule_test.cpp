@@ -94,6 +94,36 @@ TEST(StopRule, WaitsForEdgesAndGivesUpOnThoseThatNoChainTrades) {
   EXPECT_THAT(outcome(SIZE_MAX).second, HasSubstr("separate modes of the graph"));
 }
 
+/// The draws per chain at which four autoregressions first get a longer warm-up, or 0.
+std::size_t lengthened_at(double time, double start, Random& random) {
+  const FitPlan plan{1, 4, 200, 1, 100'000, Goal{100, 1.05}};
+  StopRule rule({{Variable::scalar("x")}}, plan, {.may_lengthen = true, .usual = {200, 500, 1}}, 0);
+  const double rho = std::exp(-1 / time);
+  std::vector<double> chains(plan.chains);
+  for (double& x : chains) x = random.normal(0, start);
+  for (std::size_t kept = 1; kept <= 600; ++kept) {
+    for (std::size_t chain = 0; double& x : chains) {
+      x = rho * x + random.normal(0, std::sqrt(1 - rho * rho));
+      rule.add(chain++, {{x}, {}});
+    }
+    if (kept == rule.next_check(kept) && rule.decide(kept).kind == Decision::Kind::kLengthen)
+      return kept;
+  }
+  return 0;
+}
+
+TEST(StopRule, ChainsThatOnlyMixSlowlyKeepTheirDraws) {
+  constexpr int kTrials = 40;
+  Random random(4);
+  int slow = 0, apart = 0;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    slow += lengthened_at(70, 1, random) > 0 ? 1 : 0;
+    apart += lengthened_at(2000, 10, random) > 0 ? 1 : 0;
+  }
+  EXPECT_LE(slow, kTrials / 10);
+  EXPECT_GE(apart, kTrials - 1);
+}
+
 TEST(Obstacles, SlowChainsThatHaveSettledSeldomShowAny) {
   constexpr int kTrials = 40;
   Random random(3);
