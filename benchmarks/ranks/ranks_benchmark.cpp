@@ -31,43 +31,39 @@ double cpu_of(const std::function<void()>& work) {
 }
 
 struct ChainCosts {
-  double start = 0, step = 0, save = 0;
+  double start = 0, save = 0;
+  std::vector<double> steps;  ///< By chain.
 };
 
 ChainCosts time_chains(const Result& result, const Model& model) {
-  constexpr std::size_t kSteps = 8;
-  const std::size_t chains = std::min<std::size_t>(result.chains(), 4);
+  constexpr std::size_t kSteps = 30, kMostChains = 4;
   ChainCosts costs;
-  for (std::size_t c = 0; c < chains; ++c) {
+  for (std::size_t c = 0; c < std::min(result.chains(), kMostChains); ++c) {
     const ChainReport saved = result.chain_report(c);
     std::unique_ptr<Chain> chain;
     costs.start = cpu_of([&] { chain = model.start(chain_stream(1, c)); });
     from_bytes(saved.state, *chain);
-    for (std::size_t k = 0; k < kSteps / chains; ++k) {
-      costs.step += cpu_of([&] {
-                      chain->step({saved.steps + k, result.record().warmup});
-                    }) /
-                    kSteps;
-    }
+    const auto step = [&](std::size_t k) {
+      return cpu_of([&] { chain->step({saved.steps + k, result.record().warmup}); });
+    };
+    // The first step after a restore also rebuilds what a checkpoint leaves out.
+    step(0);
+    double& mean = costs.steps.emplace_back();
+    for (std::size_t k = 1; k <= kSteps; ++k) mean += step(k) / kSteps;
     costs.save = cpu_of([&] { to_bytes(*chain); });
   }
   return costs;
 }
 
 /// The time of the slowest of `ranks` chains over the mean, if their times are normal with the
-/// spread that the run's own chains had. NaN if it has but one.
-double slowest_chain(const Result& result, std::size_t ranks) {
-  const Array* seconds = result.tree().find("sampler", "seconds");
-  if (seconds == nullptr || result.chains() < 2) return NAN;
-  std::vector<double> totals(result.chains());
-  for (std::size_t k = 0; k < seconds->numbers.size(); ++k)
-    totals[k / seconds->shape[1]] += seconds->numbers[k];
+/// spread of these. NaN for one.
+double slowest_chain(const std::vector<double>& times, std::size_t ranks) {
   // Blom's place for the largest, by bisection.
   const double above = 0.625 / (static_cast<double>(ranks) + 0.25);
   double z = 0;
   for (double jump = 4; jump > 1e-3; jump /= 2)
     z += std::erfc((z + jump) / std::sqrt(2.0)) / 2 > above ? jump : 0;
-  return 1 + z * std::sqrt(sample_variance(totals)) / sample_mean(totals);
+  return 1 + z * std::sqrt(sample_variance(times)) / sample_mean(times);
 }
 
 /// Through a message, as from another rank. Adds its size to `bytes`.
@@ -128,8 +124,9 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
       static_cast<double>(std::filesystem::file_size(file.path())) / kBytesPerSecond;
   std::filesystem::remove(file.path());
 
-  const double work = chain.step * static_cast<double>(job.plan.steps_for(draws));
-  const double slowest = slowest_chain(result, chains);
+  const double step = sample_mean(chain.steps);
+  const double work = step * static_cast<double>(job.plan.steps_for(draws));
+  const double slowest = slowest_chain(chain.steps, chains);
   // Rank 0 has no chain, so these hold the others up only if they take longer. Checkpoints
   // are spaced to take 2% of the time. Of the checks, the first and the last look at everything.
   const double beside = storing + check + 0.02 * work;
@@ -143,7 +140,7 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
       "MB.\n",
       ranks, job.plan.warmup, draws, draw_bytes / 1e3 / static_cast<double>(chains * draws),
       state_bytes / 1e6 / static_cast<double>(chains));
-  row("One step", chain.step);
+  row("One step", step);
   row("One chain's steps", work);
   row("Before them: the model and a chain's start", start);
   row("Beside them: all draws, a check, and checkpoints", beside);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <numbers>
 #include <span>
 #include <stdexcept>
@@ -119,7 +120,7 @@ double ess_of_halves(const ChainDraws& halves) {
 std::vector<double> pooled_sorted(const ChainDraws& chains) {
   std::vector<double> all;
   for (const auto& chain : chains) all.insert(all.end(), chain.begin(), chain.end());
-  std::ranges::sort(all);
+  boost::sort::pdqsort_branchless(all.begin(), all.end());
   return all;
 }
 
@@ -129,7 +130,8 @@ ChainDraws pooled_ranks(const ChainDraws& chains) {
   for (auto& chain : ranks) {
     for (double& value : chain) order.emplace_back(value, &value);
   }
-  std::ranges::sort(order, [](const auto& a, const auto& b) { return a.first < b.first; });
+  boost::sort::pdqsort_branchless(order.begin(), order.end(),
+                                  [](const auto& a, const auto& b) { return a.first < b.first; });
   for (std::size_t first = 0; first < order.size();) {
     std::size_t end = first + 1;
     while (end < order.size() && order[end].first == order[first].first) ++end;

@@ -159,7 +159,7 @@ Handle create_dataset(hid_t parent, const std::string& name, hid_t type, const S
     check(H5Pset_chunk(creation, static_cast<int>(shape.size()), storage.chunk.data()));
     if (H5Tget_class(type) != H5T_STRING) {
       if (storage.shuffle) check(H5Pset_shuffle(creation));
-      check(H5Pset_deflate(creation, storage.deflate_level));
+      if (storage.deflate_level > 0) check(H5Pset_deflate(creation, storage.deflate_level));
       check(H5Pset_fletcher32(creation));
     }
   }

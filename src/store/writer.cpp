@@ -28,7 +28,7 @@ void explaining_failure(const OutputFile* out, Write write) {
 /// A dataset of (chain, draw, ...), in chunks of one chain. The cache holds every chain's open
 /// chunk, so that each is compressed once.
 h5::Handle create_draws(hid_t group, const std::string& name, hid_t type, std::size_t chains,
-                        const h5::Shape& tail) {
+                        const h5::Shape& tail, bool compress = true) {
   const std::size_t row_bytes = 8 * std::max<std::size_t>(1, tail.empty() ? 1 : tail[0]);
   const std::size_t chunk_bytes = std::clamp<std::size_t>((1 << 24) / chains, 1 << 12, 1 << 17);
   const std::size_t rows = std::clamp<std::size_t>(chunk_bytes / row_bytes, 1, 1024);
@@ -36,6 +36,7 @@ h5::Handle create_draws(hid_t group, const std::string& name, hid_t type, std::s
   h5::Storage storage{.chunk = {1, rows},
                       .shuffle = H5Tget_class(type) == H5T_INTEGER,
                       .cache_bytes = 2 * chains * rows * row_bytes};
+  if (!compress) storage.deflate_level = 0;
   if (!tail.empty()) {
     shape.push_back(tail[0]);
     storage.chunk.push_back(row_bytes / 8);
@@ -134,8 +135,10 @@ struct FitWriter::Working {
   void create_datasets() {
     for (const Variable& variable : layout.variables) {
       const h5::Shape tail(variable.dimension.empty() ? 0 : 1, variable.size);
+      // Values by unit never repeat, and are most of a large fit's. They would hardly shrink.
       variables.push_back(create_draws(h5::require_group(file, variable.group), variable.name,
-                                       H5T_NATIVE_DOUBLE, chains, tail));
+                                       H5T_NATIVE_DOUBLE, chains, tail,
+                                       variable.dimension != "unit"));
     }
     if (!layout.set_group.empty()) {
       const h5::Handle group = h5::require_group(file, layout.set_group);
