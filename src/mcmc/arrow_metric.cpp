@@ -26,6 +26,10 @@ void make_inverse_root(double* entries, std::size_t size, double floor) {
 /// v becomes R v, or R' v; the elements of v are `stride` apart.
 void apply_root(const double* root, std::size_t size, bool transposed, double* v,
                 std::vector<double>& scratch, std::size_t stride = 1) {
+  if (size == 1) {
+    v[0] *= root[0];
+    return;
+  }
   scratch.resize(size);
   for (std::size_t i = 0; i < size; ++i) {
     double sum = 0;
@@ -72,9 +76,9 @@ void ArrowMetric::whiten(std::span<double> v) const {
     apply_root(&block_roots_[first * block_size_], block_size_, false, &v[shared_ + first],
                scratch);
   }
-  for (std::size_t i = 0; i < locals; ++i) {
-    for (std::size_t k = 0; k < shared_; ++k) v[k] -= cross_[i * shared_ + k] * v[shared_ + i];
-  }
+  Eigen::Map<Eigen::VectorXd> shared(v.data(), static_cast<Eigen::Index>(shared_));
+  for (std::size_t i = 0; i < locals; ++i)
+    shared -= Eigen::VectorXd::Map(cross_.data() + i * shared_, shared.size()) * v[shared_ + i];
   apply_root(shared_root_.data(), shared_, false, v.data(), scratch);
 }
 

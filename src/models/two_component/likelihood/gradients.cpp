@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "models/two_component/likelihood/likelihood.hpp"
+#include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -26,10 +27,18 @@ void Likelihood::clear_scratch(std::size_t block, std::size_t first, std::size_t
 
 std::vector<double> Likelihood::gather(std::size_t k, std::size_t first, std::size_t last) {
   const std::size_t start = first / kRowMultiple * kRowMultiple;
-  std::vector<ConstRow> rows;
-  for (std::size_t block = 0; block < blocks_; ++block) rows.push_back(scratch(block, k, start));
-  kernels_.combine(rows, std::vector<double>(blocks_, power_).data(), padded_length(last) - start,
-                   shared_.row(kSum, start));
+  const std::size_t length = padded_length(last) - start;
+  // Only the many blocks of a fit with shocks are worth sharing out.
+  constexpr std::size_t kSpan = 4 * kRowMultiple, kFewestShared = 20000;
+  const std::size_t span = length * blocks_ >= kFewestShared && shocks_ ? kSpan : length;
+  const std::vector<double> weights(blocks_, power_);
+  for_each_task((length + span - 1) / span, span < length, [&](std::size_t task) {
+    const std::size_t from = start + task * span;
+    std::vector<ConstRow> rows(blocks_);
+    for (std::size_t block = 0; block < blocks_; ++block) rows[block] = scratch(block, k, from);
+    kernels_.combine(rows, weights.data(), std::min(span, start + length - from),
+                     shared_.row(kSum, from));
+  });
   std::vector<double> sums(spec_.steps);
   shared_.read(kSum, std::span(sums).subspan(first, last - first), first);
   return sums;

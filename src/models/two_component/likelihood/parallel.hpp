@@ -1,7 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace epiweave::two_component {
 
@@ -10,7 +12,7 @@ namespace epiweave::two_component {
 void for_each_task(std::size_t count, bool worthwhile,
                    const std::function<void(std::size_t)>& work);
 
-/// While one exists, this thread runs its tasks in order, and times those that threads could share.
+/// While one exists, this thread runs its tasks in order, and times them and all that lies between.
 class TaskMeter {
  public:
   TaskMeter();
@@ -18,9 +20,14 @@ class TaskMeter {
   TaskMeter& operator=(const TaskMeter&) = delete;
   ~TaskMeter();
 
-  /// The seconds that unlimited threads would have saved: in each set of tasks, all but the
-  /// longest.
-  double spared_seconds = 0;
+  /// Gives the time since the last call to a task of the last stage, or of a new one.
+  void lap(bool new_stage);
+
+  /// The seconds of each task. Threads could share those of a stage; serial work is a stage of one.
+  std::vector<std::vector<double>> stages;
+
+ private:
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace epiweave::two_component
