@@ -118,11 +118,47 @@ struct VectorField {
       std::memcpy(to + k * stride, values + k * kRowMultiple, sizeof(Real) * kRowMultiple);
   }
 
-  static void rotate_columns(std::span<const PlaneRotation> rotations, std::size_t length,
-                             std::size_t first, bool back, Grid& grid) {
-    Real* values = load_panel(grid, length, first);
-    back ? rotate_panel_back(rotations, values) : rotate_panel(rotations, values);
-    store_panel(values, length, first, grid);
+  static const Real* strip(const Grid& grid, std::size_t rows, std::size_t first) {
+    return static_cast<const Real*>(grid.row(0)) + first * rows;
+  }
+
+  static void to_cells(const FieldCells& cells, std::size_t first, const Grid& coefficients,
+                       Row values) {
+    Real* series = load_panel(coefficients, cells.length, first);
+    product(1, strip(cells.scales, cells.length, first), series, cells.length * kRowMultiple,
+            series);
+    rotate_panel_back(cells.rotations, series);
+    const Real* modes = strip(cells.modes, cells.size, first);
+    for (std::size_t k = 0; k < cells.times.size(); ++k) {
+      const std::size_t place = cells.places[k] * kRowMultiple,
+                        time = cells.times[k] * kRowMultiple;
+      V sum = all(0);
+      for (std::size_t m = 0; m < kRowMultiple; m += lanes())
+        sum = hn::MulAdd(at(modes, place + m), at(series, time + m), sum);
+      static_cast<Real*>(values)[k] = static_cast<Real>(Base::total(sum));
+    }
+  }
+
+  static void from_cells(const FieldCells& cells, std::size_t first, const double* weights,
+                         Grid& coefficients) {
+    Real* series = panel(cells.length);
+    std::fill_n(series, cells.length * kRowMultiple, Real{0});
+    const Real* modes = strip(cells.modes, cells.size, first);
+    for (std::size_t k = 0; k < cells.times.size(); ++k) {
+      const std::size_t place = cells.places[k] * kRowMultiple,
+                        time = cells.times[k] * kRowMultiple;
+      for (std::size_t m = 0; m < kRowMultiple; m += lanes())
+        put(series, time + m,
+            hn::MulAdd(all(weights[k]), at(modes, place + m), at(series, time + m)));
+    }
+    rotate_panel(cells.rotations, series);
+    const Real* scales = strip(cells.scales, cells.length, first);
+    auto* row = static_cast<Real*>(coefficients.row(0, first));
+    const std::size_t stride = coefficients.stride(), end = cells.length * kRowMultiple;
+    for (std::size_t k = 0; k < end; k += kRowMultiple, row += stride) {
+      for (std::size_t m = 0; m < kRowMultiple; m += lanes())
+        put(row, m, hn::MulAdd(at(scales, k + m), at(series, k + m), at(row, m)));
+    }
   }
 
   static void analyse(std::span<const PlaneRotation> rotations, std::size_t length,
@@ -226,15 +262,10 @@ struct VectorField {
       put(out, t, hn::Mul(hn::Mul(all(scale), at(a, t)), at(b, t)));
   }
 
-  static constexpr FieldKernels kTable{multiply,         analyse,         synthesise,
-                                       rotate_columns,   to_coefficients, to_standardised,
-                                       posterior_slopes, backgrounds,     product};
+  static constexpr FieldKernels kTable{
+      multiply,        analyse,         synthesise,       to_cells,    from_cells,
+      to_coefficients, to_standardised, posterior_slopes, backgrounds, product};
 };
-
-inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {
-  if (precision == Precision::kSingle) return {&Vector<float>::kTable, &VectorField<float>::kTable};
-  return {&Vector<double>::kTable, &VectorField<double>::kTable};
-}
 
 }  // namespace epiweave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -54,7 +54,18 @@ struct RowSlopes {
 /// that it is read in order.
 inline constexpr std::size_t kStrip = 3 * kRowMultiple;
 Grid packed(Precision precision, std::size_t rows, std::size_t columns,
-            const std::function<double(std::size_t, std::size_t)>& element);
+            const std::function<double(std::size_t, std::size_t)>& element,
+            std::size_t strip = kStrip);
+
+/// A few cells of the field whose coefficients are `scales` times those that a kernel is given.
+struct FieldCells {
+  std::span<const PlaneRotation> rotations;
+  std::size_t length;  ///< Of a series.
+  std::size_t size;    ///< The number of places.
+  /// Both are `packed` in strips of kRowMultiple modes, and had a row for each cosine or place.
+  const Grid &scales, &modes;
+  std::span<const std::uint32_t> times, places;
+};
 
 /// A coefficient with variance v is sqrt(v / (1 + information v)) times its standardised value.
 struct FieldKernels {
@@ -69,9 +80,12 @@ struct FieldKernels {
   /// The inverse of that.
   void (*synthesise)(std::span<const PlaneRotation> rotations, std::size_t length,
                      std::size_t first, const Grid& coefficients, Grid& series);
-  /// Rotates each of the kRowMultiple columns from `first` on where it is, or undoes that.
-  void (*rotate_columns)(std::span<const PlaneRotation> rotations, std::size_t length,
-                         std::size_t first, bool back, Grid& grid);
+  /// What the kRowMultiple modes from `first` on give each cell.
+  void (*to_cells)(const FieldCells& cells, std::size_t first, const Grid& coefficients,
+                   Row values);
+  /// Adds the transpose of that, times a weight for each cell.
+  void (*from_cells)(const FieldCells& cells, std::size_t first, const double* weights,
+                     Grid& coefficients);
   void (*to_coefficients)(const SpectrumRow& row, ConstRow standardised, Row coefficients);
   void (*to_standardised)(const SpectrumRow& row, ConstRow coefficients, Row standardised);
   /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the

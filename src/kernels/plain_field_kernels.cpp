@@ -38,13 +38,35 @@ struct PlainField {
     }
   }
 
-  static void rotate_columns(std::span<const PlaneRotation> rotations, std::size_t length,
-                             std::size_t first, bool back, Grid& grid) {
-    std::vector<double> values(length);
-    for (std::size_t column = first; column < first + kRowMultiple; ++column) {
-      for (std::size_t k = 0; k < length; ++k) values[k] = grid.get(k, column);
-      back ? rotate_back(rotations, values) : rotate(rotations, values);
-      for (std::size_t k = 0; k < length; ++k) grid.set(k, column, values[k]);
+  static void to_cells(const FieldCells& cells, std::size_t first, const Grid& coefficients,
+                       Row values) {
+    std::vector<double> series(cells.length), sums(cells.times.size());
+    const std::size_t panel = first / kRowMultiple;
+    for (std::size_t mode = first; mode < first + kRowMultiple; ++mode) {
+      for (std::size_t k = 0; k < cells.length; ++k)
+        series[k] =
+            cells.scales.get(panel * cells.length + k, mode - first) * coefficients.get(k, mode);
+      rotate_back(cells.rotations, series);
+      for (std::size_t k = 0; k < sums.size(); ++k)
+        sums[k] += cells.modes.get(panel * cells.size + cells.places[k], mode - first) *
+                   series[cells.times[k]];
+    }
+    for (std::size_t k = 0; k < sums.size(); ++k) put(values, k, sums[k]);
+  }
+
+  static void from_cells(const FieldCells& cells, std::size_t first, const double* weights,
+                         Grid& coefficients) {
+    const std::size_t panel = first / kRowMultiple;
+    for (std::size_t mode = first; mode < first + kRowMultiple; ++mode) {
+      std::vector<double> series(cells.length);
+      for (std::size_t k = 0; k < cells.times.size(); ++k)
+        series[cells.times[k]] +=
+            weights[k] * cells.modes.get(panel * cells.size + cells.places[k], mode - first);
+      rotate(cells.rotations, series);
+      for (std::size_t k = 0; k < cells.length; ++k)
+        coefficients.set(k, mode,
+                         coefficients.get(k, mode) +
+                             cells.scales.get(panel * cells.length + k, mode - first) * series[k]);
     }
   }
 
@@ -109,19 +131,19 @@ struct PlainField {
     for (std::size_t t = 0; t < length; ++t) put(out, t, scale * at(a, t) * at(b, t));
   }
 
-  static constexpr FieldKernels kTable{multiply,         analyse,         synthesise,
-                                       rotate_columns,   to_coefficients, to_standardised,
-                                       posterior_slopes, backgrounds,     product};
+  static constexpr FieldKernels kTable{
+      multiply,        analyse,         synthesise,       to_cells,    from_cells,
+      to_coefficients, to_standardised, posterior_slopes, backgrounds, product};
 };
 
 }  // namespace
 
 Grid packed(Precision precision, std::size_t rows, std::size_t columns,
-            const std::function<double(std::size_t, std::size_t)>& element) {
-  Grid strips(precision, (columns + kStrip - 1) / kStrip * rows, kStrip);
+            const std::function<double(std::size_t, std::size_t)>& element, std::size_t strip) {
+  Grid strips(precision, (columns + strip - 1) / strip * rows, strip);
   for (std::size_t row = 0; row < rows; ++row) {
     for (std::size_t column = 0; column < columns; ++column)
-      strips.set(column / kStrip * rows + row, column % kStrip, element(row, column));
+      strips.set(column / strip * rows + row, column % strip, element(row, column));
   }
   return strips;
 }

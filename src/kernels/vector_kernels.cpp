@@ -18,8 +18,33 @@
 #include <hwy/highway.h>
 #include <hwy/contrib/math/math-inl.h>
 #include "kernels/vector_kernels-inl.hpp"
+#include "kernels/dispersion_kernels-inl.hpp"
 #include "kernels/field_kernels-inl.hpp"
 // clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace epiweave::HWY_NAMESPACE {
+
+template <class Real, class Counts = Vector<Real>, class Dispersion = VectorDispersion<Real>>
+constexpr Kernels kTable{Counts::any_fit,
+                         Counts::any_slopes,
+                         Counts::any_gain_by_time,
+                         Counts::shape_by_time,
+                         Counts::means,
+                         Counts::combine,
+                         Counts::dot,
+                         Counts::moments,
+                         Counts::logistic,
+                         Dispersion::disperse,
+                         Dispersion::dispersion_slopes};
+
+inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {
+  if (precision == Precision::kSingle) return {&kTable<float>, &VectorField<float>::kTable};
+  return {&kTable<double>, &VectorField<double>::kTable};
+}
+
+}  // namespace epiweave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace epiweave {

@@ -30,8 +30,21 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
   std::array out{filled(0, 0), filled(0, 0), filled(-1, 1)};
   k.analyse(rotations, length, length - kRowMultiple, a, out[0]);
   k.synthesise(rotations, length, 0, a, out[1]);
-  k.rotate_columns(rotations, length, 0, true, out[1]);
-  k.rotate_columns(rotations, length, length - kRowMultiple, false, out[0]);
+  std::vector<std::uint32_t> times, places;
+  std::vector<double> weights;
+  for (std::size_t cell = random.below(length); cell > 0; --cell) {
+    times.push_back(random.below(length));
+    places.push_back(random.below(length));
+    weights.push_back(random.normal());
+  }
+  const auto strips = [&](const Grid& grid) {
+    return packed(
+        precision, length, length, [&](auto i, auto j) { return grid.get(i, j); }, kRowMultiple);
+  };
+  const Grid scales = strips(b), modes = strips(a);
+  const FieldCells cells{rotations, length, length, scales, modes, times, places};
+  k.to_cells(cells, 0, a, out[2].row(6));
+  k.from_cells(cells, length - kRowMultiple, weights.data(), out[0]);
   const SpectrumRow row{length,
                         {random.uniform(), random.uniform(), 0.05},
                         {b.row(0), b.row(1), b.row(2)},

@@ -128,7 +128,8 @@ const std::vector<MeanParts>& Process::fill_row(std::vector<double>& counts, std
   }
   for (std::size_t i = 0; i < spec_.units; ++i) {
     double& count = counts[time * spec_.units + i];
-    if (std::isnan(count)) count = draw_count(means_[i], random);
+    if (std::isnan(count))
+      count = random.negative_binomial(means_[i].total(), means_[i].overdispersion);
   }
   return means_;
 }

@@ -26,9 +26,6 @@ class Process {
   /// the data; and a row that a call has looked back on may change only if the next call is for
   /// that row or an earlier one.
   const std::vector<MeanParts>& means(const std::vector<double>& counts, std::size_t time);
-  double draw_count(const MeanParts& mean, Random& random) const {
-    return random.negative_binomial(mean.total(), mean.overdispersion);
-  }
   /// Draws the missing counts of row `time` and, past the fitted rows, first its time effect.
   /// Returns the means that they were drawn from.
   const std::vector<MeanParts>& fill_row(std::vector<double>& counts, std::size_t time,

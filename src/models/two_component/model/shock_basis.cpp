@@ -48,23 +48,22 @@ void ShockBasis::multiply(const Grid& left, const Grid& right, Grid& out) const 
                            : 8);
 }
 
+void ShockBasis::for_each_panel(const std::function<void(std::size_t)>& work) const {
+  for_each_task(padded_length(modes.places) / kRowMultiple, threaded(),
+                [&](std::size_t panel) { work(panel * kRowMultiple); });
+}
+
 void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients) const {
-  for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
-    math.analyse(cosines.rotations, length(), panel * kRowMultiple, series, scratch);
+  for_each_panel([&](std::size_t first) {
+    math.analyse(cosines.rotations, length(), first, series, scratch);
   });
   multiply(scratch, by_place_, coefficients);
 }
 
 void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const {
   multiply(coefficients, by_mode_, scratch);
-  for_each_task(scratch.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
-    math.synthesise(cosines.rotations, length(), panel * kRowMultiple, scratch, series);
-  });
-}
-
-void ShockBasis::rotate_columns(Grid& grid, bool back) const {
-  for_each_task(grid.stride() / kRowMultiple, threaded(), [&](std::size_t panel) {
-    math.rotate_columns(cosines.rotations, length(), panel * kRowMultiple, back, grid);
+  for_each_panel([&](std::size_t first) {
+    math.synthesise(cosines.rotations, length(), first, scratch, series);
   });
 }
 

@@ -37,8 +37,8 @@ class ShockBasis {
   /// `scratch` is from make_coefficients.
   void analyse(const Grid& series, Grid& scratch, Grid& coefficients) const;
   void synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const;
-  /// The transform in time alone, of a grid from make_coefficients: to cosines, or `back`.
-  void rotate_columns(Grid& grid, bool back) const;
+  /// Calls `work(first)` for every kRowMultiple places, or modes.
+  void for_each_panel(const std::function<void(std::size_t)>& work) const;
   /// Calls `work(first, last)` for batches of times, or of rows of coefficients, which are the same
   /// on any number of threads.
   void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work,

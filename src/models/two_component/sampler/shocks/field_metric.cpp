@@ -34,7 +34,7 @@ void FieldMetric::learn(const Workspace& work, double information, double least)
     choice_.masses.push_back(square / variance / tuning::kStiffSquareFrequency);
   }
   if (cells() == 0 || in_use) return;
-  set_modes();
+  set_cells();
   if (stiffness() < least) choice_ = {};
 }
 
@@ -60,33 +60,40 @@ double FieldMetric::set_scales() {
   FieldParameters parameters{};
   std::ranges::copy(choice_.parameters, parameters.begin());
   const Spectrum spectrum(basis_.modes, basis_.cosines, parameters);
-  scales_ = basis_.make_coefficients();
   double sum = 0;
-  for (std::size_t row = 0; row < basis_.length(); ++row) {
+  const auto scale = [&](std::size_t row, std::size_t mode) {
     // The national mode is left out, since no one cell counts for much in it.
-    for (std::size_t mode = 1; mode < spec_.units && basis_.cosines.frequencies[row] > 0; ++mode) {
-      const double square = 1 / (1 / spectrum.variance(row, mode) + choice_.information);
-      scales_.set(row, mode, std::sqrt(square));
-      sum += square;
-    }
-  }
+    if (mode == 0 || basis_.cosines.frequencies[row] == 0) return 0.0;
+    const double square = 1 / (1 / spectrum.variance(row, mode) + choice_.information);
+    sum += square;
+    return std::sqrt(square);
+  };
+  scales_ = packed(spec_.precision, basis_.length(), spec_.units, scale, kRowMultiple);
   return sum / static_cast<double>(spec_.units * basis_.length());
 }
 
-void FieldMetric::set_modes() {
-  scratch_ = basis_.make_coefficients();
-  modes_ = Grid(spec_.precision, cells(), spec_.units);
-  for (std::size_t k = 0; k < cells(); ++k) {
-    const std::size_t unit = choice_.places[k] % spec_.units;
-    for (std::size_t mode = 0; mode < spec_.units; ++mode)
-      modes_.set(k, mode, basis_.modes.vectors[mode * spec_.units + unit]);
+void FieldMetric::set_cells() {
+  const auto value = [&](std::size_t unit, std::size_t mode) {
+    return basis_.modes.vectors[mode * spec_.units + unit];
+  };
+  modes_ = packed(spec_.precision, spec_.units, spec_.units, value, kRowMultiple);
+  parts_ = Grid(spec_.precision, padded_length(spec_.units) / kRowMultiple + 1, cells());
+  times_.clear();
+  units_.clear();
+  for (const std::size_t place : choice_.places) {
+    times_.push_back(static_cast<std::uint32_t>(place / spec_.units));
+    units_.push_back(static_cast<std::uint32_t>(place % spec_.units));
   }
+}
+
+FieldCells FieldMetric::chosen() const {
+  return {basis_.cosines.rotations, basis_.length(), spec_.units, scales_, modes_, times_, units_};
 }
 
 void FieldMetric::factorise() {
   if (!inverse_.empty()) return;
   set_scales();
-  set_modes();
+  set_cells();
   const auto size = static_cast<Eigen::Index>(cells());
   Eigen::MatrixXd matrix(size, size);
   Grid field = basis_.make_coefficients();
@@ -104,42 +111,21 @@ void FieldMetric::factorise() {
 }
 
 std::vector<double> FieldMetric::at_cells(const Grid& field) {
-  const std::size_t stride = field.stride();
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    basis_.math.product(1, scales_.row(first), field.row(first), (last - first) * stride,
-                        scratch_.row(first));
+  std::vector<ConstRow> rows(padded_length(spec_.units) / kRowMultiple);
+  for (std::size_t panel = 0; panel < rows.size(); ++panel) rows[panel] = parts_.row(panel + 1);
+  basis_.for_each_panel([&](std::size_t first) {
+    basis_.math.to_cells(chosen(), first, field, parts_.row(first / kRowMultiple + 1));
   });
-  basis_.rotate_columns(scratch_, true);
+  spec_.kernels->combine(rows, std::vector<double>(rows.size(), 1).data(), parts_.stride(),
+                         parts_.row(0));
   std::vector<double> values(cells());
-  for_each_task(cells(), basis_.threaded(), [&](std::size_t k) {
-    values[k] =
-        spec_.kernels->dot(scratch_.row(choice_.places[k] / spec_.units), modes_.row(k), stride);
-  });
+  parts_.read(0, values);
   return values;
 }
 
 void FieldMetric::add_from_cells(const std::vector<double>& weights, Grid& field) {
-  const std::vector<std::size_t>& places = choice_.places;
-  const std::size_t stride = field.stride();
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    std::vector<ConstRow> rows;
-    std::size_t k = std::ranges::lower_bound(places, first * spec_.units) - places.begin();
-    for (std::size_t time = first; time < last; ++time) {
-      const double* own = weights.data() + k;
-      for (rows.clear(); k < places.size() && places[k] / spec_.units == time; ++k)
-        rows.push_back(modes_.row(k));
-      spec_.kernels->combine(rows, own, stride, scratch_.row(time));
-    }
-  });
-  basis_.rotate_columns(scratch_, false);
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    for (std::size_t row = first; row < last; ++row) {
-      basis_.math.product(1, scales_.row(row), scratch_.row(row), stride, scratch_.row(row));
-      const std::array<ConstRow, 2> terms{field.row(row), scratch_.row(row)};
-      const std::array ones{1.0, 1.0};
-      spec_.kernels->combine(terms, ones.data(), stride, field.row(row));
-    }
-  });
+  basis_.for_each_panel(
+      [&](std::size_t first) { basis_.math.from_cells(chosen(), first, weights.data(), field); });
 }
 
 void FieldMetric::draw_velocity(Random& random, Grid& velocity) {
@@ -181,19 +167,18 @@ void FieldMetric::accelerate(Grid& force) {
   if (cells() == 0) return;
   factorise();
   std::vector<double> weights = at_cells(force);
-  Grid pulls(spec_.precision, 1, cells());
-  pulls.write(0, weights);
   for_each_task(cells(), basis_.threaded(), [&](std::size_t k) {
-    weights[k] = -spec_.kernels->dot(inverse_.row(k), pulls.row(0), pulls.stride());
+    weights[k] = -spec_.kernels->dot(inverse_.row(k), parts_.row(0), parts_.stride());
   });
   add_from_cells(weights, force);
 }
 
 void FieldMetric::archive(Archive& archive) {
   archive(choice_.parameters, choice_.information, choice_.places, choice_.masses);
-  if (!archive.restoring()) return;
-  inverse_ = {};
-  // The tuning may come from a fit to other rows.
+  if (archive.restoring()) inverse_ = {};
+}
+
+void FieldMetric::fit_rows() {
   if (cells() > 0 && choice_.places.back() >= spec_.units * spec_.steps) choice_ = {};
 }
 

@@ -29,6 +29,8 @@ class FieldMetric {
   void accelerate(Grid& force);
 
   void archive(Archive& archive);
+  /// Forgets a choice that was made for more rows than there are.
+  void fit_rows();
 
  private:
   /// All else follows from this.
@@ -41,11 +43,12 @@ class FieldMetric {
 
   /// Sets `scales_`, and returns the variance that a standard normal field gives a cell.
   double set_scales();
-  void set_modes();
+  void set_cells();
+  FieldCells chosen() const;
   /// The largest squared frequency that the chosen cells cause, under the identity.
   double stiffness();
   void factorise();
-  /// B times `field`.
+  /// B times `field`, which it also leaves in the first row of `parts_`.
   std::vector<double> at_cells(const Grid& field);
   /// Adds B' times `weights`.
   void add_from_cells(const std::vector<double>& weights, Grid& field);
@@ -53,8 +56,9 @@ class FieldMetric {
   const Spec& spec_;
   const ShockBasis& basis_;
   Choice choice_;
-  Grid scales_, scratch_;
-  Grid modes_;    ///< By cell, its unit's value of each mode.
+  std::vector<std::uint32_t> times_, units_;  ///< Of the cells.
+  Grid scales_, modes_;
+  Grid parts_;    ///< What each panel of modes gives the cells.
   Grid inverse_;  ///< Of inverse(D) + B B'. Empty until it is needed.
 };
 
