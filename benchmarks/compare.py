@@ -208,13 +208,21 @@ def networks(bench: Bench) -> None:
         )
 
 
+def forecasts(bench: Bench) -> None:
+    """forecast.ini on the borders, likewise."""
+    assert bench.german
+    options: list[Argument] = ["--config", CONFIGS / "forecast.ini"]
+    for disease in bench.diseases:
+        bench.fit_german("forecast", disease, *options, "--graph", bench.german / "borders.csv")
+
+
 def plain(bench: Bench) -> None:
     """Salmonella with no option but the units and --family negbin."""
     bench.fit_german("plain", "salmonella", "--family", "negbin")
 
 
 SIMULATED = [cities, districts, sizes, kernels]
-GERMAN = [steps, networks, plain]
+GERMAN = [steps, networks, forecasts, plain]
 
 
 def main() -> None:
@@ -225,7 +233,7 @@ def main() -> None:
     parser.add_argument("--reference", type=Path, help="has cities15.csv and districts400.csv")
     parser.add_argument("--german", type=Path, help="has the diseases, districts and borders")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the fits")
-    parser.add_argument("--diseases", nargs="+", default=DISEASES, help="for networks")
+    parser.add_argument("--diseases", nargs="+", default=DISEASES, help="of the German parts")
     parser.add_argument("--patience", type=float, default=10, help="a German fit's, in times hhh4")
     options = parser.parse_args()
     usable = [part.__name__ for part in SIMULATED + (GERMAN if options.german else [])]
