@@ -152,7 +152,6 @@ FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Ra
       for (std::size_t t = 0; t < spec.steps; ++t) add_parts(by_time[t], fit.by_time[t], weight);
       for (std::size_t i = 0; i < spec.units; ++i) add_parts(by_unit[i], fit.by_unit[i], weight);
       for (std::size_t k = 0; k < by_cell.size(); ++k) {
-        by_cell[k] += weight * (fit.endemic[k] + fit.epidemic[k]);
         parts.endemic[k] += weight * fit.endemic[k];
         parts.epidemic[k] += weight * fit.epidemic[k];
       }
@@ -161,6 +160,7 @@ FittedParts summarise_fit(const Spec& spec, const std::vector<State>& states, Ra
       replicated.push_back(fit.replicated);
     }
   }
+  std::ranges::transform(parts.endemic, parts.epidemic, by_cell.begin(), std::plus());
   waic.report(summary["information"]);
   summarise_checks(spec, observed, replicated, summary);
 

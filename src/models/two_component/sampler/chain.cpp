@@ -53,6 +53,8 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kLambdaShape:
       return random.uniform(1, 4);
     case kOverdispersion:
+      // Given more, a young field grows smooth, and is slow to take over the rest.
+      return spec.shocks ? log_uniform(random, 0.02, 0.1) : log_uniform(random, 0.2, 0.8);
     case kUnitSd:
     case kEpidemicSd:
     case kImportSd:

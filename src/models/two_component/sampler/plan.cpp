@@ -11,6 +11,8 @@ namespace {
 EdgePlan edge_plan(const Spec& spec, bool small) {
   EdgePlan plan;
   if (!small && spec.has(kOverdispersion)) plan.block_share = tuning::kBlockShare;
+  plan.flips_beside_blocks = plan.block_share > 0 && !spec.has(kUnitEffect);
+  if (plan.flips_beside_blocks) plan.block_share *= tuning::kBlockWorkBesideFlips;
   if (spec.units >= tuning::kFewestPathUnits) plan.path_curvature = tuning::kPathCurvature;
   if (!small && plan.block_share == 0) plan.path_pace = tuning::kPathPace;
   if (spec.units < tuning::kFewestSplitUnits) {

@@ -35,6 +35,10 @@ inline constexpr int kPathPace = 2;
 /// The share of units that get a node-wise block update in a sweep of a large negative binomial
 /// table, in which a few outbreaks spoil the surrogate.
 inline constexpr double kBlockShare = 0.4;
+/// Without unit effects the surrogate is fair even there, and flips change the number of edges
+/// several times as fast. Block updates and nonequilibrium moves then do this share of their work,
+/// beside this many flips per edge end.
+inline constexpr double kBlockWorkBesideFlips = 0.25, kFlipsBesideBlocks = 1;
 /// From this many units the graph is split into groups for threads: a power of two, at least 2.
 inline constexpr std::size_t kFewestSplitUnits = 96, kUnitsPerGroup = 128, kMostGroups = 8;
 /// A ridge run ends with a pass over all units, so it always pays in a graph that is not split, and
@@ -78,7 +82,7 @@ inline constexpr double kLeastShockStepShare = 0.85, kShortShockStepShare = 0.05
 /// makes most of their inertia, so more would gain little.
 inline constexpr double kSharedShockPace = 2;
 /// The steps of warm-up in which the field grows from 0 before its parameters move, and before
-/// steady_share does, which would overshoot to make up for a small field.
+/// steady_share and overdispersion do, which would overshoot to make up for a small field.
 inline constexpr std::size_t kShockGrowthSteps = 4, kYoungFieldSteps = 20;
 /// The share by which the diagonal of the field's parameters' metric is raised.
 inline constexpr double kShockMetricRidge = 0.015;
@@ -89,10 +93,13 @@ inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 60
 inline constexpr double kLinearShockSpread = 0.5;
 /// Likewise, since below about this the counts tell as much of it at any value.
 inline constexpr double kLinearOverdispersion = 0.15;
+/// A SpreadBend fades below this size of the larger spread, whose bounces off 0 it would spoil.
+inline constexpr double kLeastBentSpread = 0.4;
+/// An Axis::ramp turns logarithmic this many times as near a bound as the usual value is. More
+/// would make that turn too sharp for the least information.
+inline constexpr double kRampSharpness = 3;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
-/// Sweeps of the national part's parameters, to one path.
-inline constexpr std::size_t kNationalSweeps = 2;
 /// Turns of the edges, their weight and their prior, to one path; and of the moves on lambda. Given
 /// the field, each soon has nothing more to find.
 inline constexpr int kShockEdgeTurns = 3, kCompensatedTurns = 2;
@@ -135,8 +142,9 @@ inline constexpr std::size_t kSmallChangepointThinning = 3;
 /// many cases, too little to fix its degree.
 inline constexpr double kAnnealedCasesPerUnit = 300;
 /// With shocks, it starts where a count tells as much as one of this size. A field that larger
-/// counts fix takes up the first edges and change points, and never lets them go.
-inline constexpr double kAnnealedShockCount = 3;
+/// counts fix takes up the first edges and change points, and never lets them go. Smaller counts
+/// are not annealed, since that leaves the field too smooth for hundreds of steps.
+inline constexpr double kAnnealedShockCount = 10;
 /// The share of warm-up that anneals. It leaves a large Poisson fit half as many edges again as it
 /// needs, and the rest of warm-up must shed them.
 inline constexpr double kAnnealingShare = 0.6, kLargePoissonAnnealingShare = 0.4;
@@ -314,6 +322,8 @@ struct EdgePlan {
   /// A nonequilibrium move is for an edge that would cost one end this much in log-likelihood if
   /// its other edges stayed. Block updates manage the lighter ones.
   double least_switch_cost = 15;
+  /// If set, flips do most of the work of block updates.
+  bool flips_beside_blocks = false;
   /// If set, ridge runs take the place of most flips, and are not made beside paths.
   bool ridge_for_flips = false;
   int path_pace = 1;  ///< Move::pace beside paths, each sweep of which is that much shorter.

@@ -8,7 +8,6 @@
 
 #include <cmath>
 
-#include "base/special.hpp"
 #include "mcmc/hamiltonian.hpp"
 #include "models/common/bounds.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
@@ -31,10 +30,7 @@ class EdgeCoefficientMove : public Move {
     const Hamiltonian::Density density = [&](auto x, auto gradient) {
       return log_density(work, statistics, at, x, gradient);
     };
-    std::vector<double> x;
-    for (const auto& [block, k] : free_) {
-      x.push_back(unbounded_value(at.values[block][k], work.spec.blocks[block].priors[k]));
-    }
+    std::vector<double> x = coordinates(work);
     if (information_.due(work.stage)) {
       ArrowMatrix seen(x.size(), 0, 0);
       differentiate(x, density, seen);
@@ -55,54 +51,63 @@ class EdgeCoefficientMove : public Move {
   }
   std::vector<MoveTally> tallies() const override { return {sampler_.tally("edge_coefficients")}; }
   void archive(Archive& archive) override { archive(information_, sampler_); }
+  int tuning_version() const override { return 2; }
 
  private:
   void walk_ridge(Workspace& work, const std::vector<double>& statistics) const {
-    const BlockSpec &density = work.spec.blocks[kEdgeDensity],
-                    &terms = work.spec.blocks[kEdgeCoefficient];
-    if (!density.is_free() || !terms.any_free()) return;
+    if (free_.size() < 2 || free_[0].first != kEdgeDensity) return;
+    Parameters at = work.state.parameters;
+    std::vector<double> ignored(free_.size());
     // The log of the expected number of edges, at a small density that never changes.
-    const auto reach = [&](Parameters at) {
+    const auto reach = [&](const std::vector<double>& x) {
+      place_at(work, x, at);
       at.values[kEdgeDensity][0] = 0.5 / static_cast<double>(pair_count(work.spec.units));
       work.edge_prior.update(at);
       return std::log(work.edge_prior.expected_edges());
     };
-    // By the log odds of the density.
-    const auto log_posterior = [&](const Parameters& at) {
-      const double share = at.scalar(kEdgeDensity);
-      double sum = density.priors[0].log_density(share) + std::log(share * (1 - share));
-      for (std::size_t k = 0; k < terms.size; ++k)
-        sum += terms.is_free(k) ? terms.priors[k].log_density(at.values[kEdgeCoefficient][k]) : 0;
-      if (!std::isfinite(sum)) return kImpossible;
-      work.edge_prior.update(at);
-      return sum + work.edge_prior.log_probability(statistics);
-    };
-    Parameters& present = work.state.parameters;
-    double present_reach = reach(present), present_density = log_posterior(present);
+    std::vector<double> present = coordinates(work);
+    double present_reach = reach(present);
+    double present_density = log_density(work, statistics, at, present, ignored);
     for (int walk = 0; walk < tuning::kRidgeWalks; ++walk) {
       const double size = work.random.uniform(0.5, 3) / std::sqrt(1 + statistics[0]);
-      Parameters next = present;
-      for (std::size_t k = 0; k < terms.size; ++k)
-        next.values[kEdgeCoefficient][k] += terms.is_free(k) ? work.random.normal(0, size) : 0;
+      std::vector<double> next = present;
+      for (std::size_t k = 1; k < next.size(); ++k) next[k] += work.random.normal(0, size);
       const double next_reach = reach(next);
-      double& share = next.values[kEdgeDensity][0];
-      share = logistic(logit(share) + present_reach - next_reach + work.random.normal(0, size / 2));
-      const double next_density = log_posterior(next);
-      if (!work.random.accept(next_density - present_density)) continue;
+      next[0] += present_reach - next_reach + work.random.normal(0, size / 2);
+      const double next_density = log_density(work, statistics, at, next, ignored);
+      if (!std::isfinite(next_density) || !work.random.accept(next_density - present_density))
+        continue;
+      work.state.parameters = at;
       present = std::move(next);
       present_reach = next_reach;
       present_density = next_density;
     }
   }
 
-  /// Leaves `at` at `x`.
-  double log_density(Workspace& work, const std::vector<double>& statistics, Parameters& at,
-                     std::span<const double> x, std::span<double> gradient) const {
+  std::vector<double> coordinates(const Workspace& work) const {
+    std::vector<double> x;
+    x.reserve(free_.size());
+    for (const auto& [block, k] : free_) {
+      x.push_back(unbounded_value(work.state.parameters.values[block][k],
+                                  work.spec.blocks[block].priors[k]));
+    }
+    return x;
+  }
+
+  std::vector<BoundedValue> place_at(const Workspace& work, std::span<const double> x,
+                                     Parameters& at) const {
     std::vector<BoundedValue> bounded;
     for (const auto& [block, k] : free_) {
       bounded.push_back(bounded_value(x[bounded.size()], work.spec.blocks[block].priors[k]));
       at.values[block][k] = bounded.back().value;
     }
+    return bounded;
+  }
+
+  /// Leaves `at` at `x`.
+  double log_density(Workspace& work, const std::vector<double>& statistics, Parameters& at,
+                     std::span<const double> x, std::span<double> gradient) const {
+    const std::vector<BoundedValue> bounded = place_at(work, x, at);
     work.edge_prior.update(at);
     double sum = work.edge_prior.log_probability(statistics);
     const std::vector<double> slopes = work.edge_prior.slopes(statistics);

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "mcmc/hamiltonian.hpp"
-#include "models/common/bounds.hpp"
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/continuous/regression_information.hpp"
 
@@ -14,7 +13,8 @@ SmoothTarget::SmoothTarget(const Spec& spec)
   for (std::size_t b = kGamma; b <= kPowerLawDecay; ++b) {
     if (spec.published && (b == kGamma || b == kMigration)) continue;
     for (std::size_t k = 0; k < spec.blocks[b].size; ++k) {
-      if (spec.blocks[b].is_free(k)) coordinates_.push_back({static_cast<Block>(b), k});
+      if (spec.blocks[b].is_free(k))
+        coordinates_.push_back({static_cast<Block>(b), k, Axis(spec.blocks[b].priors[k])});
     }
   }
   for (const EffectBlocks& blocks : kEffects) {
@@ -33,9 +33,8 @@ std::vector<double> SmoothTarget::enter(const Workspace& work, bool hold_lags) {
   at_ = work.state.parameters;
   levels_ = at_.lambda.levels;
   std::vector<double> x;
-  for (const auto& [block, k] : coordinates_) {
-    x.push_back(unbounded_value(at_.values[block][k], spec_.blocks[block].priors[k]));
-  }
+  x.reserve(size());
+  for (const auto& [block, k, axis] : coordinates_) x.push_back(axis.of(at_.values[block][k]));
   if (scales_lambda_) x.push_back(0);
   for (std::size_t i = 0; x.size() < size(); ++i) {
     for (const EffectBlocks& blocks : effects_) x.push_back(at_.values[blocks.effect][i]);
@@ -45,10 +44,10 @@ std::vector<double> SmoothTarget::enter(const Workspace& work, bool hold_lags) {
 
 void SmoothTarget::place_at(std::span<const double> x) {
   std::size_t place = 0;
-  for (const auto& [block, k] : coordinates_) {
+  for (const auto& [block, k, axis] : coordinates_) {
     const double coordinate = x[place++];
     if (held(block)) continue;
-    at_.values[block][k] = bounded_value(coordinate, spec_.blocks[block].priors[k]).value;
+    at_.values[block][k] = axis.at(coordinate).value;
   }
   if (scales_lambda_) {
     const double factor = std::exp(x[place++]);
@@ -81,13 +80,13 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
 
   std::size_t place = 0;
   const auto store = [&](double slope) { gradient[place++] = slope; };
-  for (const auto& [block, k] : coordinates_) {
+  for (const auto& [block, k, axis] : coordinates_) {
     if (held(block)) {
       store(0);
       continue;
     }
-    const ScalarPrior& prior = spec_.blocks[block].priors[k];
-    const BoundedValue bounded = bounded_value(x[place], prior);
+    const ScalarPrior& prior = axis.prior();
+    const BoundedValue bounded = axis.at(x[place]);
     sum += prior.log_density(bounded.value) + std::log(bounded.stretch);
     store((slopes_[block][k] + prior.slope(bounded.value)) * bounded.stretch +
           bounded.log_stretch_slope);
@@ -115,20 +114,17 @@ ArrowMatrix SmoothTarget::regression_information(Workspace& work, const std::vec
   constexpr double kStep = 1e-3;
   place_at(x);
   ArrowMatrix matrix = empty_matrix();
-  const auto prior_of = [&](std::size_t k) -> const ScalarPrior& {
-    return spec_.blocks[coordinates_[k].block].priors[coordinates_[k].element];
-  };
   for (std::size_t k = 0; k < coordinates_.size(); ++k) {
     const auto slope = [&](double coordinate) {
-      const BoundedValue at = bounded_value(coordinate, prior_of(k));
-      return prior_of(k).slope(at.value) * at.stretch + at.log_stretch_slope;
+      const BoundedValue at = axis(k).at(coordinate);
+      return axis(k).prior().slope(at.value) * at.stretch + at.log_stretch_slope;
     };
     matrix.diagonal(k) = std::abs(slope(x[k]) - slope(x[k] + kStep)) / kStep;
   }
   const auto find = [&](Block block, std::size_t element) -> std::optional<ScaledCoordinate> {
     for (std::size_t k = 0; k < coordinates_.size(); ++k) {
       if (coordinates_[k].block != block || coordinates_[k].element != element) continue;
-      const BoundedValue at = bounded_value(x[k], prior_of(k));
+      const BoundedValue at = axis(k).at(x[k]);
       return ScaledCoordinate{k, at.stretch / (block == kOverdispersion ? at.value : 1)};
     }
     return std::nullopt;

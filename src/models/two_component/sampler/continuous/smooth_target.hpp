@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mcmc/arrow_metric.hpp"
+#include "models/two_component/sampler/continuous/axis.hpp"
 #include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
@@ -27,6 +28,12 @@ class SmoothTarget {
     return k < coordinates_.size() ? coordinates_[k].block : kBlocks;
   }
 
+  /// Of a coefficient's coordinate. It may be replaced before `enter`.
+  Axis& axis(std::size_t k) { return coordinates_[k].axis; }
+  double lowest(std::size_t k) const {
+    return k < coordinates_.size() ? coordinates_[k].axis.lowest() : -kNoLimit;
+  }
+
   /// Takes the rest from the workspace's state, and returns where that is.
   /// With `hold_lags`, the coordinate of lag_decay has no effect until the next call.
   std::vector<double> enter(const Workspace& work, bool hold_lags = false);
@@ -43,6 +50,7 @@ class SmoothTarget {
   struct Coordinate {
     Block block;
     std::size_t element;
+    Axis axis;
   };
 
   bool held(Block block) const { return holding_lags_ && block == kLagDecay; }

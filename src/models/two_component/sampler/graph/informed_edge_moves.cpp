@@ -102,11 +102,13 @@ class InformedEdgeMoves : public Move {
       // While warm-up anneals, any data would seem loose.
       const bool loose = work.likelihood.power() == 1 &&
                          surrogate_.typical_curvature(work) < tuning::kLooseCurvature;
+      const double share = plan_.flips_beside_blocks ? tuning::kBlockWorkBesideFlips : 1;
       counted = run(block_effort(effort_ * tuning::kSwitchTrialsPerEffort, loose));
       tune_effort(work, counted.visits,
-                  (loose ? tuning::kLooseSwitchAim : tuning::kSwitchAim) * units);
+                  (loose ? tuning::kLooseSwitchAim : tuning::kSwitchAim * share) * units);
+      if (plan_.flips_beside_blocks) counted += run(flip_effort(tuning::kFlipsBesideBlocks));
     } else {
-      counted = run(flip_effort());
+      counted = run(flip_effort(effort_));
       tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, flip_share * size());
     }
     return counted;
@@ -126,12 +128,12 @@ class InformedEdgeMoves : public Move {
 
   /// Where edges are seldom added however often that is tried, rewires must carry the
   /// chain. Elsewhere they do little that flips do not.
-  EdgeEffort flip_effort() const {
-    const double blocked = effort_ / tuning::kMostEffort;
+  EdgeEffort flip_effort(double effort) const {
+    const double blocked = effort / tuning::kMostEffort;
     // An edge moves only while both its ends are in one group, so groups are redrawn often.
     const int parts = plan_.groups > 1 ? 2 : 1;
     return {
-        .flips = effort_ / parts,
+        .flips = effort / parts,
         .rewires =
             (tuning::kFewestTrials + tuning::kMostRewires * blocked * blocked * blocked) / parts,
         .screen_bound =

@@ -34,21 +34,31 @@ class FieldMove : public Move {
         spare_(spec.shocks->make_coefficients()) {}
 
   void archive(Archive& archive) override {
-    archive(information_, cell_information_, step_size_, field_metric_, next_field_metric_);
+    archive(information_, cell_information_, step_size_, field_metric_, next_field_metric_, usual_,
+            target_.field.bends);
   }
-  int tuning_version() const override { return 3; }
+  int tuning_version() const override { return 4; }
+  bool extend_tuning(const Workspace& /*work*/) override {
+    field_metric_.fit_rows();
+    return true;
+  }
 
  private:
   void apply(Workspace& work) override {
     const Stage& stage = work.stage;
     const bool settling = LearnedInformation::settling(stage) && !work.spec.prior_only;
     const bool learning = information_.due(stage);
+    const double weight = settling || cell_information_ == 0 ? 1 : tuning::kMetricWeight;
+    if (learning) usual_.learn(work.state.parameters, weight);
+    target_.set_axes(usual_);
     if (settling && learning) settle(work);
     if (learning) {
       const double seen = work.likelihood.shock_information();
-      const double weight = settling || cell_information_ == 0 ? 1 : tuning::kMetricWeight;
       if (std::isfinite(seen)) cell_information_ += weight * (seen - cell_information_);
     }
+    // The information that is learned after them must outweigh what was learned before.
+    if (learning && !settling && 2 * stage.step < stage.warmup)
+      target_.field.learn_bends(usual_.field, cell_information_);
     if (stage.warming() && !settling && !young(work) && stage.step >= next_field_metric_) {
       field_metric_.learn(work, cell_information_, least_stiffness_);
       next_field_metric_ = tuning::kFieldMetricGapFactor * (stage.step + 1);
@@ -85,7 +95,7 @@ class FieldMove : public Move {
 
   /// While the field is young, the counts say nothing true of these. This holds them.
   void hold_shares(ArrowMatrix& information) const {
-    for (const Block block : {kSteadyShare, kShockPower, kEdgeWeight}) {
+    for (const Block block : {kSteadyShare, kShockPower, kEdgeWeight, kOverdispersion}) {
       if (const std::size_t k = target_.smooth.place(block); k < target_.smooth.size())
         information.diagonal(k) += tuning::kHeldInformation;
     }
@@ -200,6 +210,7 @@ class FieldMove : public Move {
   std::size_t next_field_metric_ = 0;
   Grid velocity_, spare_;
   LearnedInformation information_;
+  UsualShocks usual_;
   double cell_information_ = 0;
   double step_size_ = tuning::kFirstShockStep;
 };

@@ -3,11 +3,6 @@
 #include <cmath>
 
 namespace epiweave::two_component {
-namespace {
-
-constexpr SinhCoordinate kSpread{tuning::kLinearShockSpread};
-
-}  // namespace
 
 FieldTarget::FieldTarget(const Spec& spec)
     : standardised(spec.shocks->make_coefficients()),
@@ -18,20 +13,39 @@ FieldTarget::FieldTarget(const Spec& spec)
       shapes_(spec.precision, kShapes, spec.units),
       scratch_(basis_.make_coefficients()) {
   for (std::size_t k = 0; k < spectrum_.parameters.size(); ++k) {
-    if (spec.blocks[field_block(k)].is_free()) free_.push_back(k);
+    const BlockSpec& block = spec.blocks[field_block(k)];
+    if (!block.is_free()) continue;
+    free_.push_back(k);
+    axes_.push_back(FieldParameters::is_spread(k)
+                        ? Axis::hyperbolic(block.priors[0], tuning::kLinearShockSpread)
+                        : Axis(block.priors[0]));
   }
 }
 
-double FieldTarget::lowest(std::size_t k) const {
-  return spread(k) ? coordinate(k, prior(k).low()) : -kNoLimit;
+void FieldTarget::set_axes(const FieldParameters& usual) {
+  for (std::size_t k = 0; k < free_.size(); ++k) {
+    if (!spread(k) && !national(k)) axes_[k] = Axis::ramp(axes_[k].prior(), usual[free_[k]]);
+  }
 }
 
-double FieldTarget::coordinate(std::size_t k, double value) const {
-  return spread(k) ? kSpread.of(value) : unbounded_value(value, prior(k));
+void FieldTarget::learn_bends(const FieldParameters& usual, double information) {
+  bends.clear();
+  for (const std::size_t part : {kRegional, kLocal}) {
+    if (std::max(place_of(FieldParameters::sd(part)), place_of(FieldParameters::drift(part))) <
+        free_.size())
+      bends.push_back(SpreadBend::of(basis_, part, usual, information));
+  }
 }
 
-BoundedValue FieldTarget::value(std::size_t k, double y) const {
-  return spread(k) ? kSpread.at(y) : bounded_value(y, prior(k));
+std::vector<BoundedValue> FieldTarget::values(std::span<const double> y) const {
+  std::vector<BoundedValue> all(free_.size());
+  for (std::size_t k = 0; k < all.size(); ++k) all[k] = axes_[k].at(y[k]);
+  for (const SpreadBend& bend : bends) {
+    const std::size_t k = place_of(bend.larger);
+    const double smaller = all[place_of(bend.smaller)].value;
+    all[k] = axes_[k].at(y[k] - bend.fall * smaller * smaller);
+  }
+  return all;
 }
 
 void FieldTarget::set_spectrum(const FieldParameters& parameters, double centring) {
@@ -55,14 +69,6 @@ SpectrumRow FieldTarget::spectrum_row(std::size_t row) const {
           shapes_.row(kInformationSlope)};
 }
 
-void FieldTarget::for_each_row(const std::function<void(std::size_t)>& work) const {
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    for (std::size_t row = first; row < last; ++row) {
-      if (basis_.cosines.frequencies[row] > 0) work(row);
-    }
-  });
-}
-
 std::vector<double> FieldTarget::enter(Workspace& work, double information) {
   information_ = information;
   const double centring = work.random.normal(0, tuning::kCentringSd);
@@ -76,14 +82,16 @@ std::vector<double> FieldTarget::enter(Workspace& work, double information) {
   });
   std::vector<double> y;
   for (std::size_t k = 0; k < free_.size(); ++k)
-    y.push_back(coordinate(k, spectrum_.parameters[free_[k]]));
+    y.push_back(axes_[k].of(spectrum_.parameters[free_[k]]));
+  for (const SpreadBend& bend : bends)
+    y[place_of(bend.larger)] += bend.fall * std::pow(spectrum_.parameters[bend.smaller], 2);
   y.push_back(centring);
   return y;
 }
 
 void FieldTarget::place(Workspace& work, std::span<const double> y) {
   FieldParameters parameters = spectrum_.parameters;
-  for (std::size_t k = 0; k < free_.size(); ++k) parameters[free_[k]] = value(k, y[k]).value;
+  for (std::size_t k = 0; const BoundedValue& at : values(y)) parameters[free_[k++]] = at.value;
   set_spectrum(parameters, y.back());
   // `force` is spent by now, and holds the coefficients meanwhile.
   basis_.for_each_batch([&](std::size_t first, std::size_t last) {
@@ -96,24 +104,44 @@ void FieldTarget::place(Workspace& work, std::span<const double> y) {
 double FieldTarget::differentiate(const Workspace& work, std::span<const double> y,
                                   std::span<double> gradient) {
   basis_.analyse(work.likelihood.shocks().slopes, scratch_, force);
-  std::vector<RowSlopes> rows(basis_.length());
-  for_each_row([&](std::size_t row) {
-    rows[row] =
-        basis_.math.posterior_slopes(spectrum_row(row), standardised.row(row), force.row(row));
+  struct Sums {
+    FieldParameters slopes{};
+    double log_prior = 0, information = 0;
+  };
+  std::vector<Sums> batches(basis_.length() / kRowMultiple);
+  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
+    Sums sums;
+    for (std::size_t row = first; row < last; ++row) {
+      if (basis_.cosines.frequencies[row] == 0) {
+        force.clear(row, 0, force.stride());
+        continue;
+      }
+      const RowSlopes by_row =
+          basis_.math.posterior_slopes(spectrum_row(row), standardised.row(row), force.row(row));
+      sums.log_prior += by_row.log_prior;
+      sums.information += by_row.information;
+      spectrum_.add_slopes(row, by_row, sums.slopes);
+    }
+    batches[first / kRowMultiple] = sums;
   });
   gradient.back() = -y.back() / (tuning::kCentringSd * tuning::kCentringSd);
   double sum = gradient.back() * y.back() / 2;
   FieldParameters slopes{};
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    if (basis_.cosines.frequencies[row] == 0) force.clear(row, 0, force.stride());
-    sum += rows[row].log_prior;
-    gradient.back() += rows[row].information;
-    spectrum_.add_slopes(row, rows[row], slopes);
+  for (const Sums& batch : batches) {
+    sum += batch.log_prior;
+    gradient.back() += batch.information;
+    std::ranges::transform(slopes, batch.slopes, slopes.begin(), std::plus());
   }
+  const std::vector<BoundedValue> all = values(y);
   for (std::size_t k = 0; k < free_.size(); ++k) {
-    const BoundedValue at = value(k, y[k]);
-    sum += prior(k).log_density(at.value) + std::log(at.stretch);
-    gradient[k] = (slopes[free_[k]] + prior(k).slope(at.value)) * at.stretch + at.log_stretch_slope;
+    const BoundedValue& at = all[k];
+    const ScalarPrior& prior = axes_[k].prior();
+    sum += prior.log_density(at.value) + std::log(at.stretch);
+    gradient[k] = (slopes[free_[k]] + prior.slope(at.value)) * at.stretch + at.log_stretch_slope;
+  }
+  for (const SpreadBend& bend : bends) {
+    const std::size_t k = place_of(bend.smaller);
+    gradient[k] -= gradient[place_of(bend.larger)] * 2 * bend.fall * all[k].value * all[k].stretch;
   }
   return sum;
 }

@@ -1,25 +1,14 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <span>
 #include <vector>
 
-#include "models/common/bounds.hpp"
+#include "models/two_component/sampler/continuous/axis.hpp"
+#include "models/two_component/sampler/shocks/spread_bend.hpp"
 #include "models/two_component/sampler/workspace.hpp"
 
 namespace epiweave::two_component {
-
-/// The coordinate of a value that may well be near 0: linear below `scale`, and logarithmic above.
-/// That keeps its curvature bounded at both ends. Paths bounce off its lowest value.
-struct SinhCoordinate {
-  double scale;
-
-  double of(double value) const { return std::asinh(value / scale); }
-  BoundedValue at(double y) const {
-    return {scale * std::sinh(y), scale * std::cosh(y), std::tanh(y)};
-  }
-};
 
 /// The shocks and their parameters, in coordinates that suit Hamiltonian Monte Carlo.
 ///
@@ -33,8 +22,6 @@ struct SinhCoordinate {
 /// the centring, is the log of a factor on `information` in all modes but the national. It is
 /// auxiliary, with a normal density of its own, and goes wherever it best lets the other parameters
 /// move.
-///
-/// An sd or a drift has a SinhCoordinate. The other parameters are mapped onto the whole line.
 class FieldTarget {
  public:
   explicit FieldTarget(const Spec& spec);
@@ -48,7 +35,11 @@ class FieldTarget {
     return k < free_.size() && FieldParameters::is_spread(free_[k]);
   }
   /// The least value of a coordinate.
-  double lowest(std::size_t k) const;
+  double lowest(std::size_t k) const { return k < axes_.size() ? axes_[k].lowest() : -kNoLimit; }
+  /// Fits the axes to a chain that is usually here.
+  void set_axes(const FieldParameters& usual);
+  /// Replaces `bends` likewise.
+  void learn_bends(const FieldParameters& usual, double information);
 
   /// Takes the field from the workspace, and returns the coordinates, with a new centring.
   std::vector<double> enter(Workspace& work, double information);
@@ -62,24 +53,25 @@ class FieldTarget {
   void leave(Workspace& work) const;
 
   Grid standardised, force;
+  std::vector<SpreadBend> bends;
 
  private:
   /// The rows of `shapes_`, after those of the parts.
   enum Shape : std::uint8_t { kRangeSlope = kFieldParts, kInformation, kInformationSlope, kShapes };
 
-  const ScalarPrior& prior(std::size_t k) const {
-    return spec_.blocks[field_block(free_[k])].priors[0];
+  /// The coordinate of a free parameter.
+  std::size_t place_of(std::size_t parameter) const {
+    return std::ranges::find(free_, parameter) - free_.begin();
   }
-  double coordinate(std::size_t k, double value) const;
-  BoundedValue value(std::size_t k, double y) const;
+  /// The free parameters at `y`.
+  std::vector<BoundedValue> values(std::span<const double> y) const;
   void set_spectrum(const FieldParameters& parameters, double centring);
   SpectrumRow spectrum_row(std::size_t row) const;
-  /// Calls `work` for each row but the constant's, which stays 0.
-  void for_each_row(const std::function<void(std::size_t)>& work) const;
 
   const Spec& spec_;
   const ShockBasis& basis_;
   std::vector<std::size_t> free_;  ///< Places in FieldParameters.
+  std::vector<Axis> axes_;         ///< Of those.
   double information_ = 0;
   Spectrum spectrum_;
   Grid shapes_, scratch_;

@@ -3,38 +3,38 @@
 #include "mcmc/hamiltonian.hpp"
 
 namespace epiweave::two_component {
-namespace {
 
-constexpr SinhCoordinate kDispersion{tuning::kLinearOverdispersion};
+void UsualShocks::learn(const Parameters& seen, double weight) {
+  for (std::size_t k = 0; k < field.size(); ++k)
+    field[k] = std::lerp(field[k], seen.scalar(field_block(k)), weight);
+  steady_share = std::lerp(steady_share, seen.scalar(kSteadyShare), weight);
+}
 
-}  // namespace
-
-JointTarget::JointTarget(const Spec& spec)
-    : smooth(spec),
-      field(spec),
-      dispersion_prior_(spec.blocks[kOverdispersion].is_free()
-                            ? spec.blocks[kOverdispersion].priors.data()
-                            : nullptr),
-      dispersion_(smooth.place(kOverdispersion)) {}
+JointTarget::JointTarget(const Spec& spec) : smooth(spec), field(spec) {
+  // Local shocks can take up nearly all overdispersion.
+  if (const std::size_t k = smooth.place(kOverdispersion); k < smooth.size())
+    smooth.axis(k) = Axis::hyperbolic(smooth.axis(k).prior(), tuning::kLinearOverdispersion);
+}
 
 double JointTarget::lowest(std::size_t k) const {
-  if (k >= smooth.shared()) return field.lowest(k - smooth.shared());
-  return k == dispersion_ ? kDispersion.of(dispersion_prior_->low()) : -kNoLimit;
+  return k < smooth.shared() ? smooth.lowest(k) : field.lowest(k - smooth.shared());
+}
+
+void JointTarget::set_axes(const UsualShocks& usual) {
+  field.set_axes(usual.field);
+  if (const std::size_t k = smooth.place(kSteadyShare); k < smooth.size())
+    smooth.axis(k) = Axis::ramp(smooth.axis(k).prior(), usual.steady_share);
 }
 
 std::vector<double> JointTarget::smooth_part(std::span<const double> x) const {
   std::vector<double> part(x.begin(), x.end());
   part.erase(part.begin() + smooth.shared(), part.begin() + shared());
-  if (dispersion_prior_ != nullptr)
-    part[dispersion_] = unbounded_value(kDispersion.at(x[dispersion_]).value, *dispersion_prior_);
   return part;
 }
 
 std::vector<double> JointTarget::enter(Workspace& work, double information) {
   std::vector<double> x = smooth.enter(work);
   const std::vector<double> parameters = field.enter(work, information);
-  if (dispersion_prior_ != nullptr)
-    x[dispersion_] = kDispersion.of(work.state.parameters.scalar(kOverdispersion));
   x.insert(x.begin() + smooth.shared(), parameters.begin(), parameters.end());
   return x;
 }
@@ -44,16 +44,7 @@ double JointTarget::log_density(Workspace& work, std::span<const double> x,
   const std::size_t first = smooth.shared();
   field.place(work, x.subspan(first, field.size()));
   std::vector<double> slopes(smooth.size());
-  const std::vector<double> part = smooth_part(x);
-  double sum = smooth.log_density(work, part, slopes);
-  if (dispersion_prior_ != nullptr) {
-    const BoundedValue from = bounded_value(part[dispersion_], *dispersion_prior_),
-                       to = kDispersion.at(x[dispersion_]);
-    const double stretch = to.stretch / from.stretch;
-    sum += std::log(stretch);
-    slopes[dispersion_] =
-        (slopes[dispersion_] - from.log_stretch_slope) * stretch + to.log_stretch_slope;
-  }
+  const double sum = smooth.log_density(work, smooth_part(x), slopes);
   std::copy(slopes.begin(), slopes.begin() + first, gradient.begin());
   std::copy(slopes.begin() + first, slopes.end(), gradient.begin() + shared());
   return sum + field.differentiate(work, x.subspan(first, field.size()),
@@ -65,7 +56,10 @@ void JointTarget::leave(Workspace& work, std::span<const double> x) {
   field.leave(work);
 }
 
-ArrowMatrix JointTarget::information(Workspace& work, const std::vector<double>& x) {
+ArrowMatrix JointTarget::information(Workspace& work, std::vector<double> x) {
+  // Finite differences must stay above the lowest values.
+  constexpr double kMargin = 0.005;
+  for (std::size_t k = 0; k < shared(); ++k) x[k] = std::max(x[k], lowest(k) + kMargin);
   const ArrowMatrix shape = smooth.empty_matrix();
   ArrowMatrix matrix(shared(), shape.blocks, shape.block_size);
   differentiate(

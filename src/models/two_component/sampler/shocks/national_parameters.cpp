@@ -76,11 +76,9 @@ class NationalParameterMove : public Move {
     // A field that starts at 0 would pull its spread down with it.
     if (LearnedInformation::settling(work.stage)) return;
     NationalPosterior at(work);
-    for (std::size_t sweep = 0; sweep < tuning::kNationalSweeps; ++sweep) {
-      for (std::size_t turn = 0; turn < slices_.size(); ++turn)
-        step(work, at, FieldParameters::kNationalOnes[turn], slices_[turn]);
-      if (at.is_free(kSd) && at.is_free(kDrift)) rotate(work, at);
-    }
+    for (std::size_t turn = 0; turn < slices_.size(); ++turn)
+      step(work, at, FieldParameters::kNationalOnes[turn], slices_[turn]);
+    if (at.is_free(kSd) && at.is_free(kDrift)) rotate(work, at);
     for (const std::size_t k : FieldParameters::kNationalOnes)
       work.state.parameters.values[field_block(k)][0] = at[k];
     work.sync();

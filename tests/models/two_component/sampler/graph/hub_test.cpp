@@ -100,6 +100,10 @@ TEST(Hub, NodeBlocksAlone) {
   expect_exact_posterior(kNodeBlocksAlone, 30000);
 }
 
+TEST(Hub, FlipsBesideBlocks) {
+  expect_exact_posterior({.block_share = 0.1, .flips_beside_blocks = true}, 20000);
+}
+
 TEST(Hub, NonequilibriumMovesAlone) {
   expect_exact_posterior(kNonequilibriumAlone, 30000);
 }

@@ -13,8 +13,14 @@ namespace epiweave::two_component {
 namespace {
 
 struct FieldDensity {
-  FieldDensity(const Spec& spec, const State& state)
-      : work(spec, state, Random(1)), target(spec), x(target.enter(work, 1.7)), by_x(x.size()) {}
+  FieldDensity(const Spec& spec, const State& state) : work(spec, state, Random(1)), target(spec) {
+    UsualShocks usual;
+    usual.learn(state.parameters, 1);
+    target.set_axes(usual);
+    target.field.learn_bends(usual.field, 1.7);
+    for (SpreadBend& bend : target.field.bends) bend.fall += 0.3;
+    by_x = x = target.enter(work, 1.7);
+  }
 
   double operator()() { return target.log_density(work, x, by_x); }
 

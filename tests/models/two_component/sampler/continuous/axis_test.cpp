@@ -1,0 +1,37 @@
+#include "models/two_component/sampler/continuous/axis.hpp"
+
+#include <cmath>
+
+#include "models/two_component/problems.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+TEST(Axis, RampsInvertAndKnowTheirSlopes) {
+  const Spec spec(options_from("shocks graph=none"), ring_frame(3, 10));
+  const ScalarPrior& prior = spec.blocks[kShockPersistence].priors[0];
+  Random random(1);
+  for (int trial = 0; trial < 500; ++trial) {
+    const BoundedValue usual = bounded_value(random.normal(0, 3), prior);
+    const Axis axis = Axis::ramp(prior, usual.value);
+    EXPECT_NEAR(axis.at(axis.of(usual.value)).stretch / usual.stretch, 1, 0.06);
+
+    const double value = bounded_value(random.normal(0, 4), prior).value, y = axis.of(value);
+    const BoundedValue at = axis.at(y), above = axis.at(y + 1e-4), below = axis.at(y - 1e-4);
+    EXPECT_NEAR(at.value, value, 1e-12);
+    EXPECT_NEAR((above.value - below.value) / 2e-4, at.stretch, 1e-6 * at.stretch + 1e-11);
+    EXPECT_NEAR(std::log(above.stretch / below.stretch) / 2e-4, at.log_stretch_slope, 1e-6);
+    EXPECT_GE(axis.at(-1e9).value, prior.low());
+    EXPECT_LE(axis.at(1e9).value, prior.high());
+  }
+}
+
+TEST(Axis, ARampAtABoundIsThePlainAxis) {
+  const Spec spec(options_from("shocks graph=none"), ring_frame(3, 10));
+  const ScalarPrior& prior = spec.blocks[kSteadyShare].priors[0];
+  for (const double usual : {prior.low(), prior.high()})
+    EXPECT_EQ(Axis::ramp(prior, usual).at(0.7).value, Axis(prior).at(0.7).value);
+}
+
+}  // namespace
+}  // namespace epiweave::two_component
