@@ -7,7 +7,6 @@ docs/performance.md has the results.
 
 import argparse
 import json
-import math
 import os
 import re
 import resource
@@ -66,6 +65,8 @@ class Fit:
         return float(self.summary["timing"]["sampling_seconds"])
 
     def __str__(self) -> str:
+        if not self.column("rhat"):
+            return f"{self.seconds:6.1f} s, too few draws, {self.megabytes:.0f} MB"
         return (
             f"{self.seconds:6.1f} s, R-hat {max(self.column('rhat')):.3f}, ESS {self.ess:.0f}, "
             f"{self.megabytes:.0f} MB, converged {self.summary['converged']}"
@@ -118,7 +119,8 @@ class Bench:
         limit: list[Argument] = ["--max-time", 1.07 * self.patience * self.hhh4]
         fit = self.fit(f"{name}-{disease}", counts, "--units", units, *limit, *options, mpi=True)
         rows, length = fit.summary["parameters"], fit.summary["run"]
-        slowest = min(rows, key=lambda name: rows[name]["ess_bulk"] or math.inf)
+        sizes = {name: row["ess_bulk"] for name, row in rows.items() if row["ess_bulk"]}
+        slowest = min(sizes, key=sizes.__getitem__, default="unknown")
         print(
             f"{disease:24}{fit.seconds / self.hhh4:5.1f} x hhh4, {fit}\n"
             f"  {length['warmup']} + {length['draws']} steps per chain, finished "
@@ -201,6 +203,8 @@ def networks(bench: Bench) -> None:
     """network.ini on German data, on 2 ranks, beside the time of hhh4 on salmonella."""
     for disease in bench.diseases:
         summary = bench.fit_german("network", disease, "--config", CONFIGS / "network.ini").summary
+        if summary["run"]["draws"] == 0:
+            continue
         print(
             f"  {summary['edge_agreement']}; {summary['edges']['likely']} likely edges; "
             f"{summary['case_shares']['imported']:.1%} imported",
