@@ -6,15 +6,11 @@ HWY_BEFORE_NAMESPACE();
 namespace epiweave::HWY_NAMESPACE {
 
 template <class Real>
-struct VectorDispersion {
+struct VectorDispersion : Vector<Real> {
   using Base = Vector<Real>;
   using D = typename Base::D;
   using V = typename Base::V;
-
-  static HWY_INLINE std::size_t lanes() { return Base::lanes(); }
-  static HWY_INLINE V all(double x) { return Base::all(x); }
-  static HWY_INLINE V at(ConstRow row, std::size_t t) { return Base::at(row, t); }
-  static HWY_INLINE void put(Row row, std::size_t t, V value) { Base::put(row, t, value); }
+  using Base::all, Base::at, Base::lanes, Base::put;
 
   /// log(x!) less Stirling's formula for it, and the derivative of that.
   struct StirlingError {

@@ -5,15 +5,11 @@ HWY_BEFORE_NAMESPACE();
 namespace epiweave::HWY_NAMESPACE {
 
 template <class Real>
-struct VectorField {
+struct VectorField : Vector<Real> {
   using Base = Vector<Real>;
   using D = typename Base::D;
   using V = typename Base::V;
-
-  static HWY_INLINE std::size_t lanes() { return Base::lanes(); }
-  static HWY_INLINE V all(double x) { return Base::all(x); }
-  static HWY_INLINE V at(ConstRow row, std::size_t k) { return Base::at(row, k); }
-  static HWY_INLINE void put(Row row, std::size_t k, V value) { Base::put(row, k, value); }
+  using Base::all, Base::at, Base::lanes, Base::put;
 
   /// The rows of a tile, whose sums should fill most of the registers. AVX-512 has twice as many.
   static constexpr std::size_t kHigh = HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86 ? 8 : 4;
