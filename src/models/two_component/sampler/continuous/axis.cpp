@@ -1,19 +1,11 @@
 #include "models/two_component/sampler/continuous/axis.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/special.hpp"
-#include "models/two_component/sampler/plan.hpp"
+#include "models/two_component/sampler/tuning.hpp"
 
 namespace epiweave::two_component {
-namespace {
-
-double softplus(double x) {
-  return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x)));
-}
-
-}  // namespace
 
 Axis Axis::hyperbolic(const ScalarPrior& prior, double scale) {
   return {prior, Kind::kHyperbolic, scale};

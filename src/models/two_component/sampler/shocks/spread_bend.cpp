@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "models/two_component/sampler/plan.hpp"
+#include "models/two_component/sampler/tuning.hpp"
 
 namespace epiweave::two_component {
 

@@ -1,0 +1,304 @@
+#pragma once
+
+// The sampler's thresholds and tuning constants.
+//
+// No value here changes the posterior, only how fast it is explored. Each changes the draws of a
+// seed. The comments say what each value trades off; few values are derived, and none is optimal.
+
+#include <cstddef>
+#include <cstdint>
+
+#include "models/model.hpp"
+
+namespace epiweave::two_component::tuning {
+
+// Which moves run. "Curvature" is EdgeSurrogate::typical_curvature: what one neighbour too many
+// costs the median unit in log-likelihood.
+
+/// Up to this many counts a pass over them all is so cheap that a step is planned otherwise.
+inline constexpr std::size_t kMostSmallCells = 20000;
+/// In a large table the graph and the coefficients constrain each other, so they take turns.
+inline constexpr int kTurns = 3;
+/// Alternating paths need this many units to choose among, and take over above this curvature,
+/// where single changes are refused.
+inline constexpr std::size_t kFewestPathUnits = 32;
+inline constexpr double kPathCurvature = 5;
+/// Paths soon use up the slack in the units' neighbour incidence, which only a move of the
+/// coefficients renews. So beside paths, turns are this many times as many, and as short.
+inline constexpr int kPathPace = 2;
+/// The share of units that get a node-wise block update in a sweep of a large negative binomial
+/// table, in which a few outbreaks spoil the surrogate.
+inline constexpr double kBlockShare = 0.4;
+/// Without unit effects the surrogate is fair even there, and flips change the number of edges
+/// several times as fast. Block updates and nonequilibrium moves then do this share of their work,
+/// beside this many flips per edge end.
+inline constexpr double kBlockWorkBesideFlips = 0.25, kFlipsBesideBlocks = 1;
+/// From this many units the graph is split into groups for threads: a power of two, at least 2.
+inline constexpr std::size_t kFewestSplitUnits = 96, kUnitsPerGroup = 128, kMostGroups = 8;
+/// A ridge run ends with a pass over all units, so it always pays in a graph that is not split, and
+/// never from kRidgeUnitLimit units. In between it needs a good surrogate and no unit effects.
+inline constexpr std::size_t kRidgeUnitLimit = 512;
+inline constexpr int kRidgeRuns = 2, kRidgeRunsForFlips = 4;
+/// Parallel tempering of the surrogate keeps a unit's neighbours in one 64-bit word.
+inline constexpr std::size_t kMostTemperedUnits = 64;
+/// Under --prior-only, single edges cross the prior of a larger graph too slowly.
+inline constexpr std::size_t kMostUnitsWithoutPriorDraws = 20;
+/// The thesis's additions or deletions in a step.
+inline constexpr int kPublishedEdgeProposals = 26;
+
+// Shocks.
+
+/// The field's paths in a step, and their range of lengths, in radians of a standard normal's
+/// orbit. Near a quarter of it, the field best forgets its squares, and the parameters have gone
+/// about as far as they will.
+inline constexpr int kShockPaths = 2;
+inline constexpr double kShortestShockPath = 1.4, kLongestShockPath = 2.3;
+/// Their first, shortest and longest step, the most steps, and the acceptance rate that warm-up
+/// aims at.
+inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kLongestShockStep = 1.5,
+                        kMostShockSteps = 30, kShockAcceptance = 0.75;
+/// FieldMetric pays if the squared frequency is otherwise above kLeastStiffness. It takes the cells
+/// that alone cause a share of that, and brings them down to kStiffSquareFrequency; any lower, and
+/// they would hold back the parameters that drag them along. Beyond kStiffestCell, rounding would
+/// tell.
+inline constexpr double kLeastStiffness = 32, kStiffCellShare = 0.11, kStiffSquareFrequency = 4,
+                        kStiffestCell = 1e5;
+/// It takes at most this many times the root of the number of cells, and kMostStiffCells.
+inline constexpr double kStiffCellsPerRoot = 2;
+inline constexpr std::size_t kMostStiffCells = 1024;
+/// Learning it costs as much as a few steps, so each time comes this many times as late.
+inline constexpr std::size_t kFieldMetricGapFactor = 2;
+/// How fast the step's logarithm adapts, at the start of warm-up and at its end.
+inline constexpr double kFirstShockStepRate = 0.4, kLastShockStepRate = 0.03;
+/// A path's steps are shortened at random down to this share, and those of a few paths far more.
+inline constexpr double kLeastShockStepShare = 0.85, kShortShockStepShare = 0.05;
+/// The factor on the steps of parameters that all units share. The field that they drag along
+/// makes most of their inertia, so more would gain little.
+inline constexpr double kSharedShockPace = 2;
+/// The steps of warm-up in which the field grows from 0 before its parameters move, and before
+/// steady_share and overdispersion do, which would overshoot to make up for a small field.
+inline constexpr std::size_t kShockGrowthSteps = 4, kYoungFieldSteps = 20;
+/// The share by which the diagonal of the field's parameters' metric is raised.
+inline constexpr double kShockMetricRidge = 0.015;
+/// And what is added to it. A spread near 0 has far less information than it meets elsewhere.
+inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 60;
+/// An sd or drift moves on a linear scale below about this, and a logarithmic one above. Beside a
+/// larger term, its information grows with its square even on that scale.
+inline constexpr double kLinearShockSpread = 0.5;
+/// Likewise, since below about this the counts tell as much of it at any value.
+inline constexpr double kLinearOverdispersion = 0.15;
+/// A SpreadBend fades below this size of the larger spread, whose bounces off 0 it would spoil.
+inline constexpr double kLeastBentSpread = 0.4;
+/// An Axis::ramp turns logarithmic this many times as near a bound as the usual value is. More
+/// would make that turn too sharp for the least information.
+inline constexpr double kRampSharpness = 3;
+/// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
+inline constexpr double kCentringSd = 0.25;
+/// Turns of the edges, their weight and their prior, to one path; and of the moves on lambda. Given
+/// the field, each soon has nothing more to find.
+inline constexpr int kShockEdgeTurns = 3, kCompensatedTurns = 2;
+/// A pair is offered an edge with this many times the root of its odds, so that few that would be
+/// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
+/// an edge with even odds from alternating.
+inline constexpr double kEdgeOffers = 2, kLeastPairShare = 0.001, kMostPairShare = 0.9;
+/// The least weight of the newest survey of all pairs.
+inline constexpr double kPairLearningRate = 0.12;
+/// Threads share a round of offers if it covers this many counts.
+inline constexpr std::size_t kFewestOfferedCells = 4000;
+/// Edges also move with their units' shocks where the mean count is at least this. A block costs as
+/// much as hundreds of single offers, so there are only so many to a path.
+inline constexpr double kEdgeBlockCount = 10, kEdgeBlocksPerUnit = 0.3;
+/// A pair is proposed in proportion to exp(kEdgeScorePower * its mean score), up to the highest.
+inline constexpr double kEdgeScorePower = 2.5, kHighestEdgeScore = 3, kEdgeScoreLearningRate = 0.15;
+/// The gap between those surveys is the step over this.
+inline constexpr std::size_t kSurveyGapDivisor = 30;
+/// Steps of Fisher scoring towards a unit's mode, and the most that one may raise a log background.
+inline constexpr int kUnitModeSteps = 4;
+inline constexpr double kLongestUnitModeStep = 1.5;
+/// Beside a NationalCompensation, the `shift` of a LevelApproximation, and the largest share of a
+/// row's total that its reference may give to lambda.
+inline constexpr double kCompensatedShift = 1, kMostEpidemicShare = 0.95;
+
+// Default lengths.
+
+inline constexpr RunLength kPublishedLength{20000, 2000, 50}, kSmallLength{500, 2000, 1};
+/// A negative binomial step costs twice a Poisson one.
+inline constexpr RunLength kPoissonGraphLength{450, 2000, 2}, kNegbinGraphLength{300, 2000, 1};
+inline constexpr RunLength kLargeLength{300, 1000, 1}, kShockLength{200, 500, 1};
+/// With --history the posterior is nearly normal, and warm-up need only climb and set a step size.
+inline constexpr RunLength kHistoryLength{60, 500, 1};
+/// A small table's change points come and go slowly, and its steps are cheap.
+inline constexpr std::size_t kSmallChangepointThinning = 3;
+
+// Warm-up.
+
+/// Annealing starts at the power of the likelihood at which a unit has as much information as this
+/// many cases, too little to fix its degree.
+inline constexpr double kAnnealedCasesPerUnit = 300;
+/// With shocks, it starts where a count tells as much as one of this size. A field that larger
+/// counts fix takes up the first edges and change points, and never lets them go. Smaller counts
+/// are not annealed, since that leaves the field too smooth for hundreds of steps.
+inline constexpr double kAnnealedShockCount = 10;
+/// The share of warm-up that anneals. It leaves a large Poisson fit half as many edges again as it
+/// needs, and the rest of warm-up must shed them.
+inline constexpr double kAnnealingShare = 0.6, kLargePoissonAnnealingShare = 0.4;
+/// The highest default for --lowest-power, so that replicas differ even where the data are weak.
+inline constexpr double kHighestLowestPower = 0.3;
+/// The percentages of warm-up for which these stay at their start, while the graph takes shape.
+/// Free at once, migration would fall to 0, where the data say nothing of the graph, and
+/// import_coefficient would explain the large units' levels, which leaves them too few edges.
+inline constexpr std::size_t kHoldMigrationPercent = 5, kHoldImportPercent = 40;
+
+/// Costly adaptation stops at this percentage of warm-up; the rest tunes step sizes to the result.
+inline constexpr std::size_t kAdaptationPercent = 90;
+/// The first steps, and at most a third of warm-up, go uphill by Fisher scoring from a wild start.
+inline constexpr std::size_t kSettlingSteps = 12;
+/// Chains from an earlier fit warm up for this share of the usual steps, and as much more as the
+/// share of rows that are new. They start within about a posterior sd of where they belong.
+inline constexpr double kRewarmingShare = 0.05;
+inline constexpr std::size_t kFewestRewarmingSteps = 10;
+/// The chain on the summed series of --two-stage, whose steps are cheap.
+inline constexpr RunLength kFirstStageLength{500, 2000, 1};
+
+// Hamiltonian Monte Carlo.
+
+/// An update of the metric costs many gradients, so the gap to the next is the step over this.
+inline constexpr std::size_t kMetricGapDivisor = 12;
+inline constexpr double kMetricWeight = 0.3;  ///< Of an update, so that about three are averaged.
+/// Directions with less information than this, 1 / sd^2, get steps as if they had it.
+inline constexpr double kLeastInformation = 0.05;
+/// In turns with the graph, trajectories last at least this times pi, and so overrelax further.
+inline constexpr double kShortestTrajectoryInTurns = 0.7;
+inline constexpr double kLagShare = 0.2;  ///< Of turns that move lag_decay, at twice the cost.
+
+/// Up to this many edges, the edge prior's coefficients also make this many random walks.
+inline constexpr double kMostRidgeWalkEdges = 20;
+inline constexpr int kRidgeWalks = 5;
+
+// Lambda and missing counts.
+
+/// Of proposals from an approximate conditional. The rest are random walks, which cover its tails.
+inline constexpr double kIndependenceShare = 0.7;
+inline constexpr double kLevelWalkScale = 2.5;  ///< In sds: near the best for one dimension.
+/// Windows in a step: a few, and more for long series and for many change points.
+inline constexpr double kFewestWindows = 2, kTimesPerWindow = 100, kChangepointsPerWindow = 2;
+/// A window costs its width squared. It doubles with a chance of one in kWindowDoublingOdds, above
+/// 4 so that the wide ones cost less in all than the narrow.
+inline constexpr std::size_t kNarrowestWindow = 12, kWidestWindow = 768, kWindowDoublingOdds = 6;
+/// An overstated gain is refused for good, so with many counts every other window tempers the
+/// approximation by one of these. For a deep dip in overdispersed counts it is out by 2 to 4 times.
+inline constexpr double kMildWindowPower = 0.7, kStrongWindowPower = 0.2;
+/// The reference lambda's precision in a step of Fisher scoring: as if it were known to about 30%.
+inline constexpr double kReferencePrecision = 10;
+
+// The surrogate likelihood of the graph, and the proposal distribution of neighbours.
+
+/// An update costs as much as many sweeps, so the gap to the next is the step over this.
+inline constexpr std::size_t kSurrogateGapDivisor = 5;
+/// Of an update. The last follows a short gap, and so has seen fewer graphs.
+inline constexpr double kSurrogateWeight = 0.35, kLastSurrogateWeight = 0.2;
+/// One proposal in this many is uniform, so that no pair is out of reach.
+inline constexpr std::uint64_t kUniformEvery = 16;
+/// The weight of pairs that score well, beside 1 for those that warm-up saw linked.
+inline constexpr double kUnseenShare = 0.6;
+/// Block updates are for data that the surrogate fits poorly, so they take its odds to this power.
+inline constexpr double kBlockSurrogatePower = 0.7;
+/// Added to the variance of a unit's degree, so that one that never varied still gets trials.
+inline constexpr double kLeastDegreeVariance = 0.015;
+
+// Effort: a factor on the trials of a sweep, which warm-up adapts until the work meets an aim.
+
+inline constexpr double kFirstEffort = 2, kLeastEffort = 0.1, kMostEffort = 12;
+/// The power of aim over work in an update. The work of paths varies widely from sweep to sweep,
+/// and a rank with busier chains keeps the others waiting.
+inline constexpr double kEffortRate = 0.2, kPathEffortRate = 0.04;
+/// Accepted flips, and visits by paths, per edge and unit: enough to keep up with the coefficients.
+inline constexpr double kFlipAim = 0.5, kFlipAimBesideRidgeRuns = 0.15, kPathVisitAim = 3;
+/// The cost of nonequilibrium moves in block updates per unit, about that of the updates.
+inline constexpr double kSwitchAim = 0.6, kSwitchTrialsPerEffort = 0.5;
+/// Below this curvature the graph outruns the coefficients. Sweeps are then cheaper: no trades,
+/// fewer block updates, and fewer nonequilibrium moves, on lighter edges.
+inline constexpr double kLooseCurvature = 1, kLooseBlockFactor = 0.75, kLooseSwitchAim = 0.15,
+                        kLooseSwitchCostDivisor = 3;
+
+// Flips and rewires with delayed acceptance.
+
+/// Trials per edge end. They rise to the most as effort does, since then flips are blocked.
+inline constexpr double kFewestTrials = 0.1, kMostRewires = 24;
+/// The first stage ignores this much of a log ratio, which is within the surrogate's error. It
+/// counts at most kScreenBound, so that a wrong surrogate cannot trap a chain, or
+/// kBlockedScreenBound where nearly all proposals fail anyway.
+inline constexpr double kScreenIgnored = 0.25, kScreenBound = 3, kBlockedScreenBound = 8;
+/// Of flips. An addition has more pairs to search, and half its candidates are in other groups.
+inline constexpr double kAddShare = 0.75;
+/// A unit's log propensity to flip allows this much for what the other end may gain, and has a
+/// floor that keeps every unit in reach.
+inline constexpr double kPropensitySlack = 1.5, kLeastLogPropensity = -5;
+
+// Alternating paths.
+
+/// Of phases. Paths trust the surrogate, so the rest make these trials, which it cannot trap.
+inline constexpr double kPathShare = 0.98, kFlipsBesidePaths = 6, kRewiresBesidePaths = 5;
+inline constexpr double kPathStartsPerEffort = 20;  ///< Per unit. Most starts are declined at once.
+/// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter
+/// paths, and kMostPathVisits bounds the rare long one.
+inline constexpr double kPathEndWeight = 2.5;
+inline constexpr int kMostPathVisits = 300;
+/// Candidates for a new neighbour, per usual neighbour: enough that one has about the right level.
+inline constexpr double kPathDrawsPerNeighbour = 4;
+inline constexpr std::size_t kFewestPathDraws = 12, kMostPathDraws = 48;
+
+// Node-wise block updates and nonequilibrium moves. An edge's "cost" is as for least_switch_cost.
+
+/// Candidates per usual neighbour. Replacing a hub takes several others, and so more candidates.
+inline constexpr double kBlockDraws = 3, kSwitchDraws = 6;
+/// Trials per candidate. Most are refused on their levels alone, at no cost.
+inline constexpr std::size_t kPairTrades = 3, kTripleTrades = 2;
+/// The log of a unit effect's step over unit_sd is uniform on this range, which needs no tuning.
+inline constexpr double kLeastLogEffectStep = -2, kMostLogEffectStep = 0.5;
+/// Hubs are picked by this power of their level: the largest fix coefficients that all units share.
+/// A higher power starves the middling ones, whose edges to small units have two modes as well.
+inline constexpr double kHubPower = 3.5;
+/// The cost is estimated by a parabola, which overstates large values.
+inline constexpr double kMostSwitchCost = 60;
+/// Stages grow with the cost, so that each loses little. Each tries kStageShare of the candidates.
+inline constexpr int kFewestStages = 4;
+inline constexpr double kCostPerStage = 2, kStageShare = 0.3;
+/// An addition goes on with the log chance (gain + slack) / kSwitchScreenScale. The gain is that of
+/// shrinking all other edges alike, which loses what dropping the weakest would keep. Hence the
+/// slack: kSwitchSlack - cost / kCostPerSlack, which is less where the move is dearer.
+inline constexpr double kSwitchSlack = 19, kCostPerSlack = 6, kSwitchScreenScale = 1.5,
+                        kLeastLogSwitchChance = -20;
+
+// Ridge runs.
+
+/// Warm-up lengthens a run until the surrogate's error brings its acceptance down to the aim.
+inline constexpr double kRidgeAcceptance = 0.6, kRidgeRate = 0.1;
+inline constexpr double kFirstRidgeSteps = 20, kFewestRidgeSteps = 4, kMostRidgeStepsPerUnit = 60;
+/// One step in this many moves migration alone. It is odd, so additions and deletions share the
+/// rest.
+inline constexpr std::size_t kRidgeStepKinds = 9;
+/// A vague normal prior on migration, with mean 0.3, gives an empty graph a best value too.
+inline constexpr double kVagueMigrationSlope = 3, kVagueMigrationCurvature = 10;
+
+// Parallel tempering of a surrogate.
+
+/// It runs if one wrong edge costs this much in log-likelihood, at the running mean of migration or
+/// at kLeastBarrierMigration, since a chain on a wrong graph tends to shrink migration.
+inline constexpr double kBlockingBarrier = 15, kLeastBarrierMigration = 0.1,
+                        kMigrationMeanWeight = 0.05;
+inline constexpr std::size_t kTemperingUpdates = 20;  ///< In warm-up. Each costs units cubed.
+/// The hottest replica's barrier, summed over a unit's pairs, at which a typical flip is easy.
+inline constexpr double kHottestBarrier = 8;
+/// Neighbouring replicas differ in log curvature by this over the root of the number of units,
+/// which keeps exchanges likely. Memory bounds their number.
+inline constexpr double kReplicaSpacing = 2.2;
+inline constexpr std::size_t kMostReplicas = 24;
+inline constexpr int kReplicaSweeps = 10, kSearchingReplicaSweeps = 14;  ///< In a step.
+inline constexpr double kFarBetter = 12;  ///< A gap in log density that chance does not explain.
+
+/// Added to a coordinate's information, it holds that one and leaves the others their metric given
+/// it.
+inline constexpr double kHeldInformation = 1e10;
+
+}  // namespace epiweave::two_component::tuning
