@@ -1,13 +1,16 @@
 // The coefficients of the edge prior are a logistic regression on the current graph, which
-// Hamiltonian Monte Carlo samples.
+// Hamiltonian Monte Carlo samples. Its information grows with the number of edges, which may range
+// from a few to a hundred in one posterior. So the metric is taken from the graph, which this move
+// leaves alone.
 //
 // A graph of few edges leaves them near their prior, on a curved ridge along which the expected
-// number of edges stays the same. No one metric suits both that and a larger graph. So there are
-// also random walks that shift the log odds of the density to follow the ridge. That shift depends
-// on the other coefficients alone, so its Jacobian is 1.
+// number of edges stays the same. So there are also random walks that shift the log odds of the
+// density to follow the ridge. That shift depends on the other coefficients alone, so its Jacobian
+// is 1.
 
 #include <cmath>
 
+#include "base/special.hpp"
 #include "mcmc/hamiltonian.hpp"
 #include "models/common/bounds.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
@@ -31,12 +34,7 @@ class EdgeCoefficientMove : public Move {
       return log_density(work, statistics, at, x, gradient);
     };
     std::vector<double> x = coordinates(work);
-    if (information_.due(work.stage)) {
-      ArrowMatrix seen(x.size(), 0, 0);
-      differentiate(x, density, seen);
-      information_.learn(seen, work.stage);
-    }
-    const ArrowMetric metric(information_.mean(), tuning::kLeastInformation);
+    const ArrowMetric metric(information(work), tuning::kLeastInformation);
     if (LearnedInformation::settling(work.stage)) {
       climb(x, density, metric);
       std::vector<double> ignored(x.size());
@@ -50,10 +48,38 @@ class EdgeCoefficientMove : public Move {
     work.sync();
   }
   std::vector<MoveTally> tallies() const override { return {sampler_.tally("edge_coefficients")}; }
-  void archive(Archive& archive) override { archive(information_, sampler_); }
-  int tuning_version() const override { return 2; }
+  void archive(Archive& archive) override { archive(sampler_); }
+  int tuning_version() const override { return 3; }
 
  private:
+  /// Near the mode the edges are a fair sample of the pairs, weighted by their information. The
+  /// priors add their curvature, and 1 more allows for how far off a small sample is.
+  ArrowMatrix information(const Workspace& work) const {
+    const Spec& spec = work.spec;
+    const auto pairs = static_cast<double>(pair_count(spec.units));
+    const double density = (static_cast<double>(work.state.graph.edge_count()) + 1) / (pairs + 2);
+    ArrowMatrix matrix(free_.size(), 0, 0);
+    std::vector<double> terms(free_.size());
+    for (const std::uint32_t pair : work.state.graph.pair_indices()) {
+      for (std::size_t a = 0; const auto& [block, k] : free_)
+        terms[a++] = block == kEdgeDensity ? 1 : spec.edge_covariates.columns[k][pair];
+      for (std::size_t a = 0; a < terms.size(); ++a) {
+        for (std::size_t b = 0; b < terms.size(); ++b)
+          matrix.at(a, b) += (1 - density) * terms[a] * terms[b];
+      }
+    }
+    for (std::size_t a = 0; const auto& [block, k] : free_) {
+      const ScalarPrior& prior = spec.blocks[block].priors[k];
+      const auto slope = [&](double x) {
+        const BoundedValue at = bounded_value(x, prior);
+        return prior.slope(at.value) * at.stretch + at.log_stretch_slope;
+      };
+      const double x = block == kEdgeDensity ? logit(density) : 0;
+      matrix.diagonal(a++) += 1 + std::abs(slope(x + 0.5) - slope(x - 0.5));
+    }
+    return matrix;
+  }
+
   void walk_ridge(Workspace& work, const std::vector<double>& statistics) const {
     if (free_.size() < 2 || free_[0].first != kEdgeDensity) return;
     Parameters at = work.state.parameters;
@@ -124,7 +150,6 @@ class EdgeCoefficientMove : public Move {
   }
 
   std::vector<std::pair<Block, std::size_t>> free_;
-  LearnedInformation information_;
   Hamiltonian sampler_;
 };
 
