@@ -41,18 +41,18 @@ struct VectorField : Vector<Real> {
   }
 
   static void multiply(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
-                       std::size_t last, Grid& out) {
+                       std::size_t last, std::size_t strip, Grid& out) {
     // This much of a strip stays in the nearest cache while all the rows pass.
-    constexpr std::size_t kDepth = 128;
-    for (std::size_t column = 0; column < out.stride();) {
-      const std::size_t end = std::min(column / kStrip * kStrip + kStrip, out.stride());
+    constexpr std::size_t kDepth = 144;
+    const std::size_t end = std::min((strip + 1) * kStrip, out.stride());
+    for (std::size_t column = strip * kStrip; column < end;) {
       const std::size_t wide = std::min<std::size_t>((end - column) / lanes(), 3);
       const auto tile = wide == 3   ? multiply_tile<3>
                         : wide == 2 ? multiply_tile<2>
                                     : multiply_tile<1>;
       for (std::size_t start = 0; start < inner; start += kDepth) {
         const auto* terms =
-            static_cast<const Real*>(right.row(column / kStrip * inner + start, column % kStrip));
+            static_cast<const Real*>(right.row(strip * inner + start, column % kStrip));
         for (std::size_t row = first; row < last; row += kHigh) {
           tile(static_cast<const Real*>(left.row(row, start)), left.stride(), terms,
                std::min(kDepth, inner - start), static_cast<Real*>(out.row(row, column)),
@@ -114,17 +114,17 @@ struct VectorField : Vector<Real> {
       std::memcpy(to + k * stride, values + k * kRowMultiple, sizeof(Real) * kRowMultiple);
   }
 
-  static const Real* strip(const Grid& grid, std::size_t rows, std::size_t first) {
+  static const Real* panel_of(const Grid& grid, std::size_t rows, std::size_t first) {
     return static_cast<const Real*>(grid.row(0)) + first * rows;
   }
 
   static void to_cells(const FieldCells& cells, std::size_t first, const Grid& coefficients,
                        Row values) {
     Real* series = load_panel(coefficients, cells.length, first);
-    product(1, strip(cells.scales, cells.length, first), series, cells.length * kRowMultiple,
+    product(1, panel_of(cells.scales, cells.length, first), series, cells.length * kRowMultiple,
             series);
     rotate_panel_back(cells.rotations, series);
-    const Real* modes = strip(cells.modes, cells.size, first);
+    const Real* modes = panel_of(cells.modes, cells.size, first);
     for (std::size_t k = 0; k < cells.times.size(); ++k) {
       const std::size_t place = cells.places[k] * kRowMultiple,
                         time = cells.times[k] * kRowMultiple;
@@ -139,7 +139,7 @@ struct VectorField : Vector<Real> {
                          Grid& coefficients) {
     Real* series = panel(cells.length);
     std::fill_n(series, cells.length * kRowMultiple, Real{0});
-    const Real* modes = strip(cells.modes, cells.size, first);
+    const Real* modes = panel_of(cells.modes, cells.size, first);
     for (std::size_t k = 0; k < cells.times.size(); ++k) {
       const std::size_t place = cells.places[k] * kRowMultiple,
                         time = cells.times[k] * kRowMultiple;
@@ -148,7 +148,7 @@ struct VectorField : Vector<Real> {
             hn::MulAdd(all(weights[k]), at(modes, place + m), at(series, time + m)));
     }
     rotate_panel(cells.rotations, series);
-    const Real* scales = strip(cells.scales, cells.length, first);
+    const Real* scales = panel_of(cells.scales, cells.length, first);
     auto* row = static_cast<Real*>(coefficients.row(0, first));
     const std::size_t stride = coefficients.stride(), end = cells.length * kRowMultiple;
     for (std::size_t k = 0; k < end; k += kRowMultiple, row += stride) {
@@ -242,16 +242,64 @@ struct VectorField : Vector<Real> {
     return sums;
   }
 
+  static void draw_part(const SpectrumRow& given, double part, ConstRow noise, Row coefficients) {
+    const SpectrumRow row = given;
+    for (std::size_t k = 0; k < row.length; k += lanes()) {
+      const V share = hn::Min(hn::Div(all(part), variance(row, k)), all(1));
+      const V sd = hn::Sqrt(hn::Mul(all(part), hn::Sub(all(1), share)));
+      put(coefficients, k, hn::MulAdd(sd, at(noise, k), hn::Mul(share, at(coefficients, k))));
+    }
+  }
+
+  /// Half the work of Highway's, which also serves arguments beyond kLargestShock.
+  static HWY_INLINE V exp_of(V x) {
+    const hn::RebindToSigned<D> di;
+    constexpr int kDigits = std::numeric_limits<Real>::digits, kTerms = sizeof(Real) == 4 ? 8 : 14;
+    // Adding this leaves the nearest whole number in the lowest bits.
+    const V rounder = all(1.5 * static_cast<double>(Base::kOne));
+    const V shifted = hn::MulAdd(x, all(std::numbers::log2e), rounder);
+    const V twos = hn::Sub(shifted, rounder);
+    constexpr double kHigh2 = 0.693359375, kLow2 = -2.1219444005469058277e-4;  // Their sum is ln 2.
+    const V rest = hn::NegMulAdd(twos, all(kLow2), hn::NegMulAdd(twos, all(kHigh2), x));
+    constexpr auto kTaylor = [] {
+      std::array<double, kTerms> terms{1};
+      for (int k = 1; k < kTerms; ++k) terms[k] = terms[k - 1] / k;
+      return terms;
+    }();
+    const V square = hn::Mul(rest, rest);
+    V series = hn::MulAdd(all(kTaylor[kTerms - 1]), rest, all(kTaylor[kTerms - 2]));
+#pragma GCC unroll 8
+    for (int k = kTerms - 4; k >= 0; k -= 2)
+      series = hn::MulAdd(series, square, hn::MulAdd(all(kTaylor[k + 1]), rest, all(kTaylor[k])));
+    const auto power = hn::ShiftLeft<kDigits - 1>(hn::BitCast(di, shifted));
+    return hn::BitCast(D(), hn::Add(hn::BitCast(di, series), power));
+  }
+
   static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
                           double stretch, std::size_t length, Row background, Row rising) {
     const V kept = all(steady), moved = all(1 - steady);
     for (std::size_t t = 0; t < length; t += lanes()) {
       const V exponent = hn::Mul(hn::Sub(at(x, t), at(national, t)), all(stretch));
       const V held = hn::Min(hn::Max(exponent, all(-kLargestShock)), all(kLargestShock));
-      const V risen = hn::Mul(at(level, t), hn::Exp(D(), held));
+      const V risen = hn::Mul(at(level, t), exp_of(held));
       put(rising, t, risen);
       put(background, t, hn::MulAdd(kept, at(level, t), hn::Mul(moved, risen)));
     }
+  }
+  static ShockSums shock_slopes(const ShockCells& given, Row slopes) {
+    const ShockCells c = given;
+    V stretch = all(0), steady = all(0);
+    for (std::size_t t = 0; t < c.length; t += lanes()) {
+      const V slope = at(c.by_background, t), risen = at(c.rising, t), pull = hn::Mul(slope, risen);
+      stretch = hn::MulAdd(pull, hn::Sub(at(c.x, t), at(c.national, t)), stretch);
+      steady = hn::MulAdd(slope, hn::Sub(at(c.level, t), risen), steady);
+      put(slopes, t, hn::Mul(all(c.scale), pull));
+    }
+    return {Base::total(stretch), Base::total(steady)};
+  }
+  static void add_product(ConstRow a, ConstRow b, std::size_t length, Row sum) {
+    for (std::size_t t = 0; t < length; t += lanes())
+      put(sum, t, hn::MulAdd(at(a, t), at(b, t), at(sum, t)));
   }
   static void product(double scale, ConstRow a, ConstRow b, std::size_t length, Row out) {
     for (std::size_t t = 0; t < length; t += lanes())
@@ -259,8 +307,9 @@ struct VectorField : Vector<Real> {
   }
 
   static constexpr FieldKernels kTable{
-      multiply,        analyse,         synthesise,       to_cells,    from_cells,
-      to_coefficients, to_standardised, posterior_slopes, backgrounds, product};
+      multiply,        analyse,         synthesise,       to_cells,  from_cells,
+      to_coefficients, to_standardised, posterior_slopes, draw_part, backgrounds,
+      shock_slopes,    add_product,     product};
 };
 
 }  // namespace epiweave::HWY_NAMESPACE

@@ -67,12 +67,24 @@ struct FieldCells {
   std::span<const std::uint32_t> times, places;
 };
 
+/// One unit's rows, as `backgrounds` has them, and the derivatives by its backgrounds.
+struct ShockCells {
+  std::size_t length = 0;  ///< A multiple of kRowMultiple.
+  ConstRow x{}, national{}, level{}, rising{};
+  ConstRow by_background{};
+  double scale = 1;  ///< Of the derivatives that are stored.
+};
+/// Sums of by_background times: rising * (x - national), and level - rising.
+struct ShockSums {
+  double stretch = 0, steady = 0;
+};
+
 /// A coefficient with variance v is sqrt(v / (1 + information v)) times its standardised value.
 struct FieldKernels {
-  /// Rows [first, last) of out = left * right, where `right` is from `packed` and had `inner` rows.
-  /// Their number is a multiple of 8.
+  /// Rows [first, last) of one strip of out = left * right, where `right` is from `packed` and had
+  /// `inner` rows. Their number is a multiple of 8.
   void (*multiply)(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
-                   std::size_t last, Grid& out);
+                   std::size_t last, std::size_t strip, Grid& out);
   /// Rotates each of the kRowMultiple rows of `series` from `first` on, and stores them as those
   /// columns of `coefficients`. A row has `length` elements.
   void (*analyse)(std::span<const PlaneRotation> rotations, std::size_t length, std::size_t first,
@@ -91,10 +103,17 @@ struct FieldKernels {
   /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the
   /// log posterior's by their standardised values, whose prior is that of `log_prior`.
   RowSlopes (*posterior_slopes)(const SpectrumRow& row, ConstRow standardised, Row slopes);
+  /// Replaces each coefficient by a draw, given it, of a part of it whose prior variance is `part`.
+  /// `noise` is standard normal. It needs only the row's powers and shapes.
+  void (*draw_part)(const SpectrumRow& row, double part, ConstRow noise, Row coefficients);
   /// With rising = level * exp((x - national) * stretch), stores that and
   /// background = steady * level + (1 - steady) * rising. The exponent is held to kLargestShock.
   void (*backgrounds)(ConstRow x, ConstRow national, ConstRow level, double steady, double stretch,
                       std::size_t length, Row background, Row rising);
+  /// Stores scale * by_background * rising.
+  ShockSums (*shock_slopes)(const ShockCells& cells, Row slopes);
+  /// Adds a * b to `sum`.
+  void (*add_product)(ConstRow a, ConstRow b, std::size_t length, Row sum);
   /// out = scale * a * b. `out` may be one of them.
   void (*product)(double scale, ConstRow a, ConstRow b, std::size_t length, Row out);
 };

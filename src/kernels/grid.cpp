@@ -13,6 +13,7 @@ constexpr std::align_val_t kCacheLine{64};
 
 Grid::Grid(Precision precision, std::size_t rows, std::size_t columns)
     : width_(precision == Precision::kSingle ? sizeof(float) : sizeof(double)),
+      columns_(columns),
       stride_(padded_length(columns)),
       bytes_(static_cast<std::byte*>(operator new(place(rows, 0), kCacheLine))) {
   std::memset(bytes_.get(), 0, place(rows, 0));

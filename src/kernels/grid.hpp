@@ -27,6 +27,7 @@ class Grid {
   Grid(Precision precision, std::size_t rows, std::size_t columns);
 
   bool empty() const { return !bytes_; }
+  std::size_t columns() const { return columns_; }
   std::size_t stride() const { return stride_; }  ///< Elements in a row, with its padding.
   std::size_t row_bytes() const { return stride_ * width_; }
   Row row(std::size_t row, std::size_t column = 0) { return bytes_.get() + place(row, column); }
@@ -58,7 +59,7 @@ class Grid {
   }
 
   std::size_t width_ = 0;
-  std::size_t stride_ = 0;
+  std::size_t columns_ = 0, stride_ = 0;
   std::unique_ptr<std::byte, Free> bytes_;
 };
 

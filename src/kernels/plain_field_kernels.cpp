@@ -17,12 +17,13 @@ struct PlainField {
   }
 
   static void multiply(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
-                       std::size_t last, Grid& out) {
+                       std::size_t last, std::size_t strip, Grid& out) {
+    const std::size_t end = std::min((strip + 1) * kStrip, out.stride());
     for (std::size_t row = first; row < last; ++row) {
-      for (std::size_t column = 0; column < out.stride(); ++column) {
+      for (std::size_t column = strip * kStrip; column < end; ++column) {
         double sum = 0;
         for (std::size_t k = 0; k < inner; ++k)
-          sum += left.get(row, k) * right.get(column / kStrip * inner + k, column % kStrip);
+          sum += left.get(row, k) * right.get(strip * inner + k, column % kStrip);
         out.set(row, column, sum);
       }
     }
@@ -117,6 +118,14 @@ struct PlainField {
     return sums;
   }
 
+  static void draw_part(const SpectrumRow& row, double part, ConstRow noise, Row coefficients) {
+    for (std::size_t k = 0; k < row.length; ++k) {
+      const double share = std::min(part / variance(row, k), 1.0);
+      put(coefficients, k,
+          share * at(coefficients, k) + std::sqrt(part * (1 - share)) * at(noise, k));
+    }
+  }
+
   static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
                           double stretch, std::size_t length, Row background, Row rising) {
     for (std::size_t t = 0; t < length; ++t) {
@@ -127,13 +136,27 @@ struct PlainField {
       put(background, t, steady * at(level, t) + (1 - steady) * risen);
     }
   }
+  static ShockSums shock_slopes(const ShockCells& c, Row slopes) {
+    ShockSums sums;
+    for (std::size_t t = 0; t < c.length; ++t) {
+      const double slope = at(c.by_background, t);
+      sums.stretch += slope * at(c.rising, t) * (at(c.x, t) - at(c.national, t));
+      sums.steady += slope * (at(c.level, t) - at(c.rising, t));
+      put(slopes, t, c.scale * slope * at(c.rising, t));
+    }
+    return sums;
+  }
+  static void add_product(ConstRow a, ConstRow b, std::size_t length, Row sum) {
+    for (std::size_t t = 0; t < length; ++t) put(sum, t, at(sum, t) + at(a, t) * at(b, t));
+  }
   static void product(double scale, ConstRow a, ConstRow b, std::size_t length, Row out) {
     for (std::size_t t = 0; t < length; ++t) put(out, t, scale * at(a, t) * at(b, t));
   }
 
   static constexpr FieldKernels kTable{
-      multiply,        analyse,         synthesise,       to_cells,    from_cells,
-      to_coefficients, to_standardised, posterior_slopes, backgrounds, product};
+      multiply,        analyse,         synthesise,       to_cells,  from_cells,
+      to_coefficients, to_standardised, posterior_slopes, draw_part, backgrounds,
+      shock_slopes,    add_product,     product};
 };
 
 }  // namespace

@@ -6,9 +6,12 @@
 #include <limits>
 #include <numbers>
 #include <stdexcept>
+#include <tuple>
 
 #include "kernels/field_kernels.hpp"
 #include "kernels/kernels.hpp"
+#include "kernels/local_kernels.hpp"
+#include "kernels/rough_product.hpp"
 #include "kernels/target.hpp"
 
 // clang-format off
@@ -20,6 +23,8 @@
 #include "kernels/vector_kernels-inl.hpp"
 #include "kernels/dispersion_kernels-inl.hpp"
 #include "kernels/field_kernels-inl.hpp"
+#include "kernels/local_kernels-inl.hpp"
+#include "kernels/rough_product-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -38,9 +43,15 @@ constexpr Kernels kTable{Counts::any_fit,
                          Dispersion::disperse,
                          Dispersion::dispersion_slopes};
 
-inline std::pair<const Kernels*, const FieldKernels*> tables(Precision precision) {
-  if (precision == Precision::kSingle) return {&kTable<float>, &VectorField<float>::kTable};
-  return {&kTable<double>, &VectorField<double>::kTable};
+using Tables =
+    std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*, const RoughKernels*>;
+
+template <class Real>
+constexpr Tables kTables{&kTable<Real>, &VectorField<Real>::kTable, &VectorLocal<Real>::kTable,
+                         sizeof(Real) == 4 ? kRough : nullptr};
+
+inline Tables tables(Precision precision) {
+  return precision == Precision::kSingle ? kTables<float> : kTables<double>;
 }
 
 }  // namespace epiweave::HWY_NAMESPACE
@@ -52,7 +63,8 @@ namespace {
 
 HWY_EXPORT(tables);
 
-using Tables = std::pair<const Kernels*, const FieldKernels*>;
+using Tables =
+    std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*, const RoughKernels*>;
 
 struct Target {
   std::string name;
@@ -75,7 +87,10 @@ const std::vector<Target>& available_targets() {
 }
 
 Tables tables_of(Precision precision, const std::string& target) {
-  if (target == "plain") return {&plain_kernels(precision), &plain_field_kernels(precision)};
+  if (target == "plain") {
+    return {&plain_kernels(precision), &plain_field_kernels(precision),
+            &plain_local_kernels(precision), nullptr};
+  }
   for (const Target& candidate : available_targets()) {
     if (target == "auto" || target == candidate.name) {
       return precision == Precision::kSingle ? candidate.single : candidate.twofold;
@@ -97,11 +112,19 @@ std::vector<std::string> vector_targets() {
 }
 
 const Kernels& kernels(Precision precision, const std::string& target) {
-  return *tables_of(precision, target).first;
+  return *std::get<const Kernels*>(tables_of(precision, target));
 }
 
 const FieldKernels& field_kernels(Precision precision, const std::string& target) {
-  return *tables_of(precision, target).second;
+  return *std::get<const FieldKernels*>(tables_of(precision, target));
+}
+
+const LocalKernels& local_kernels(Precision precision, const std::string& target) {
+  return *std::get<const LocalKernels*>(tables_of(precision, target));
+}
+
+const RoughKernels* rough_kernels(Precision precision, const std::string& target) {
+  return std::get<const RoughKernels*>(tables_of(precision, target));
 }
 
 }  // namespace epiweave

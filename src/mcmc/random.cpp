@@ -31,6 +31,13 @@ double Random::normal(double mean, double sd) {
   return mean + sd * boost::random::normal_distribution<double>()(*this);
 }
 
+[[gnu::flatten]] void Random::fill_normal(std::span<double> values) {
+  // A copy stays in registers.
+  Random stream = *this;
+  for (double& value : values) value = boost::random::normal_distribution<double>()(stream);
+  *this = stream;
+}
+
 double Random::exponential(double rate) {
   return boost::random::exponential_distribution<double>()(*this) / rate;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <span>
 #include <utility>
 
 namespace epiweave {
@@ -43,6 +44,7 @@ class Random {
   }
   bool bernoulli(double probability) { return uniform() < probability; }
   double normal(double mean = 0, double sd = 1);
+  void fill_normal(std::span<double> values);
   double exponential(double rate = 1);
   double gamma(double shape, double rate);
   double beta(double a, double b);

@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 #include <vector>
 
+#include "kernels/rough_product.hpp"
 #include "kernels/target.hpp"
 #include "mcmc/random.hpp"
 
@@ -57,8 +59,12 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
   k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), 2.5, length, out[2].row(3),
                 out[2].row(4));
   k.product(0.3, a.row(4), b.row(4), length, out[2].row(5));
-  std::vector<double> all{sums.log_prior, sums.powers[0], sums.powers[1],
-                          sums.powers[2], sums.shape,     sums.information};
+  k.draw_part(row, 0.01, a.row(6), out[2].row(7));
+  k.add_product(a.row(7), b.row(7), length, out[2].row(8));
+  const ShockSums shocks = k.shock_slopes(
+      {length, a.row(8), a.row(9), b.row(8), b.row(9), a.row(10), 0.7}, out[2].row(9));
+  std::vector<double> all{sums.log_prior, sums.powers[0],   sums.powers[1], sums.powers[2],
+                          sums.shape,     sums.information, shocks.stretch, shocks.steady};
   for (const Grid& grid : out) {
     for (std::size_t n = 0; n < length * length; ++n)
       all.push_back(grid.get(n / length, n % length));
@@ -78,13 +84,71 @@ TEST(FieldKernels, EveryTargetMultipliesAsByDefinition) {
     for (std::size_t n = 0; n < 24 * inner; ++n) left.set(n / inner, n % inner, random.normal());
     const Grid right = packed(precision, inner, columns, element);
     for (const std::string& target : targets) {
-      field_kernels(precision, target).multiply(left, right, inner, 8, 24, out);
+      for (std::size_t strip = 0; strip * kStrip < columns; ++strip)
+        field_kernels(precision, target).multiply(left, right, inner, 8, 24, strip, out);
       for (std::size_t column = 0; column < columns; ++column) {
         const std::size_t row = random.below(24);
         double sum = 0;
         for (std::size_t k = 0; row >= 8 && k < inner; ++k)
           sum += left.get(row, k) * element(k, column);
         ASSERT_NEAR(out.get(row, column), sum, trial % 2 == 0 ? 1e-4 : 1e-12) << target;
+      }
+    }
+  }
+}
+
+TEST(FieldKernels, TheRoughProductErrsByItsRoundingAndNeverOverflows) {
+  Random random(2);
+  for (int trial = 0; trial < 8; ++trial) {
+    const std::size_t size = 2 + random.below(450);
+    // A Householder reflection, whose columns have norm 1. A row that equals one gives the largest
+    // sum.
+    std::vector<double> normal(size);
+    random.fill_normal(normal);
+    const double square = std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0);
+    const auto element = [&](std::size_t i, std::size_t j) {
+      return (i == j ? 1 : 0) - 2 * normal[i] * normal[j] / square;
+    };
+    Grid left(Precision::kSingle, 8, size), out(Precision::kSingle, 8, size);
+    for (std::size_t k = 0; k < size; ++k) {
+      left.set(1, k, element(k, 1));
+      for (std::size_t row = 2; row < 8; ++row)
+        left.set(row, k, random.normal(0, std::pow(100.0, static_cast<double>(row) - 5)));
+    }
+    const RoundedColumns right(size, element);
+    for (const std::string& target : vector_targets()) {
+      const RoughKernels* rough = rough_kernels(Precision::kSingle, target);
+      if (rough == nullptr) continue;
+      RoundedRows rounded{std::vector<std::int16_t>(8 * left.stride()), std::vector<float>(8)};
+      rough->round_rows(left, 0, 8, rounded);
+      for (std::size_t column = 0; column < size; column += kRowMultiple)
+        rough->multiply(rounded, right, 0, 8, column, out);
+      for (std::size_t n = 0; n < 8 * size; ++n) {
+        double sum = 0, norm = 0;
+        for (std::size_t k = 0; k < size; ++k) {
+          sum += left.get(n / size, k) * element(k, n % size);
+          norm = std::hypot(norm, left.get(n / size, k));
+        }
+        ASSERT_NEAR(out.get(n / size, n % size), sum, 7e-5 * norm) << target;
+      }
+    }
+  }
+}
+
+TEST(FieldKernels, EveryTargetExponentiatesToRounding) {
+  for (const Precision precision : {Precision::kSingle, Precision::kDouble}) {
+    Grid rows(precision, 4, 4000);
+    for (std::size_t t = 0; t < 4000; ++t) {
+      rows.set(0, t, kLargestShock * (static_cast<double>(t) / 2000 - 1));
+      rows.set(2, t, 1);
+    }
+    for (const std::string& target : vector_targets()) {
+      field_kernels(precision, target)
+          .backgrounds(rows.row(0), rows.row(1), rows.row(2), 0, 1, 4000, rows.row(3), rows.row(3));
+      for (std::size_t t = 0; t < 4000; ++t) {
+        ASSERT_NEAR(rows.get(3, t) / std::exp(rows.get(0, t)), 1,
+                    precision == Precision::kSingle ? 3e-7 : 1e-15)
+            << target;
       }
     }
   }

@@ -30,14 +30,14 @@ double TwoComponentModel::bytes_per_chain() const {
   const auto units = static_cast<double>(spec_.units);
   const double cells = units * static_cast<double>(padded_length(spec_.steps) + 32);
   const double width = spec_.precision == Precision::kSingle ? 4 : 8;
-  // Shocks add eight grids, and their record, with two copies of it on their way to a checkpoint.
+  // Shocks add 28 grids, and their record, with two copies of it on their way to a checkpoint.
   // The layers by unit and time have three grids at most, and one for each of their own columns.
   const auto columns =
       static_cast<double>(spec_.terms.cells.columns.size() + spec_.terms.offsets.columns.size() +
                           spec_.terms.epidemic_cells.columns.size());
   const double layers = (spec_.history ? 4 : 0) + (columns > 0 ? columns + 4 : 0) +
                         (spec_.has(kDispersionHistory) ? 3 : 0);
-  const double per_cell = (5 + layers) * width + (spec_.shocks ? 8 * width + 160 : 0);
+  const double per_cell = (5 + layers) * width + (spec_.shocks ? 28 * width + 160 : 0);
   const bool informed = spec_.infer_graph && !spec_.published && !spec_.shocks;
   // The edge surrogate's tables, and two copies of them on their way to a checkpoint.
   const double per_pair = informed ? 50 : spec_.weights || spec_.shocks ? 24 : 0;

@@ -56,18 +56,22 @@ std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size
   const Row by_background = scratch(block, 3), row = scratch(block, 4);
   scratch_.clear(block * kScratchRows + 3, 0, length_);
   slopes = kernels_.slopes(cells, by_background, scratch(block, 1), pull);
-  product(1, by_background, cells.endemic_time, length_, row);
-  const std::array<ConstRow, 2> rows{by_time, row};
-  const std::array weights{1.0, 1.0};
-  kernels_.combine(rows, weights.data(), length_, by_time);
-  if (covariates_) covariates_->predictor.note_slopes(unit, row);
+  if (covariates_) {
+    product(1, by_background, cells.endemic_time, length_, row);
+    const std::array<ConstRow, 2> rows{by_time, row};
+    const std::array weights{1.0, 1.0};
+    kernels_.combine(rows, weights.data(), length_, by_time);
+    covariates_->predictor.note_slopes(unit, row);
+  } else {
+    field_math_.add_product(by_background, cells.endemic_time, length_, by_time);
+  }
   if (!shocks_) return {pull, cells.imported};
 
   // Edges act on the mean directly, so they need the derivative by that.
   product(1 / cells.endemic, by_background, cells.valid, length_, row);
   slopes.imported = kernels_.dot(row, cells.neighbours, length_);
   if (covariates_) product(1, by_background, covariates_->factors(unit), length_, by_background);
-  shocks_->begin_slopes(unit, power_, by_background);
+  shocks_->set_slopes(unit, power_, by_background);
   return {row, cells.direct};
 }
 

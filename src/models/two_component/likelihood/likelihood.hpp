@@ -75,6 +75,8 @@ class Likelihood {
   /// once `fits` is up to date.
   void evaluate(UnitChange& change) const;
   void commit(const UnitChange& change);
+  /// Stores `base` plus the rows of the added neighbours less those of the removed.
+  void add_change(const UnitChange& change, ConstRow base, Row out) const;
 
   /// Returns `total`, and adds its derivatives: by the parameters, and by the log of a common
   /// factor on lambda. `counts` may replace the counts, though not as lags. It skips
@@ -146,8 +148,6 @@ class Likelihood {
   void write_count(Cell cell, double value);
   void sum_lags(const std::vector<double>& weights, Grid& out) const;
   void sum_neighbours(std::size_t unit, const Graph& graph, const Grid* of, Row out) const;
-  /// Stores `base` plus the rows of the added neighbours less those of the removed.
-  void add_change(const UnitChange& change, ConstRow base, Row out) const;
   /// One unit's part of `gradient`. Returns the row by which its neighbours' counts have their
   /// effect, and the factor on it.
   std::pair<ConstRow, double> unit_slopes(std::size_t block, std::size_t unit,

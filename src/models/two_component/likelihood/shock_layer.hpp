@@ -10,8 +10,12 @@ class ShockLayer {
  public:
   explicit ShockLayer(const Spec& spec);
 
-  /// As ShockBasis::make_series lays them out.
+  /// As ShockBasis::make_series lays them out. The slopes are given the national shock.
   Grid values, slopes;
+  /// What each of a time's shocks gains beside that, by way of the national shock.
+  std::vector<double> national_slopes;
+  /// The mean of `slopes` over units.
+  ConstRow mean_slopes() const { return shared_.row(kMeanSlope); }
 
   /// After a change to any of these or to `values`: first this, then `refresh` for every unit.
   void prepare(const Rates& rates);
@@ -23,18 +27,14 @@ class ShockLayer {
   double sensitivity(Cell cell) const;
   double factor(Cell cell) const;
 
-  /// Starts a unit's `slopes` from `scale` times the derivatives by its background.
-  void begin_slopes(std::size_t unit, double scale, ConstRow by_background);
-  /// Completes all `slopes`, given each time's derivative by the logarithm of endemic_time. It sets
-  /// those by the loadings, and returns that by the steady share.
+  /// Sets a unit's `slopes` from `scale` times the derivatives by its background.
+  void set_slopes(std::size_t unit, double scale, ConstRow by_background);
+  /// Sets `national_slopes`, given each time's derivative by the logarithm of endemic_time. It also
+  /// sets those by the loadings, and returns that by the steady share.
   double finish_slopes(RateSlopes& by_rate);
 
  private:
-  enum Shared : std::uint8_t { kNationalShock, kLevel, kSum, kRows };
-
-  /// Calls `work(first, last)` for runs of times, on this rank's threads.
-  void for_each_span(const std::function<void(std::size_t, std::size_t)>& work) const;
-  void sum_units(const Grid& grid, double weight, std::size_t first, std::size_t last, Shared out);
+  enum Shared : std::uint8_t { kNationalShock, kLevel, kMeanSlope, kRows };
 
   const Spec& spec_;
   const FieldKernels& math_;

@@ -17,35 +17,56 @@ ShockBasis::ShockBasis(SpatialModes spatial, std::size_t steps, Precision precis
     : modes(std::move(spatial)),
       cosines(steps),
       math(field_kernels(precision, kernel_target)),
+      local_math(local_kernels(precision, kernel_target)),
       precision_(precision),
-      by_mode_(packed(
-          precision, modes.places, modes.places,
-          [&](auto mode, auto place) { return modes.vectors[mode * modes.places + place]; })),
-      by_place_(packed(precision, modes.places, modes.places, [&](auto place, auto mode) {
-        return modes.vectors[mode * modes.places + place];
-      })) {}
+      row_math_(kernels(precision, kernel_target)),
+      rough_math_(rough_kernels(precision, kernel_target)) {
+  const auto by_mode = [&](auto mode, auto place) {
+    return modes.vectors[mode * modes.places + place];
+  };
+  const auto by_place = [&](auto place, auto mode) { return by_mode(mode, place); };
+  by_mode_ = packed(precision, modes.places, modes.places, by_mode);
+  by_place_ = packed(precision, modes.places, modes.places, by_place);
+  if (!can_round()) return;
+  rounded_by_mode_ = {modes.places, by_mode};
+  rounded_by_place_ = {modes.places, by_place};
+}
 
 bool ShockBasis::threaded() const {
   constexpr std::size_t kFewestCells = 24000;
   return modes.places * length() >= kFewestCells;
 }
 
-void ShockBasis::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work,
-                                std::size_t rows) const {
-  for_each_task((length() + rows - 1) / rows, threaded(), [&](std::size_t batch) {
-    work(batch * rows, std::min((batch + 1) * rows, length()));
-  });
+void ShockBasis::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const {
+  for_each_task(length() / kRowMultiple, threaded(),
+                [&](std::size_t batch) { work(batch * kRowMultiple, (batch + 1) * kRowMultiple); });
 }
 
 void ShockBasis::multiply(const Grid& left, const Grid& right, Grid& out) const {
-  // Each batch reads all the modes once, and those of many places exceed the cache.
-  for_each_batch(
-      [&](std::size_t first, std::size_t last) {
-        math.multiply(left, right, modes.places, first, last, out);
-      },
-      modes.places > 1000  ? 64
-      : modes.places > 450 ? 16
-                           : 8);
+  // The modes exceed the nearer caches, so each strip of them serves many rows.
+  constexpr std::size_t kRows = 64;
+  const std::size_t strips = (out.stride() + kStrip - 1) / kStrip;
+  for_each_task((length() + kRows - 1) / kRows * strips, threaded(), [&](std::size_t task) {
+    const std::size_t first = task / strips * kRows;
+    math.multiply(left, right, modes.places, first, std::min(first + kRows, length()),
+                  task % strips, out);
+  });
+}
+
+void ShockBasis::multiply(const Grid& left, RoundedRows& rounded, const RoundedColumns& right,
+                          Grid& out) const {
+  rounded.values.resize(length() * left.stride());
+  rounded.scales.resize(length());
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    rough_math_->round_rows(left, first, last, rounded);
+  });
+  constexpr std::size_t kRows = 128;
+  const std::size_t strips = out.stride() / kRowMultiple;
+  for_each_task((length() + kRows - 1) / kRows * strips, threaded(), [&](std::size_t task) {
+    const std::size_t first = task / strips * kRows;
+    rough_math_->multiply(rounded, right, first, std::min(first + kRows, length()),
+                          task % strips * kRowMultiple, out);
+  });
 }
 
 void ShockBasis::for_each_panel(const std::function<void(std::size_t)>& work) const {
@@ -53,18 +74,39 @@ void ShockBasis::for_each_panel(const std::function<void(std::size_t)>& work) co
                 [&](std::size_t panel) { work(panel * kRowMultiple); });
 }
 
-void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients) const {
+void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients,
+                         RoundedRows* rounded) const {
   for_each_panel([&](std::size_t first) {
     math.analyse(cosines.rotations, length(), first, series, scratch);
   });
-  multiply(scratch, by_place_, coefficients);
+  rounded != nullptr ? multiply(scratch, *rounded, rounded_by_place_, coefficients)
+                     : multiply(scratch, by_place_, coefficients);
 }
 
-void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const {
-  multiply(coefficients, by_mode_, scratch);
+void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& series,
+                            RoundedRows* rounded) const {
+  rounded != nullptr ? multiply(coefficients, *rounded, rounded_by_mode_, scratch)
+                     : multiply(coefficients, by_mode_, scratch);
   for_each_panel([&](std::size_t first) {
     math.synthesise(cosines.rotations, length(), first, scratch, series);
   });
+}
+
+void ShockBasis::sum_places(const Grid& grid, std::size_t column, double weight, Row out) const {
+  // A few rows at a time keep single-precision sums accurate.
+  constexpr std::size_t kBatch = 16;
+  const std::size_t batches = (modes.places + kBatch - 1) / kBatch;
+  Grid sums(precision_, batches, length());
+  const std::vector<double> weights(kBatch, weight), ones(batches, 1);
+  std::vector<ConstRow> parts(batches);
+  for_each_task(batches, threaded(), [&](std::size_t batch) {
+    std::array<ConstRow, kBatch> rows{};
+    const std::size_t count = std::min(kBatch, modes.places - batch * kBatch);
+    for (std::size_t k = 0; k < count; ++k) rows[k] = grid.row(batch * kBatch + k, column);
+    row_math_.combine({rows.data(), count}, weights.data(), length(), sums.row(batch));
+    parts[batch] = sums.row(batch);
+  });
+  row_math_.combine(parts, ones.data(), length(), out);
 }
 
 void ShockBasis::write(const std::vector<double>& shocks, Grid& series) const {
@@ -91,9 +133,12 @@ std::vector<double> ShockBasis::national(const std::vector<double>& shocks) cons
   std::vector<double> means(length());
   const double weight = 1 / static_cast<double>(modes.places);
   for_each_batch([&](std::size_t first, std::size_t last) {
-    for (std::size_t start = 0; start < shocks.size(); start += length()) {
-      for (std::size_t t = first; t < last; ++t) means[t] += weight * shocks[start + t];
+    std::array<double, kRowMultiple> sums{};
+    for (std::size_t start = first; start < shocks.size(); start += length()) {
+#pragma GCC unroll 16
+      for (std::size_t t = 0; t < kRowMultiple; ++t) sums[t] += shocks[start + t];
     }
+    for (std::size_t t = first; t < last; ++t) means[t] = weight * sums[t - first];
   });
   return means;
 }

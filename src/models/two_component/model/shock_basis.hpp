@@ -5,6 +5,9 @@
 
 #include "field/dynamics.hpp"
 #include "field/shock_factor.hpp"
+#include "kernels/kernels.hpp"
+#include "kernels/local_kernels.hpp"
+#include "kernels/rough_product.hpp"
 #include "mcmc/random.hpp"
 #include "models/two_component/model/state.hpp"
 
@@ -34,15 +37,21 @@ class ShockBasis {
     return {modes, cosines, field_parameters(parameters)};
   }
 
-  /// `scratch` is from make_coefficients.
-  void analyse(const Grid& series, Grid& scratch, Grid& coefficients) const;
-  void synthesise(const Grid& coefficients, Grid& scratch, Grid& series) const;
+  /// `scratch` is from make_coefficients. Given room for `rounded` rows, these err by about 2e-4 of
+  /// a row's root mean square, and are faster.
+  void analyse(const Grid& series, Grid& scratch, Grid& coefficients,
+               RoundedRows* rounded = nullptr) const;
+  void synthesise(const Grid& coefficients, Grid& scratch, Grid& series,
+                  RoundedRows* rounded = nullptr) const;
+  /// Whether they may be given that.
+  bool can_round() const { return rough_math_ != nullptr; }
   /// Calls `work(first)` for every kRowMultiple places, or modes.
   void for_each_panel(const std::function<void(std::size_t)>& work) const;
   /// Calls `work(first, last)` for batches of times, or of rows of coefficients, which are the same
   /// on any number of threads.
-  void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work,
-                      std::size_t rows = kRowMultiple) const;
+  void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const;
+  /// Stores `weight` times the sum over units of the series that begin at `column` of `grid`.
+  void sum_places(const Grid& grid, std::size_t column, double weight, Row out) const;
 
   // As State::shocks.
   void write(const std::vector<double>& shocks, Grid& series) const;
@@ -68,12 +77,18 @@ class ShockBasis {
   const SpatialModes modes;
   const CosineTransform cosines;
   const FieldKernels& math;
+  const LocalKernels& local_math;
 
  private:
   void multiply(const Grid& left, const Grid& right, Grid& out) const;
+  void multiply(const Grid& left, RoundedRows& rounded, const RoundedColumns& right,
+                Grid& out) const;
 
   Precision precision_;
+  const Kernels& row_math_;
+  const RoughKernels* rough_math_;
   Grid by_mode_, by_place_;  ///< The modes as rows, and as columns, packed.
+  RoundedColumns rounded_by_mode_, rounded_by_place_;
 };
 
 }  // namespace epiweave::two_component

@@ -37,10 +37,11 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kLocalDrift:
       return log_uniform(random, 0.1, 0.5);
     case kNationalPersistence:
-    case kShockPersistence:
       return random.uniform(0.4, 0.85);
+    case kShockPersistence:
+      return random.uniform(0.3, 0.75);
     case kDriftPersistence:
-      return random.uniform(0.95, 0.999);
+      return random.uniform(0.91, 0.99);
     case kSteadyShare:
       return random.uniform(0.1, 0.6);
     case kRegionalRange:

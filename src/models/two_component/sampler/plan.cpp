@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "models/two_component/sampler/imputation.hpp"
+#include "models/two_component/sampler/shocks/local_shocks.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -58,11 +59,16 @@ SamplerPlan::SamplerPlan(const Spec& spec)
                                                        : tuning::kLargePoissonAnnealingShare;
   if (spec.shocks && !published && !spec.prior_only)
     initial_power = std::min(tuning::kAnnealedShockCount / mean_count(spec), 1.0);
-  if (!spec.infer_graph || published) return;
-  if (spec.shocks) {
-    turns = tuning::kShockEdgeTurns;
+  if (spec.shocks && !published) {
+    local_paths = !spec.prior_only && LocalShocks::possible(spec) &&
+                  mean_count(spec) >= tuning::kLocalPathCount;
+    field_paths = small ? tuning::kSmallTableFieldPaths : 1;
+    turns = small         ? tuning::kSmallTableShockTurns
+            : local_paths ? tuning::kLocalTurns
+                          : tuning::kShockTurns;
     return;
   }
+  if (!spec.infer_graph || published) return;
   initial_power = weak_power;
   if (prior_graph) return;
   edges = edge_plan(spec, small);
@@ -77,6 +83,8 @@ std::map<std::string, double> SamplerPlan::settings() const {
           {"small_table_cells", tuning::kMostSmallCells},
           {"turns", turns},
           {"whole_turns", whole_turns},
+          {"field_paths", field_paths},
+          {"local_paths", local_paths},
           {"groups", edges.groups},
           {"ridge_runs", edges.ridge_runs},
           {"ridge_for_flips", edges.ridge_for_flips},

@@ -48,6 +48,9 @@ struct SamplerPlan {
   EdgePlan edges;
   int turns = 1;        ///< Of the graph and the coefficients, in a step.
   int whole_turns = 1;  ///< Those that the moves on lambda and on spreads join.
+  /// With shocks, a step has these paths of the whole field, and the turns follow each.
+  int field_paths = 1;
+  bool local_paths = false;  ///< Whether each turn has a path of the local shocks.
   double initial_power = 1, annealing_share = 0;
   std::size_t temperatures = 1;
   double lowest_power = 1;
@@ -95,12 +98,13 @@ MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 /// Runs moves on lambda under a NationalCompensation, if the model allows one.
 MovePointer compensated(const Spec& spec, MovePointer moves);
 MovePointer field_move(const Spec& spec, double least_stiffness = tuning::kLeastStiffness);
+/// Draws the workspace's LocalShocks for these moves, if the model has them.
+MovePointer with_local_shocks(const Spec& spec, MovePointer moves);
+MovePointer local_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
-MovePointer national_parameter_move(const Spec& spec);
+MovePointer national_parameter_move(const Spec& spec, int turns = 1);
 MovePointer edge_weight_move(const Spec& spec);
 MovePointer sparse_edge_move(const Spec& spec);
-/// Only for large counts, unless `always`.
-MovePointer edge_block_move(const Spec& spec, bool always = false);
 
 MovePointer imputation_move(const Spec& spec);
 

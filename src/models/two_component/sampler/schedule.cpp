@@ -41,15 +41,19 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
-  MovePointer lambda = cycle(tuning::kCompensatedTurns, compensated_segment_moves(spec, refine),
+  MovePointer lambda = cycle(1, compensated_segment_moves(spec, refine),
                              spec.fixed_levels ? shift_move(spec) : nullptr);
   MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
-                                       : cycle(plan.turns, edge_coefficient_move(spec),
+                                       : cycle(1, edge_coefficient_move(spec),
                                                sparse_edge_move(spec), edge_weight_move(spec));
+  MovePointer turns = cycle(plan.turns, compensated(spec, std::move(lambda)),
+                            plan.local_paths ? local_move(spec) : nullptr, std::move(graph));
+  if (plan.local_paths || spec.infer_graph) turns = with_local_shocks(spec, std::move(turns));
   return cycle(1, imputation_move(spec), segment_moves(spec, refine), effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
-               cycle(tuning::kShockPaths, compensated(spec, std::move(lambda)), field_move(spec),
-                     national_parameter_move(spec), edge_block_move(spec), std::move(graph)),
+               cycle(plan.field_paths, field_move(spec),
+                     national_parameter_move(spec, plan.small ? 1 : tuning::kNationalTurns),
+                     std::move(turns)),
                interweaving_move(spec));
 }
 

@@ -48,12 +48,17 @@ inline constexpr int kPublishedEdgeProposals = 26;
 
 // Shocks.
 
-/// The field's paths in a step, and their range of lengths, in radians of a standard normal's
-/// orbit. Near a quarter of it, the field best forgets its squares, and the parameters have gone
-/// about as far as they will.
-inline constexpr int kShockPaths = 2;
-inline constexpr double kShortestShockPath = 1.4, kLongestShockPath = 2.3;
-/// Their first, shortest and longest step, the most steps, and the acceptance rate that warm-up
+/// The range of lengths of the field's paths, in radians of a standard normal's orbit. Near a
+/// quarter of it, the field best forgets its squares.
+inline constexpr double kShortestShockPath = 1.5, kLongestShockPath = 2.6;
+/// A step has one such path, but more in a small table, where they cost no more than other moves.
+inline constexpr int kSmallTableFieldPaths = 2;
+/// The paths use rough forces if those add less than this sd to their energy, whose error has an sd
+/// near 0.6 as it is.
+inline constexpr double kMostRoughError = 0.5;
+/// The gap between updates of their metric is the step over this. Each costs as much as four paths.
+inline constexpr std::size_t kShockMetricGapDivisor = 6;
+/// A path's first, shortest and longest step, the most steps, and the acceptance rate that warm-up
 /// aims at.
 inline constexpr double kFirstShockStep = 0.4, kShortestShockStep = 0.01, kLongestShockStep = 1.5,
                         kMostShockSteps = 30, kShockAcceptance = 0.75;
@@ -94,27 +99,39 @@ inline constexpr double kLeastBentSpread = 0.4;
 inline constexpr double kRampSharpness = 3;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
-/// Turns of the edges, their weight and their prior, to one path; and of the moves on lambda. Given
-/// the field, each soon has nothing more to find.
-inline constexpr int kShockEdgeTurns = 3, kCompensatedTurns = 2;
-/// A pair is offered an edge with this many times the root of its odds, so that few that would be
+/// Turns of lambda, the edges, their weight and their prior, to one path of the field: with a local
+/// path in each, and without. Rare counts have few edges, whose number moves slowly with their
+/// prior, and whose turns are cheap.
+inline constexpr int kLocalTurns = 3, kShockTurns = 5, kSmallTableShockTurns = 2;
+/// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
+/// one week's shock, and mostly of the slow and regional ones.
+inline constexpr double kLocalPathCount = 0.75;
+/// The national parameters cross between a persistent autoregression and a drift in one turn of 30.
+inline constexpr int kNationalTurns = 6;
+/// They are longer than the field's, since the parameters drag many shocks along. A faster pace
+/// than this shortens their steps.
+inline constexpr double kShortestLocalPath = 2.5, kLongestLocalPath = 5, kLocalPace = 1.3;
+/// The gaps at which warm-up notes each count's information, and takes up the means, are the step
+/// over these.
+inline constexpr std::size_t kCellGapDivisor = 25, kCellWindowDivisor = 3;
+/// A pair is offered an edge with this many times a power of its odds, so that few that would be
 /// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
-/// an edge with even odds from alternating.
-inline constexpr double kEdgeOffers = 2, kLeastPairShare = 0.001, kMostPairShare = 0.9;
-/// The least weight of the newest survey of all pairs.
-inline constexpr double kPairLearningRate = 0.12;
+/// an edge with even odds from alternating. While it learns, warm-up has a higher lower bound.
+inline constexpr double kEdgeOffers = 2, kLeastPairShare = 0.001, kMostPairShare = 0.9,
+                        kExploredPairShare = 0.02;
+/// The power of the odds' root is within these bounds, and aims at this many offers beside
+/// deletions.
+inline constexpr double kLeastOfferPower = 0.5, kMostOfferPower = 1.5, kOffersPerUnit = 1.2,
+                        kOffersPerEdge = 2;
+/// The weight that a sweep's offer has in a pair's evidence, on average.
+inline constexpr double kPairLearningRate = 0.02;
+/// Offers take up what was learned after gaps of the step over this.
+inline constexpr std::size_t kOfferGapDivisor = 6;
 /// Threads share a round of offers if it covers this many counts.
-inline constexpr std::size_t kFewestOfferedCells = 4000;
-/// Edges also move with their units' shocks where the mean count is at least this. A block costs as
-/// much as hundreds of single offers, so there are only so many to a path.
-inline constexpr double kEdgeBlockCount = 10, kEdgeBlocksPerUnit = 0.3;
-/// A pair is proposed in proportion to exp(kEdgeScorePower * its mean score), up to the highest.
-inline constexpr double kEdgeScorePower = 2.5, kHighestEdgeScore = 3, kEdgeScoreLearningRate = 0.15;
-/// The gap between those surveys is the step over this.
-inline constexpr std::size_t kSurveyGapDivisor = 30;
-/// Steps of Fisher scoring towards a unit's mode, and the most that one may raise a log background.
-inline constexpr int kUnitModeSteps = 4;
-inline constexpr double kLongestUnitModeStep = 1.5;
+inline constexpr std::size_t kFewestOfferedCells = 2000;
+/// Warm-up splits a sweep until the exact test undoes this share of its batches. Each test costs as
+/// much as 200 offers.
+inline constexpr double kUndoneBatchShare = 0.22, kBatchRate = 0.3;
 /// Beside a NationalCompensation, the `shift` of a LevelApproximation, and the largest share of a
 /// row's total that its reference may give to lambda.
 inline constexpr double kCompensatedShift = 1, kMostEpidemicShare = 0.95;

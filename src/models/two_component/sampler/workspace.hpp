@@ -11,6 +11,7 @@
 
 namespace epiweave::two_component {
 
+class LocalShocks;
 class NationalCompensation;
 
 /// What moves work on. Between moves, the likelihood and the edge prior agree with the state.
@@ -54,7 +55,8 @@ struct Workspace {
   Stage stage;
   ShockRecord shock_record;
   const NationalCompensation* compensation = nullptr;
-  double final_power = 1;  ///< Of the likelihood, once annealing is over.
+  LocalShocks* local_shocks = nullptr;  ///< Only within `with_local_shocks`, and not at its start.
+  double final_power = 1;               ///< Of the likelihood, once annealing is over.
 };
 
 }  // namespace epiweave::two_component

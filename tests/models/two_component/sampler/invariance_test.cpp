@@ -144,12 +144,28 @@ TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
   });
 }
 
+MovePointer edges_in_blocks(const Spec& spec) {
+  return cycle(1, segment_moves(spec, true), field_move(spec),
+               with_local_shocks(spec, cycle(6, sparse_edge_move(spec))));
+}
+
 TEST(Invariance, EdgesInBlocksWithTheirShocks) {
   expect_no_drift(
       "shocks size-scaling unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
-      [](const Spec& spec) {
-        return cycle(1, segment_moves(spec, true), field_move(spec),
-                     cycle(3, edge_block_move(spec, true)));
+      edges_in_blocks);
+}
+
+TEST(Invariance, EdgesInBlocksWithoutEffectsOrANationalShock) {
+  expect_no_drift(
+      "shocks covariates fix=national_sd=0 fix=national_drift=0 fix=national_persistence=0.5 "
+      "prior=edge_weight=lognormal(-1.8,0.3)",
+      edges_in_blocks);
+}
+
+TEST(Invariance, LocalPaths) {
+  expect_no_drift(
+      "shocks family=negbin size-scaling graph=none fix=lambda=0.1", [](const Spec& spec) {
+        return cycle(1, field_move(spec), with_local_shocks(spec, cycle(4, local_move(spec))));
       });
 }
 

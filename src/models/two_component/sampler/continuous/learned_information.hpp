@@ -15,11 +15,18 @@ inline bool update_due(const Stage& stage, std::size_t last, std::size_t gap_div
          stage.step > last + last / gap_divisor;
 }
 
+/// Whether the shocks are still growing from 0, so that the counts say nothing true of the scatter
+/// that is left.
+inline bool young_field(const Workspace& work) {
+  return !work.spec.prior_only &&
+         work.stage.step < std::min(work.stage.warmup / 3, tuning::kYoungFieldSteps);
+}
+
 /// The mean of the information matrices seen in the later part of warm-up.
 class LearnedInformation {
  public:
-  bool due(const Stage& stage) const {
-    return updates_ == 0 || update_due(stage, last_, tuning::kMetricGapDivisor);
+  bool due(const Stage& stage, std::size_t gap_divisor = tuning::kMetricGapDivisor) const {
+    return updates_ == 0 || update_due(stage, last_, gap_divisor);
   }
   void learn(const ArrowMatrix& seen, const Stage& stage) {
     const bool finite =

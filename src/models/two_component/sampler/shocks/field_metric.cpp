@@ -7,6 +7,32 @@
 #include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
+namespace {
+
+/// By mode and lag. A mode whose coefficients have these `packed` sds has a covariance between two
+/// times that is the sum of this at their lag, and at the lag from one to the other's mirror image.
+Eigen::MatrixXd lag_covariances(const ShockBasis& basis, const Grid& scales) {
+  const std::size_t length = basis.length();
+  const std::vector<double> first = basis.cosines.analyse({1});
+  Eigen::MatrixXd lags(basis.modes.places, length + 1);
+  for_each_task(basis.modes.places, basis.threaded(), [&](std::size_t mode) {
+    std::vector<double> with_first = first;
+    double lag = 0;
+    for (std::size_t row = 0; row < length; ++row) {
+      const double sd = scales.get(mode / kRowMultiple * length + row, mode % kRowMultiple);
+      with_first[row] *= sd * sd;
+      lag += sd * sd / static_cast<double>(length);
+    }
+    rotate_back(basis.cosines.rotations, with_first);
+    for (std::size_t t = 0; t <= length; ++t) {
+      lags(static_cast<Eigen::Index>(mode), static_cast<Eigen::Index>(t)) = lag;
+      if (t < length) lag = with_first[t] - lag;
+    }
+  });
+  return lags;
+}
+
+}  // namespace
 
 void FieldMetric::learn(const Workspace& work, double information, double least) {
   // Steps that were tuned to it would be too long without.
@@ -95,16 +121,23 @@ void FieldMetric::factorise() {
   set_scales();
   set_cells();
   const auto size = static_cast<Eigen::Index>(cells());
-  Eigen::MatrixXd matrix(size, size);
-  Grid field = basis_.make_coefficients();
-  for (Eigen::Index k = 0; k < size; ++k) {
-    std::vector<double> weights(cells());
-    weights[k] = 1;
-    field.clear(0, 0, basis_.length() * field.stride());
-    add_from_cells(weights, field);
-    std::ranges::copy(at_cells(field), matrix.col(k).begin());
-    matrix(k, k) += 1 / choice_.masses[k];
-  }
+  const auto units = static_cast<Eigen::Index>(spec_.units);
+  const Eigen::MatrixXd lags = lag_covariances(basis_, scales_);
+  const Eigen::MatrixXd places =
+      Eigen::Map<const Eigen::MatrixXd>(basis_.modes.vectors.data(), units, units).transpose();
+  const auto length = static_cast<Eigen::Index>(basis_.length());
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(size, size);
+  for_each_task(cells(), basis_.threaded(), [&](std::size_t task) {
+    const auto a = static_cast<Eigen::Index>(task);
+    for (Eigen::Index b = a; b < size; ++b) {
+      const Eigen::Index apart = times_[b] - times_[a], mirrored = times_[a] + times_[b] + 1;
+      matrix(b, a) =
+          places.col(units_[a])
+              .cwiseProduct(places.col(units_[b]))
+              .dot(lags.col(apart) + lags.col(std::min(mirrored, 2 * length - mirrored)));
+    }
+    matrix(a, a) += 1 / choice_.masses[task];
+  });
   matrix = matrix.llt().solve(Eigen::MatrixXd::Identity(size, size));
   inverse_ = Grid(spec_.precision, cells(), cells());
   for (Eigen::Index k = 0; k < size; ++k) inverse_.write(k, {matrix.col(k).data(), cells()});
@@ -128,18 +161,7 @@ void FieldMetric::add_from_cells(const std::vector<double>& weights, Grid& field
       [&](std::size_t first) { basis_.math.from_cells(chosen(), first, weights.data(), field); });
 }
 
-void FieldMetric::draw_velocity(Random& random, Grid& velocity) {
-  const std::uint64_t seed = random();
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    Random own(seed, first);
-    std::vector<double> values(spec_.units);
-    for (std::size_t row = first; row < last; ++row) {
-      velocity.clear(row, 0, velocity.stride());  // A path that diverged leaves NaN in the padding.
-      if (basis_.cosines.frequencies[row] == 0) continue;
-      for (double& value : values) value = own.normal();
-      velocity.write(row, values);
-    }
-  });
+void FieldMetric::weigh_velocity(Random& random, Grid& velocity) {
   if (cells() == 0) return;
   // With these it is a momentum, whose covariance is M.
   factorise();
@@ -149,16 +171,11 @@ void FieldMetric::draw_velocity(Random& random, Grid& velocity) {
   accelerate(velocity);
 }
 
-double FieldMetric::kinetic_energy(const Grid& velocity) {
-  std::vector<double> squares(basis_.length());
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    for (std::size_t row = first; row < last; ++row)
-      squares[row] = spec_.kernels->dot(velocity.row(row), velocity.row(row), velocity.stride());
-  });
-  double sum = std::accumulate(squares.begin(), squares.end(), 0.0);
-  if (cells() == 0) return sum / 2;
+double FieldMetric::added_energy(const Grid& velocity) {
+  if (cells() == 0) return 0;
   factorise();
   const std::vector<double> speeds = at_cells(velocity);
+  double sum = 0;
   for (std::size_t k = 0; k < cells(); ++k) sum += choice_.masses[k] * speeds[k] * speeds[k];
   return sum / 2;
 }

@@ -22,9 +22,10 @@ class FieldMetric {
   void learn(const Workspace& work, double information, double least);
   std::size_t cells() const { return choice_.masses.size(); }
 
-  /// Normal, with covariance inverse(M).
-  void draw_velocity(Random& random, Grid& velocity);
-  double kinetic_energy(const Grid& velocity);
+  /// Takes a standard normal `velocity` to one with covariance inverse(M).
+  void weigh_velocity(Random& random, Grid& velocity);
+  /// The kinetic energy beyond what the identity gives.
+  double added_energy(const Grid& velocity);
   /// Multiplies by inverse(M).
   void accelerate(Grid& force);
 

@@ -5,8 +5,7 @@
 namespace epiweave::two_component {
 
 FieldTarget::FieldTarget(const Spec& spec)
-    : standardised(spec.shocks->make_coefficients()),
-      force(spec.shocks->make_coefficients()),
+    : LatentTarget(spec.precision, spec.shocks->length(), spec.units),
       spec_(spec),
       basis_(*spec.shocks),
       spectrum_(basis_.spectrum({})),
@@ -28,7 +27,7 @@ void FieldTarget::set_axes(const FieldParameters& usual) {
   }
 }
 
-void FieldTarget::learn_bends(const FieldParameters& usual, double information) {
+void FieldTarget::learn_bends(const FieldParameters& usual) {
   bends.clear();
   for (const std::size_t part : {kRegional, kLocal}) {
     if (std::max(place_of(FieldParameters::sd(part)), place_of(FieldParameters::drift(part))) <
@@ -53,10 +52,10 @@ void FieldTarget::set_spectrum(const FieldParameters& parameters, double centrin
   for (std::size_t part = 0; part < kFieldParts; ++part)
     shapes_.write(part, spectrum_.shapes[part]);
   shapes_.write(kRangeSlope, spectrum_.range_slope);
-  const std::vector<double> information(spec_.units, information_ * std::exp(centring));
-  shapes_.write(kInformation, information);
-  shapes_.write(kInformationSlope, information);
-  shapes_.set(kInformation, 0, information_);
+  const std::vector<double> told(spec_.units, information * std::exp(centring));
+  shapes_.write(kInformation, told);
+  shapes_.write(kInformationSlope, told);
+  shapes_.set(kInformation, 0, information);
   shapes_.set(kInformationSlope, 0, 0);
 }
 
@@ -69,8 +68,7 @@ SpectrumRow FieldTarget::spectrum_row(std::size_t row) const {
           shapes_.row(kInformationSlope)};
 }
 
-std::vector<double> FieldTarget::enter(Workspace& work, double information) {
-  information_ = information;
+std::vector<double> FieldTarget::enter(Workspace& work) {
   const double centring = work.random.normal(0, tuning::kCentringSd);
   set_spectrum(field_parameters(work.state.parameters), centring);
   basis_.analyse(work.likelihood.shocks().values, scratch_, force);
@@ -86,24 +84,30 @@ std::vector<double> FieldTarget::enter(Workspace& work, double information) {
   for (const SpreadBend& bend : bends)
     y[place_of(bend.larger)] += bend.fall * std::pow(spectrum_.parameters[bend.smaller], 2);
   y.push_back(centring);
-  return y;
+  return entered_ = y;
 }
 
 void FieldTarget::place(Workspace& work, std::span<const double> y) {
   FieldParameters parameters = spectrum_.parameters;
   for (std::size_t k = 0; const BoundedValue& at : values(y)) parameters[free_[k++]] = at.value;
   set_spectrum(parameters, y.back());
+  // A path begins where the likelihood already is.
+  if (std::ranges::equal(std::exchange(entered_, {}), y)) return;
   // `force` is spent by now, and holds the coefficients meanwhile.
   basis_.for_each_batch([&](std::size_t first, std::size_t last) {
     for (std::size_t row = first; row < last; ++row)
       basis_.math.to_coefficients(spectrum_row(row), standardised.row(row), force.row(row));
   });
-  basis_.synthesise(force, scratch_, work.likelihood.change_shocks());
+  basis_.synthesise(force, scratch_, work.likelihood.change_shocks(),
+                    room_if(Roughness::kForcesAndValue));
 }
 
 double FieldTarget::differentiate(const Workspace& work, std::span<const double> y,
                                   std::span<double> gradient) {
-  basis_.analyse(work.likelihood.shocks().slopes, scratch_, force);
+  const ShockLayer& shocks = work.likelihood.shocks();
+  basis_.analyse(shocks.slopes, scratch_, force, room_if(Roughness::kForces));
+  const std::vector<double> national = basis_.cosines.analyse(shocks.national_slopes);
+  const double root = std::sqrt(static_cast<double>(spec_.units));
   struct Sums {
     FieldParameters slopes{};
     double log_prior = 0, information = 0;
@@ -116,6 +120,7 @@ double FieldTarget::differentiate(const Workspace& work, std::span<const double>
         force.clear(row, 0, force.stride());
         continue;
       }
+      force.set(row, 0, force.get(row, 0) + root * national[row]);
       const RowSlopes by_row =
           basis_.math.posterior_slopes(spectrum_row(row), standardised.row(row), force.row(row));
       sums.log_prior += by_row.log_prior;
@@ -146,7 +151,7 @@ double FieldTarget::differentiate(const Workspace& work, std::span<const double>
   return sum;
 }
 
-void FieldTarget::leave(Workspace& work) const {
+void FieldTarget::leave(Workspace& work) {
   for (const std::size_t k : free_)
     work.state.parameters.values[field_block(k)][0] = spectrum_.parameters[k];
   basis_.read(work.likelihood.shocks().values, work.state.shocks);

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "models/two_component/sampler/continuous/axis.hpp"
+#include "models/two_component/sampler/shocks/latent_target.hpp"
 #include "models/two_component/sampler/shocks/spread_bend.hpp"
-#include "models/two_component/sampler/workspace.hpp"
 
 namespace epiweave::two_component {
 
@@ -22,37 +22,40 @@ namespace epiweave::two_component {
 /// the centring, is the log of a factor on `information` in all modes but the national. It is
 /// auxiliary, with a normal density of its own, and goes wherever it best lets the other parameters
 /// move.
-class FieldTarget {
+class FieldTarget : public LatentTarget {
  public:
   explicit FieldTarget(const Spec& spec);
 
   /// The number of coordinates: the free parameters and the centring.
-  std::size_t size() const { return free_.size() + 1; }
+  std::size_t size() const override { return free_.size() + 1; }
   bool national(std::size_t k) const {
     return k < free_.size() && std::ranges::count(FieldParameters::kNationalOnes, free_[k]) > 0;
+  }
+  bool persistence(std::size_t k) const {
+    return k < free_.size() && (free_[k] == FieldParameters::kPersistence ||
+                                free_[k] == FieldParameters::kDriftPersistence);
   }
   bool spread(std::size_t k) const {
     return k < free_.size() && FieldParameters::is_spread(free_[k]);
   }
-  /// The least value of a coordinate.
-  double lowest(std::size_t k) const { return k < axes_.size() ? axes_[k].lowest() : -kNoLimit; }
+  double lowest(std::size_t k) const override {
+    return k < axes_.size() ? axes_[k].lowest() : -kNoLimit;
+  }
+  bool idle(std::size_t row) const override { return basis_.cosines.frequencies[row] == 0; }
   /// Fits the axes to a chain that is usually here.
   void set_axes(const FieldParameters& usual);
   /// Replaces `bends` likewise.
-  void learn_bends(const FieldParameters& usual, double information);
+  void learn_bends(const FieldParameters& usual);
 
-  /// Takes the field from the workspace, and returns the coordinates, with a new centring.
-  std::vector<double> enter(Workspace& work, double information);
-  /// Gives the likelihood the shocks that `standardised` and the parameters at `y` make.
-  void place(Workspace& work, std::span<const double> y);
-  /// After `place` and Likelihood::gradient: sets `force` and `gradient`, and returns the log prior
-  /// of both kinds of coordinates.
+  /// It draws a new centring.
+  std::vector<double> enter(Workspace& work) override;
+  void place(Workspace& work, std::span<const double> y) override;
   double differentiate(const Workspace& work, std::span<const double> y,
-                       std::span<double> gradient);
-  /// Sets the state to what was last placed.
-  void leave(Workspace& work) const;
+                       std::span<double> gradient) override;
+  void leave(Workspace& work) override;
 
-  Grid standardised, force;
+  double information = 0;
+  bool rounding = false;  ///< Whether to change basis roughly, where that is allowed.
   std::vector<SpreadBend> bends;
 
  private:
@@ -65,6 +68,9 @@ class FieldTarget {
   }
   /// The free parameters at `y`.
   std::vector<BoundedValue> values(std::span<const double> y) const;
+  RoundedRows* room_if(Roughness needed) {
+    return rounding && basis_.can_round() && roughness >= needed ? &rounded_ : nullptr;
+  }
   void set_spectrum(const FieldParameters& parameters, double centring);
   SpectrumRow spectrum_row(std::size_t row) const;
 
@@ -72,9 +78,10 @@ class FieldTarget {
   const ShockBasis& basis_;
   std::vector<std::size_t> free_;  ///< Places in FieldParameters.
   std::vector<Axis> axes_;         ///< Of those.
-  double information_ = 0;
+  std::vector<double> entered_;    ///< What `enter` returned, until the next `place`.
   Spectrum spectrum_;
   Grid shapes_, scratch_;
+  RoundedRows rounded_;
 };
 
 }  // namespace epiweave::two_component

@@ -4,26 +4,19 @@
 
 namespace epiweave::two_component {
 
-void UsualShocks::learn(const Parameters& seen, double weight) {
-  for (std::size_t k = 0; k < field.size(); ++k)
-    field[k] = std::lerp(field[k], seen.scalar(field_block(k)), weight);
-  steady_share = std::lerp(steady_share, seen.scalar(kSteadyShare), weight);
-}
-
-JointTarget::JointTarget(const Spec& spec) : smooth(spec), field(spec) {
+JointTarget::JointTarget(const Spec& spec, LatentTarget& shocks) : smooth(spec), latent(shocks) {
   // Local shocks can take up nearly all overdispersion.
   if (const std::size_t k = smooth.place(kOverdispersion); k < smooth.size())
     smooth.axis(k) = Axis::hyperbolic(smooth.axis(k).prior(), tuning::kLinearOverdispersion);
 }
 
 double JointTarget::lowest(std::size_t k) const {
-  return k < smooth.shared() ? smooth.lowest(k) : field.lowest(k - smooth.shared());
+  return k < smooth.shared() ? smooth.lowest(k) : latent.lowest(k - smooth.shared());
 }
 
-void JointTarget::set_axes(const UsualShocks& usual) {
-  field.set_axes(usual.field);
+void JointTarget::set_steady_axis(double usual) {
   if (const std::size_t k = smooth.place(kSteadyShare); k < smooth.size())
-    smooth.axis(k) = Axis::ramp(smooth.axis(k).prior(), usual.steady_share);
+    smooth.axis(k) = Axis::ramp(smooth.axis(k).prior(), usual);
 }
 
 std::vector<double> JointTarget::smooth_part(std::span<const double> x) const {
@@ -32,9 +25,9 @@ std::vector<double> JointTarget::smooth_part(std::span<const double> x) const {
   return part;
 }
 
-std::vector<double> JointTarget::enter(Workspace& work, double information) {
+std::vector<double> JointTarget::enter(Workspace& work) {
   std::vector<double> x = smooth.enter(work);
-  const std::vector<double> parameters = field.enter(work, information);
+  const std::vector<double> parameters = latent.enter(work);
   x.insert(x.begin() + smooth.shared(), parameters.begin(), parameters.end());
   return x;
 }
@@ -42,18 +35,18 @@ std::vector<double> JointTarget::enter(Workspace& work, double information) {
 double JointTarget::log_density(Workspace& work, std::span<const double> x,
                                 std::span<double> gradient) {
   const std::size_t first = smooth.shared();
-  field.place(work, x.subspan(first, field.size()));
+  latent.place(work, x.subspan(first, latent.size()));
   std::vector<double> slopes(smooth.size());
   const double sum = smooth.log_density(work, smooth_part(x), slopes);
   std::copy(slopes.begin(), slopes.begin() + first, gradient.begin());
   std::copy(slopes.begin() + first, slopes.end(), gradient.begin() + shared());
-  return sum + field.differentiate(work, x.subspan(first, field.size()),
-                                   gradient.subspan(first, field.size()));
+  return sum + latent.differentiate(work, x.subspan(first, latent.size()),
+                                    gradient.subspan(first, latent.size()));
 }
 
 void JointTarget::leave(Workspace& work, std::span<const double> x) {
   smooth.leave(work, smooth_part(x));
-  field.leave(work);
+  latent.leave(work);
 }
 
 ArrowMatrix JointTarget::information(Workspace& work, std::vector<double> x) {
@@ -66,6 +59,14 @@ ArrowMatrix JointTarget::information(Workspace& work, std::vector<double> x) {
       x, [&](auto at, auto gradient) { return log_density(work, at, gradient); }, matrix);
   smooth.add_effect_precisions(matrix, -1);
   return matrix;
+}
+
+ArrowMatrix JointTarget::metric(ArrowMatrix information) const {
+  smooth.add_effect_precisions(information);
+  // Observed information can have either sign.
+  for (std::size_t k = 0; k < shared(); ++k)
+    information.diagonal(k) = std::abs(information.diagonal(k)) + 1;
+  return information;
 }
 
 }  // namespace epiweave::two_component

@@ -1,49 +1,38 @@
 #pragma once
 
 #include "models/two_component/sampler/continuous/smooth_target.hpp"
-#include "models/two_component/sampler/shocks/field_target.hpp"
+#include "models/two_component/sampler/shocks/latent_target.hpp"
 
 namespace epiweave::two_component {
 
-/// A running mean of the parameters to which JointTarget fits its coordinates.
-struct UsualShocks {
-  FieldParameters field{};
-  double steady_share = 0;
-
-  /// Moves towards `seen` by `weight`.
-  void learn(const Parameters& seen, double weight);
-  void archive(Archive& archive) {
-    for (double& value : field) archive(value);
-    archive(steady_share);
-  }
-};
-
-/// SmoothTarget and FieldTarget as one density. Beside the field's standardised values, its
-/// coordinates are, in order: the shared ones of SmoothTarget, the field's parameters, and each
-/// unit's effects.
+/// SmoothTarget and a LatentTarget as one density. Beside the latent grid, its coordinates are, in
+/// order: the shared ones of SmoothTarget, those of the LatentTarget, and each unit's effects.
 class JointTarget {
  public:
-  explicit JointTarget(const Spec& spec);
+  /// `shocks` must outlive it.
+  JointTarget(const Spec& spec, LatentTarget& shocks);
 
-  std::size_t shared() const { return smooth.shared() + field.size(); }
+  std::size_t shared() const { return smooth.shared() + latent.size(); }
   /// The least value of a shared coordinate.
   double lowest(std::size_t k) const;
 
-  /// Fits the axes to a chain that is usually here.
-  void set_axes(const UsualShocks& usual);
+  /// Fits the axis of the steady share to a chain that is usually here.
+  void set_steady_axis(double usual);
 
-  /// Takes all from the workspace, and returns the coordinates. See FieldTarget for `information`.
-  std::vector<double> enter(Workspace& work, double information);
-  /// At `x` and the field's standardised values. It also sets the field's force.
+  /// Takes all from the workspace, and returns the coordinates.
+  std::vector<double> enter(Workspace& work);
+  /// At `x` and the latent grid. It also sets the grid's force.
   double log_density(Workspace& work, std::span<const double> x, std::span<double> gradient);
   /// Sets the state to `x`, at which `log_density` was last called.
   void leave(Workspace& work, std::span<const double> x);
 
-  /// The observed information at `x` given the standardised field, without the effects' priors.
+  /// The observed information at `x` given the latent grid, without the effects' priors.
   ArrowMatrix information(Workspace& work, std::vector<double> x);
+  /// A mean of those, with the effects' priors, and with a positive diagonal.
+  ArrowMatrix metric(ArrowMatrix information) const;
 
   SmoothTarget smooth;
-  FieldTarget field;
+  LatentTarget& latent;
 
  private:
   std::vector<double> smooth_part(std::span<const double> x) const;

@@ -66,7 +66,7 @@ class NationalPosterior {
 
 class NationalParameterMove : public Move {
  public:
-  NationalParameterMove() : Move("national_parameters") {}
+  explicit NationalParameterMove(int turns) : Move("national_parameters"), turns_(turns) {}
 
   void archive(Archive& archive) override { archive(slices_, turning_); }
   int tuning_version() const override { return 2; }
@@ -76,9 +76,11 @@ class NationalParameterMove : public Move {
     // A field that starts at 0 would pull its spread down with it.
     if (LearnedInformation::settling(work.stage)) return;
     NationalPosterior at(work);
-    for (std::size_t turn = 0; turn < slices_.size(); ++turn)
-      step(work, at, FieldParameters::kNationalOnes[turn], slices_[turn]);
-    if (at.is_free(kSd) && at.is_free(kDrift)) rotate(work, at);
+    for (int turn = 0; turn < turns_; ++turn) {
+      for (std::size_t k = 0; k < slices_.size(); ++k)
+        step(work, at, FieldParameters::kNationalOnes[k], slices_[k]);
+      if (at.is_free(kSd) && at.is_free(kDrift)) rotate(work, at);
+    }
     for (const std::size_t k : FieldParameters::kNationalOnes)
       work.state.parameters.values[field_block(k)][0] = at[k];
     work.sync();
@@ -107,14 +109,15 @@ class NationalParameterMove : public Move {
     turning_.step(std::atan2(slow, fast), along, work.stage, work.random, 0, std::numbers::pi / 2);
   }
 
+  int turns_;
   std::array<Slice, 3> slices_{Slice(), Slice(), Slice()};
   Slice turning_;
 };
 
 }  // namespace
 
-MovePointer national_parameter_move(const Spec& spec) {
-  return spec.shocks ? std::make_unique<NationalParameterMove>() : nullptr;
+MovePointer national_parameter_move(const Spec& spec, int turns) {
+  return spec.shocks ? std::make_unique<NationalParameterMove>(turns) : nullptr;
 }
 
 }  // namespace epiweave::two_component

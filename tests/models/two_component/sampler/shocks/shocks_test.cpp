@@ -7,24 +7,27 @@
 #include "models/two_component/problems.hpp"
 #include "models/two_component/sampler/shocks/compensation.hpp"
 #include "models/two_component/sampler/shocks/field_metric.hpp"
+#include "models/two_component/sampler/shocks/field_target.hpp"
 #include "models/two_component/sampler/shocks/joint_target.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
 struct FieldDensity {
-  FieldDensity(const Spec& spec, const State& state) : work(spec, state, Random(1)), target(spec) {
-    UsualShocks usual;
-    usual.learn(state.parameters, 1);
-    target.set_axes(usual);
-    target.field.learn_bends(usual.field, 1.7);
-    for (SpreadBend& bend : target.field.bends) bend.fall += 0.3;
-    by_x = x = target.enter(work, 1.7);
+  FieldDensity(const Spec& spec, const State& state)
+      : work(spec, state, Random(1)), field(spec), target(spec, field) {
+    field.information = 1.7;
+    field.set_axes(field_parameters(state.parameters));
+    target.set_steady_axis(state.parameters.scalar(kSteadyShare));
+    field.learn_bends(field_parameters(state.parameters));
+    for (SpreadBend& bend : field.bends) bend.fall += 0.3;
+    by_x = x = target.enter(work);
   }
 
   double operator()() { return target.log_density(work, x, by_x); }
 
   Workspace work;
+  FieldTarget field;
   JointTarget target;
   std::vector<double> x, by_x;
 };
@@ -46,10 +49,10 @@ TEST(FieldTarget, GradientsMatchFiniteDifferences) {
   density();
   for (std::size_t k = 0; k < density.x.size(); ++k)
     expect_slope(density.by_x[k], [&](double by) { density.x[k] += by; });
-  Grid& values = density.target.field.standardised;
+  Grid& values = density.field.standardised;
   for (std::size_t k = 0; k < 20; ++k) {
     const std::size_t row = 1 + 2 * k, mode = k % 7;
-    expect_slope(density.target.field.force.get(row, mode),
+    expect_slope(density.field.force.get(row, mode),
                  [&](double by) { values.set(row, mode, values.get(row, mode) + by); });
   }
 }
@@ -90,10 +93,20 @@ TEST(FieldMetric, ItsVelocitiesEnergyAndInverseAgree) {
     Grid velocity = spec.shocks->make_coefficients(), force = spec.shocks->make_coefficients();
     const std::size_t size = spec.shocks->length() * force.stride();
     const auto dimension = static_cast<double>(spec.units * (spec.shocks->length() - 1));
+    const auto kinetic_energy = [&] {
+      return spec.kernels->dot(velocity.row(0), velocity.row(0), size) / 2 +
+             metric.added_energy(velocity);
+    };
     std::vector<double> energies, squares;
     for (int draw = 0; draw < 400; ++draw) {
-      metric.draw_velocity(random, velocity);
-      energies.push_back(metric.kinetic_energy(velocity));
+      std::vector<double> normals(spec.units);
+      for (std::size_t row = 0; row < spec.shocks->length(); ++row) {
+        random.fill_normal(normals);
+        if (spec.shocks->cosines.frequencies[row] == 0) std::ranges::fill(normals, 0);
+        velocity.write(row, normals);
+      }
+      metric.weigh_velocity(random, velocity);
+      energies.push_back(kinetic_energy());
       squares.push_back(spec.kernels->dot(velocity.row(0), velocity.row(0), size));
 
       // If v = inverse(M) f, then v' M v = f' v.
@@ -101,7 +114,7 @@ TEST(FieldMetric, ItsVelocitiesEnergyAndInverseAgree) {
       spec.shocks->math.product(1, velocity.row(0), velocity.row(0), size, velocity.row(0));
       metric.accelerate(velocity);
       const double work_done = spec.kernels->dot(force.row(0), velocity.row(0), size);
-      ASSERT_NEAR(2 * metric.kinetic_energy(velocity), work_done, 1e-4 * work_done);
+      ASSERT_NEAR(2 * kinetic_energy(), work_done, 1e-4 * work_done);
     }
     EXPECT_TRUE(mean_matches(energies, dimension / 2));
     EXPECT_LT(sample_mean(squares), dimension - 16);

@@ -1,0 +1,145 @@
+#include "models/two_component/sampler/shocks/joint_path.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "models/two_component/likelihood/parallel.hpp"
+
+namespace epiweave::two_component {
+
+JointPath::JointPath(const Spec& spec, JointTarget& target, FieldMetric* mass)
+    : spec_(spec),
+      target_(target),
+      mass_(mass),
+      velocity_(spec.precision, target.latent.rows, target.latent.force.columns()),
+      spare_(spec.precision, target.latent.rows, target.latent.force.columns()) {}
+
+bool JointPath::step(Workspace& work, const std::vector<double>& x, const ArrowMatrix& metric,
+                     double pace, double time) {
+  // Now and then short steps, to get out of a corner that is tighter than the metric knows.
+  const bool careful = work.random.bernoulli(tuning::kShortShockStepShare);
+  const double steps = std::clamp(std::round((careful ? std::numbers::pi / 2 : time) / step_size_),
+                                  1.0, tuning::kMostShockSteps);
+  const double size = step_size_ * (careful ? std::exp(work.random.uniform(-2, 0))
+                                            : work.random.uniform(tuning::kLeastShockStepShare, 1));
+  Particle particle(x, metric, pace, work.random);
+  for (std::size_t k = 0; k < target_.shared(); ++k) particle.lowest[k] = target_.lowest(k);
+
+  const double log_ratio = travel(work, particle, static_cast<int>(steps), size);
+  const bool accepted = std::isfinite(log_ratio) && work.random.accept(log_ratio);
+  if (accepted) {
+    target_.leave(work, particle.position);
+  } else {
+    work.sync_shocks();
+  }
+  if (work.stage.warming() && !careful) tune_step(work.stage, log_ratio);
+  return accepted;
+}
+
+double JointPath::rough_error(Workspace& work, const std::vector<double>& x) {
+  LatentTarget& latent = target_.latent;
+  std::vector<double> ignored(x.size());
+  target_.log_density(work, x, ignored);
+  std::swap(spare_, latent.force);
+  latent.roughness = Roughness::kForcesAndValue;
+  target_.log_density(work, x, ignored);
+  latent.roughness = Roughness::kNothing;
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    add_rows(first, last, velocity_, spare_, -1, latent.force);
+  });
+  if (mass_ != nullptr) mass_->accelerate(velocity_);
+  return std::sqrt(2 * kinetic_energy());
+}
+
+void JointPath::tune_step(const Stage& stage, double log_ratio) {
+  // In equilibrium this has the mean of the acceptance probability, and less noise.
+  const double chance = std::isfinite(log_ratio) ? 2 / (1 + std::exp(std::abs(log_ratio))) : 0;
+  const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
+  const double rate = tuning::kLastShockStepRate + tuning::kFirstShockStepRate * left * left;
+  step_size_ = std::clamp(step_size_ * std::exp(rate * (chance - tuning::kShockAcceptance)),
+                          tuning::kShortestShockStep, tuning::kLongestShockStep);
+}
+
+double JointPath::travel(Workspace& work, Particle& particle, int steps, double size) {
+  Grid &standardised = target_.latent.standardised, &acceleration = target_.latent.force;
+  const auto evaluate = [&](const std::vector<double>& at, bool at_end) {
+    target_.latent.roughness = at_end ? Roughness::kForces : Roughness::kForcesAndValue;
+    const double log_density = target_.log_density(work, at, particle.force);
+    target_.latent.roughness = Roughness::kNothing;
+    particle.metric.whiten(particle.force);
+    if (mass_ != nullptr) mass_->accelerate(acceleration);
+    return log_density;
+  };
+  const auto advance = [&](double kick, double drift) {
+    for_each_batch([&](std::size_t first, std::size_t last) {
+      add_rows(first, last, velocity_, velocity_, kick, acceleration);
+      if (drift > 0) add_rows(first, last, standardised, standardised, drift, velocity_);
+    });
+    particle.kick(kick);
+    return particle.drift(drift);
+  };
+  draw_velocity(work.random);
+  double log_density = evaluate(particle.position, true);
+  const double start = log_density - particle.kinetic_energy() - kinetic_energy();
+  const double offset = size * size / 24;
+  for (int step = 0; step < steps; ++step) {
+    if (!advance(size / (step == 0 ? 6 : 3), size / 2) ||
+        !std::isfinite(evaluate(particle.position, false)))
+      return kImpossible;
+    for_each_batch([&](std::size_t first, std::size_t last) {
+      add_rows(first, last, spare_, standardised, offset, acceleration);
+    });
+    std::swap(standardised, spare_);
+    const bool finite = std::isfinite(evaluate(particle.displaced(offset), false));
+    std::swap(standardised, spare_);
+    if (!finite || !advance(2 * size / 3, size / 2)) return kImpossible;
+    log_density = evaluate(particle.position, step + 1 == steps);
+    if (!std::isfinite(log_density)) return kImpossible;
+  }
+  advance(size / 6, 0);
+  return log_density - particle.kinetic_energy() - kinetic_energy() - start;
+}
+
+void JointPath::draw_velocity(Random& random) {
+  const std::uint64_t seed = random();
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    Random own(seed, first);
+    std::vector<double> values(velocity_.columns());
+    for (std::size_t row = first; row < last; ++row) {
+      // A path that diverged leaves NaN in the padding.
+      velocity_.clear(row, 0, velocity_.stride());
+      if (target_.latent.idle(row)) continue;
+      own.fill_normal(values);
+      velocity_.write(row, values);
+    }
+  });
+  if (mass_ != nullptr) mass_->weigh_velocity(random, velocity_);
+}
+
+double JointPath::kinetic_energy() {
+  std::vector<double> squares(target_.latent.rows);
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    for (std::size_t row = first; row < last; ++row)
+      squares[row] = spec_.kernels->dot(velocity_.row(row), velocity_.row(row), velocity_.stride());
+  });
+  return std::accumulate(squares.begin(), squares.end(), 0.0) / 2 +
+         (mass_ != nullptr ? mass_->added_energy(velocity_) : 0);
+}
+
+void JointPath::for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const {
+  constexpr std::size_t kRows = 8;
+  const std::size_t rows = target_.latent.rows;
+  for_each_task((rows + kRows - 1) / kRows, spec_.shocks->threaded(), [&](std::size_t batch) {
+    work(batch * kRows, std::min((batch + 1) * kRows, rows));
+  });
+}
+
+void JointPath::add_rows(std::size_t first, std::size_t last, Grid& out, const Grid& base,
+                         double scale, const Grid& more) const {
+  const std::array<ConstRow, 2> rows{base.row(first), more.row(first)};
+  const std::array weights{1.0, scale};
+  spec_.kernels->combine(rows, weights.data(), (last - first) * out.stride(), out.row(first));
+}
+
+}  // namespace epiweave::two_component

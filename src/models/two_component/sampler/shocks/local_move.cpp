@@ -1,0 +1,67 @@
+// Hamiltonian Monte Carlo on LocalShocks, `local_sd` and all of SmoothTarget.
+//
+// Overdispersion, `local_sd` and the steady share explain the same scatter, and move along their
+// ridge only as fast as the local shocks are renewed. Edges wait for that too. Given the rest of
+// the field, a gradient needs no change of basis, so these paths renew them at a fraction of the
+// cost.
+
+#include "models/two_component/sampler/continuous/learned_information.hpp"
+#include "models/two_component/sampler/shocks/joint_path.hpp"
+#include "models/two_component/sampler/shocks/local_target.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+class LocalMove : public Move {
+ public:
+  explicit LocalMove(const Spec& spec)
+      : Move("local_shocks"), local_(spec), target_(spec, local_), path_(spec, target_) {}
+
+  void archive(Archive& archive) override {
+    archive(local_, information_, path_, steady_share_, last_observed_, last_adopted_);
+  }
+
+ private:
+  void apply(Workspace& work) override {
+    if (work.local_shocks == nullptr || young_field(work)) return;
+    const Stage& stage = work.stage;
+    const bool learning = information_.due(stage, tuning::kShockMetricGapDivisor);
+    if (!local_.ready() || update_due(stage, last_observed_, tuning::kCellGapDivisor)) {
+      local_.observe(work);
+      last_observed_ = stage.step;
+      if (!local_.ready() || update_due(stage, last_adopted_, tuning::kCellWindowDivisor)) {
+        local_.adopt();
+        last_adopted_ = stage.step;
+      }
+    }
+    if (!stage.warming()) local_.forget();
+    if (learning) {
+      steady_share_ = std::lerp(steady_share_, work.state.parameters.scalar(kSteadyShare),
+                                steady_share_ > 0 ? tuning::kMetricWeight : 1);
+    }
+    target_.set_steady_axis(steady_share_);
+    const std::vector<double> x = target_.enter(work);
+    if (learning) information_.learn(target_.information(work, x), stage);
+    ArrowMatrix metric = target_.metric(information_.mean());
+    const std::size_t centring = target_.shared() - 1;
+    if (local_.size() > 1) metric.diagonal(centring - 1) += tuning::kLeastSpreadInformation;
+    metric.diagonal(centring) += tuning::kLeastShockInformation;
+    const double time = work.random.uniform(tuning::kShortestLocalPath, tuning::kLongestLocalPath);
+    count(work, path_.step(work, x, metric, tuning::kLocalPace, time));
+  }
+
+  LocalTarget local_;
+  JointTarget target_;
+  JointPath path_;
+  LearnedInformation information_;
+  double steady_share_ = 0;
+  std::size_t last_observed_ = 0, last_adopted_ = 0;
+};
+
+}  // namespace
+
+MovePointer local_move(const Spec& spec) {
+  return LocalShocks::possible(spec) ? std::make_unique<LocalMove>(spec) : nullptr;
+}
+
+}  // namespace epiweave::two_component

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <span>
+
+#include "models/two_component/sampler/workspace.hpp"
+
+namespace epiweave::two_component {
+
+/// out = the sum of these rows, each times its weight. `out` may be one of them.
+inline void add_rows(const Kernels& math, std::size_t length, Row out,
+                     std::initializer_list<ConstRow> rows, std::initializer_list<double> weights) {
+  math.combine({rows.begin(), rows.size()}, weights.begin(), length, out);
+}
+
+/// The part of the shocks that is fast and independent between units, drawn given their sum.
+///
+/// It is the fast local term, and as much of the fast regional one as every spatial mode has. Given
+/// the rest, each unit's is a first-order autoregression of its own. So moves on it need no change
+/// of basis, which is most of the cost of moving the whole field.
+///
+/// The shocks hold it less its means over units and over time. Those means are drawn from its
+/// prior, and enter nothing else. Any move that keeps the joint density of this part and the state
+/// keeps the posterior (Tanner and Wong 1987). So while it is in use, a move may change the
+/// national shock freely, but the others, or their prior, only by way of this part.
+class LocalShocks {
+ public:
+  /// Whether the model has such a part.
+  static bool possible(const Spec& spec);
+
+  explicit LocalShocks(const Spec& spec);
+
+  void draw(Workspace& work);
+
+  /// The prior, if `local_sd` were this.
+  Autoregression prior(double local_sd) const;
+  /// The derivative of the logarithm of its precisions by `local_sd`.
+  double precision_slope(double local_sd) const;
+
+  /// A grid for such series, whose rows begin at column kLead. See Autoregression for why.
+  Grid make_grid() const;
+  static constexpr std::size_t kLead = kRowMultiple;
+
+  /// out = base + sign * (`series` less its means). `out` may be `base`.
+  void add_centred(const Grid& base, double sign, const Grid& series, Grid& out);
+  /// The mean over units of the series in `grid`, from `column` on.
+  void mean_over_units(const Grid& grid, std::size_t column, Row out) const;
+  double mean_over_time(ConstRow series) const;
+  ConstRow ones() const { return shared_.row(kOnes); }
+
+  Grid values;
+
+ private:
+  enum Shared : std::uint8_t { kOnes, kMean, kRows };
+
+  double variance(double local_sd) const { return local_shape_ * local_sd * local_sd + regional_; }
+
+  const Spec& spec_;
+  const ShockBasis& basis_;
+  double persistence_ = 0, innovation_ = 0;  ///< As TimeSpectrum has them.
+  double local_shape_ = 0, regional_ = 0;
+  Grid coefficients_, scratch_, series_, shared_;
+};
+
+}  // namespace epiweave::two_component

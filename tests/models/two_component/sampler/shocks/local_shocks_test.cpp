@@ -1,0 +1,132 @@
+#include "models/two_component/sampler/shocks/local_shocks.hpp"
+
+#include <cmath>
+
+#include "models/two_component/problems.hpp"
+#include "models/two_component/sampler/graph/graph_change.hpp"
+#include "models/two_component/sampler/shocks/edge_flips.hpp"
+#include "models/two_component/sampler/shocks/joint_target.hpp"
+#include "models/two_component/sampler/shocks/local_target.hpp"
+
+namespace epiweave::two_component {
+namespace {
+
+struct SplitShocks {
+  explicit SplitShocks(const Problem& problem)
+      : work(problem.spec, true_state(problem.spec, problem.simulation), Random(1)),
+        local(problem.spec) {
+    local.draw(work);
+    work.local_shocks = &local;
+  }
+
+  double at(std::size_t unit, std::size_t t) const {
+    return local.values.get(unit, LocalShocks::kLead + t);
+  }
+
+  Workspace work;
+  LocalShocks local;
+};
+
+TEST(LocalShocks, OfAFieldFromItsPriorTheyAreAutoregressionsApartFromTheRest) {
+  const Problem problem("shocks graph=none truth=local_sd=0.4 truth=regional_sd=0.5", 5, 30);
+  SplitShocks split(problem);
+  Workspace& work = split.work;
+  const ShockBasis& basis = *problem.spec.shocks;
+  const Autoregression prior = split.local.prior(0.4);
+  Grid rest = basis.make_series();
+  std::vector<double> energies, across, with_rest;
+  for (int draw = 0; draw < 2000; ++draw) {
+    work.state.shocks = basis.draw(work.state.parameters, work.random);
+    work.sync_shocks();
+    split.local.draw(work);
+    split.local.add_centred(work.likelihood.shocks().values, -1, split.local.values, rest);
+    energies.push_back(-2 *
+                       basis.local_math.log_prior(prior, basis.length(),
+                                                  split.local.values.row(2, LocalShocks::kLead)));
+    across.push_back(split.at(1, 7) * split.at(2, 7));
+    with_rest.push_back(split.at(2, 7) * rest.get(2, 7));
+  }
+  EXPECT_TRUE(mean_matches(energies, static_cast<double>(basis.length())));
+  EXPECT_TRUE(mean_matches(across, 0));
+  EXPECT_TRUE(mean_matches(with_rest, 0));
+}
+
+TEST(LocalTarget, GradientsMatchFiniteDifferences) {
+  const Problem problem(kExtensions + "shocks size-scaling covariates kernels=plain", 7, 37);
+  SplitShocks split(problem);
+  LocalTarget local(problem.spec);
+  local.observe(split.work);
+  local.adopt();
+  JointTarget target(problem.spec, local);
+  std::vector<double> x = target.enter(split.work), by_x = x;
+  const auto expect_slope = [&](double slope, const std::function<void(double)>& shift) {
+    shift(1e-5);
+    const double above = target.log_density(split.work, x, by_x);
+    shift(-2e-5);
+    const double below = target.log_density(split.work, x, by_x);
+    shift(1e-5);
+    EXPECT_NEAR(slope, (above - below) / 2e-5, 1e-5 * (1 + std::abs(slope)));
+    target.log_density(split.work, x, by_x);
+  };
+  const double before = split.work.likelihood.total();
+  target.log_density(split.work, x, by_x);
+  EXPECT_NEAR(split.work.likelihood.total(), before, 1e-7);
+  for (std::size_t k = 0; k < x.size(); ++k) expect_slope(by_x[k], [&](double by) { x[k] += by; });
+  for (std::size_t t = 0; t < local.force.columns(); ++t) {
+    Grid& values = local.standardised;
+    expect_slope(local.force.get(t % 7, t),
+                 [&](double by) { values.set(t % 7, t, values.get(t % 7, t) + by); });
+  }
+}
+
+TEST(BlockFlips, AFlipAndItsReverseUndoEachOther) {
+  const Problem problem(kExtensions + "shocks size-scaling covariates kernels=plain", 7, 37);
+  SplitShocks split(problem);
+  Workspace& work = split.work;
+  const std::unique_ptr<EdgeFlips> flips = block_flips(problem.spec);
+  flips->begin(work);
+  const double shock = split.at(1, 9), effect = work.state.parameters.values[kUnitEffect][1];
+  auto there = addition(1, 4), back = deletion(1, 4);
+  if (work.state.graph.has_edge(1, 4)) std::swap(there, back);
+  const double gain = flips->attempt(work, there, kImpossible);
+  EXPECT_GT(std::abs(split.at(1, 9) - shock), 1e-5);
+  EXPECT_NEAR(flips->attempt(work, back, kImpossible), -gain, 1e-9);
+  EXPECT_NEAR(split.at(1, 9), shock, 1e-12);
+  EXPECT_NEAR(work.state.parameters.values[kUnitEffect][1], effect, 1e-12);
+}
+
+// A drift in the graph would be hidden in the other tests if both kinds of flip shared it.
+TEST(BlockFlips, TheyGiveTheEdgeProbabilitiesOfFlipsGivenTheShocks) {
+  const Problem problem(
+      "shocks unit-effects fix=unit_sd=0.5 fix=local_sd=0.5 fix=steady_share=0.5 "
+      "fix=edge_weight=0.15 "
+      "fix=lambda=0.1 fix=changepoints=none truth=gamma[0]=1.5 prior=gamma[0]=1.5,0.5",
+      3, 20);
+  const Spec& spec = problem.spec;
+  const auto edges = [&](bool blocks) {
+    MovePointer moves = cycle(4, sparse_edge_move(spec));
+    TwoComponentChain chain(
+        spec, true_state(spec, problem.simulation),
+        cycle(1, field_move(spec),
+              blocks ? with_local_shocks(spec, std::move(moves)) : std::move(moves)),
+        Random(blocks ? 1 : 2));
+    chain.keep_no_record();
+    std::vector<std::vector<double>> linked(3);
+    for (std::size_t step = 0; step < 20200; ++step) {
+      chain.step({step, 200});
+      for (int k = 0; k < 3 && step >= 200; ++k)
+        linked[k].push_back(chain.state().graph.has_edge(k, (k + 1) % 3) ? 1 : 0);
+    }
+    return linked;
+  };
+  auto gaps = edges(true);
+  const auto plain = edges(false);
+  for (std::size_t k = 0; k < 3; ++k) {
+    std::ranges::transform(gaps[k], plain[k], gaps[k].begin(), std::minus());
+    EXPECT_GT(sample_variance(gaps[k]), 0.01);
+    EXPECT_TRUE(mean_matches(gaps[k], 0)) << "pair " << k;
+  }
+}
+
+}  // namespace
+}  // namespace epiweave::two_component
