@@ -97,12 +97,14 @@ inline constexpr double kLeastBentSpread = 0.4;
 /// An Axis::ramp turns logarithmic this many times as near a bound as the usual value is. More
 /// would make that turn too sharp for the least information.
 inline constexpr double kRampSharpness = 3;
+/// Nearer 1 than this, some hundreds of rows no longer tell one persistence from another.
+inline constexpr double kPersistenceGap = 0.005;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
 /// Turns of lambda, the edges, their weight and their prior, to one path of the field: with a local
 /// path in each, and without. Rare counts have few edges, whose number moves slowly with their
 /// prior, and whose turns are cheap.
-inline constexpr int kLocalTurns = 3, kShockTurns = 5, kSmallTableShockTurns = 2;
+inline constexpr int kLocalTurns = 3, kShockTurns = 4, kSmallTableShockTurns = 2;
 /// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
 /// one week's shock, and mostly of the slow and regional ones.
 inline constexpr double kLocalPathCount = 0.75;

@@ -20,6 +20,9 @@ class Axis {
   /// that log odds have at `usual`, and logarithmic only well nearer a bound than that. With fewer
   /// bounds it is the plain axis.
   static Axis ramp(const ScalarPrior& prior, double usual);
+  /// For a persistence, of which the counts tell ever more as it nears 1. It is a ramp in the
+  /// logarithm of the gap to just above 1.
+  static Axis persistence(const ScalarPrior& prior, double usual);
 
   const ScalarPrior& prior() const { return *prior_; }
   double of(double value) const;
@@ -32,9 +35,14 @@ class Axis {
   Axis(const ScalarPrior& prior, Kind kind, double scale)
       : prior_(&prior), kind_(kind), scale_(scale) {}
 
+  /// The value that a ramp without `gap_` has at the same coordinate.
+  double straightened(double value) const;
+  BoundedValue straight_at(double coordinate) const;
+
   const ScalarPrior* prior_;
   Kind kind_ = Kind::kPlain;
   double scale_ = 1;  ///< The distance from a bound at which it turns logarithmic, or linear.
+  double gap_ = 0;    ///< If above 0, a ramp is logarithmic about this far above its upper bound.
 };
 
 }  // namespace epiweave::two_component

@@ -23,7 +23,8 @@ FieldTarget::FieldTarget(const Spec& spec)
 
 void FieldTarget::set_axes(const FieldParameters& usual) {
   for (std::size_t k = 0; k < free_.size(); ++k) {
-    if (!spread(k) && !national(k)) axes_[k] = Axis::ramp(axes_[k].prior(), usual[free_[k]]);
+    if (spread(k) || national(k)) continue;
+    axes_[k] = (persistence(k) ? Axis::persistence : Axis::ramp)(axes_[k].prior(), usual[free_[k]]);
   }
 }
 

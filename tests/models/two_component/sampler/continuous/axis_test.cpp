@@ -11,10 +11,11 @@ TEST(Axis, RampsInvertAndKnowTheirSlopes) {
   const Spec spec(options_from("shocks graph=none"), ring_frame(3, 10));
   const ScalarPrior& prior = spec.blocks[kShockPersistence].priors[0];
   Random random(1);
-  for (int trial = 0; trial < 500; ++trial) {
+  for (int trial = 0; trial < 1000; ++trial) {
     const BoundedValue usual = bounded_value(random.normal(0, 3), prior);
-    const Axis axis = Axis::ramp(prior, usual.value);
-    EXPECT_NEAR(axis.at(axis.of(usual.value)).stretch / usual.stretch, 1, 0.06);
+    const Axis ramp = Axis::ramp(prior, usual.value);
+    EXPECT_NEAR(ramp.at(ramp.of(usual.value)).stretch / usual.stretch, 1, 0.06);
+    const Axis axis = trial % 2 == 0 ? ramp : Axis::persistence(prior, usual.value);
 
     const double value = bounded_value(random.normal(0, 4), prior).value, y = axis.of(value);
     const BoundedValue at = axis.at(y), above = axis.at(y + 1e-4), below = axis.at(y - 1e-4);
