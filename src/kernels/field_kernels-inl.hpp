@@ -242,11 +242,14 @@ struct VectorField : Vector<Real> {
     return sums;
   }
 
-  static void draw_part(const SpectrumRow& given, double part, ConstRow noise, Row coefficients) {
+  static void draw_part(const SpectrumRow& given, double power, ConstRow shape, ConstRow noise,
+                        Row coefficients) {
     const SpectrumRow row = given;
     for (std::size_t k = 0; k < row.length; k += lanes()) {
-      const V share = hn::Min(hn::Div(all(part), variance(row, k)), all(1));
-      const V sd = hn::Sqrt(hn::Mul(all(part), hn::Sub(all(1), share)));
+      const V part = hn::Mul(all(power), at(shape, k));
+      const V share =
+          hn::Div(part, hn::Max(hn::Max(variance(row, k), part), all(SpectrumRow::kLeastVariance)));
+      const V sd = hn::Sqrt(hn::Mul(part, hn::Sub(all(1), share)));
       put(coefficients, k, hn::MulAdd(sd, at(noise, k), hn::Mul(share, at(coefficients, k))));
     }
   }

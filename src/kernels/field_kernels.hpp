@@ -103,9 +103,10 @@ struct FieldKernels {
   /// Takes in `slopes` the log-likelihood's derivatives by the coefficients, and leaves there the
   /// log posterior's by their standardised values, whose prior is that of `log_prior`.
   RowSlopes (*posterior_slopes)(const SpectrumRow& row, ConstRow standardised, Row slopes);
-  /// Replaces each coefficient by a draw, given it, of a part of it whose prior variance is `part`.
-  /// `noise` is standard normal. It needs only the row's powers and shapes.
-  void (*draw_part)(const SpectrumRow& row, double part, ConstRow noise, Row coefficients);
+  /// Replaces each coefficient by a draw, given it, of a part of it whose prior variance is `power`
+  /// times `shape`. `noise` is standard normal. It needs only the row's powers and shapes.
+  void (*draw_part)(const SpectrumRow& row, double power, ConstRow shape, ConstRow noise,
+                    Row coefficients);
   /// With rising = level * exp((x - national) * stretch), stores that and
   /// background = steady * level + (1 - steady) * rising. The exponent is held to kLargestShock.
   void (*backgrounds)(ConstRow x, ConstRow national, ConstRow level, double steady, double stretch,

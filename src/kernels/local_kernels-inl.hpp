@@ -71,55 +71,86 @@ struct VectorLocal : Vector<Real> {
     return -(prior.level * total(squares) + prior.step * total(steps)) / 2;
   }
 
-  static LocalScoring score(const LocalCells& given, const ScoringRows& rows) {
+  static void score(const LocalCells& given, Row slopes, Row information) {
     const LocalCells c = given;
-    const ScoringRows out = rows;
-    const V one = all(1), zero = all(0), precision = all(c.precision);
-    V steps = zero, responses = zero, variances = zero, slopes = zero, information = zero;
     for (std::size_t t = 0; t < c.length; t += lanes()) {
-      const V background = hn::Mul(all(c.endemic), at(c.background, t));
-      const V mu = hn::Max(hn::Add(background, at(c.epidemic, t)), all(kLeastMean));
-      const V spread = hn::MulAdd(all(c.overdispersion), mu, one);
-      const V inverse = hn::Div(one, hn::Mul(mu, spread)), per_mean = hn::Mul(inverse, spread);
-      const V by_effect = hn::Mul(background, per_mean);
-      const V by_shock = hn::Mul(hn::Mul(all(c.loading), at(c.rising, t)), per_mean);
-      const V damping = hn::Mul(hn::Mul(inverse, mu), all(c.power));
-      const V residual = hn::Sub(at(c.counts, t), mu), slope = hn::Mul(damping, residual);
-      const V weight = hn::Mul(damping, hn::MulAdd(all(0.5), hn::Max(residual, zero), mu));
-      const V whole = hn::MulAdd(hn::Mul(weight, by_shock), by_shock, precision);
-      const V variance = hn::Div(one, whole), gain = hn::Mul(variance, by_shock);
-      const V step = hn::Mul(gain, slope), cross = hn::Mul(weight, by_effect);
-      const V response = hn::Mul(gain, cross), kept = hn::Mul(variance, by_effect);
-      steps = hn::Add(steps, step);
-      responses = hn::Add(responses, response);
-      variances = hn::Add(variances, variance);
-      slopes = hn::MulAdd(kept, slope, slopes);
-      information = hn::MulAdd(kept, cross, information);
-      put(out.step, t, step);
-      put(out.response, t, response);
-      put(out.variance, t, variance);
-      put(out.root, t, whole);
+      const V mu = hn::Max(hn::MulAdd(all(c.endemic), at(c.background, t), at(c.epidemic, t)),
+                           all(kLeastMean));
+      const V spread = hn::MulAdd(all(c.overdispersion), mu, all(1));
+      const V inverse = hn::Div(all(1), hn::Mul(mu, spread));
+      const V by_shock =
+          hn::Mul(hn::Mul(all(c.loading), at(c.rising, t)), hn::Mul(inverse, spread));
+      const V damped = hn::Mul(hn::Mul(inverse, mu), hn::Mul(all(c.power), by_shock));
+      const V residual = hn::Sub(at(c.counts, t), mu);
+      const V told =
+          hn::Mul(hn::Mul(damped, by_shock), hn::MulAdd(all(0.5), hn::Max(residual, all(0)), mu));
+      put(slopes, t, hn::MulAdd(told, at(c.start, t), hn::Mul(damped, residual)));
+      put(information, t, told);
     }
-    // Apart, since a core cannot look far enough ahead to overlap a longer chain of divisions.
-    V scales = zero, logs = zero;
-    for (std::size_t t = 0; t < c.length; t += lanes()) {
-      const V whole = at(out.root, t), scale = hn::Sqrt(at(out.variance, t));
-      scales = hn::Add(scales, scale);
-      logs = hn::Add(logs, Base::log_of(Base::template reduce<false>(whole, precision, whole)));
-      put(out.scale, t, scale);
-      put(out.root, t, hn::Mul(scale, whole));
-    }
-    return {total(steps),
-            total(responses),
-            total(variances),
-            total(scales),
-            -total(logs) / 2,
-            c.precision * total(slopes),
-            c.precision * total(information)};
   }
 
-  static constexpr LocalKernels kTable{to_shocks, to_standardised, posterior_slopes, log_prior,
-                                       score};
+  static LocalScales scales(double precision, ConstRow information, std::size_t length, Row scales,
+                            Row roots) {
+    V sum = all(0), logs = all(0);
+    for (std::size_t t = 0; t < length; t += lanes()) {
+      const V whole = hn::Add(all(precision), at(information, t));
+      const V root = hn::Sqrt(whole), scale = hn::Div(all(1), root);
+      sum = hn::Add(sum, scale);
+      logs =
+          hn::Add(logs, Base::log_of(Base::template reduce<false>(whole, all(precision), whole)));
+      put(scales, t, scale);
+      put(roots, t, root);
+    }
+    return {total(sum), -total(logs) / 2};
+  }
+
+  static void smooth(const SeenSeries& given, Grid& scratch, Row mode) {
+    const SeenSeries c = given;
+    // Row t is own[t] x[t] + link[t] (x[t] - x[t - gap]) + link[t + gap] (x[t] - x[t + gap]) =
+    // pull[t]. Each has a copy that is divided by the row's diagonal.
+    const auto row = [&](std::size_t k) {
+      scratch.clear(k, 0, kRowMultiple);
+      scratch.clear(k, kRowMultiple + c.length, kRowMultiple);
+      return static_cast<Real*>(scratch.row(k, kRowMultiple));
+    };
+    Real *pull = row(0), *own = row(1), *link = row(2), *pulls = row(3), *owns = row(4),
+         *links = row(5);
+    V precision = all(0);
+    for (std::size_t t = 0; t < c.length; t += lanes()) {
+      const V told = t < c.seen ? at(c.information, t) : all(0);
+      const V kept = hn::Div(all(1), hn::MulAdd(all(c.noise), told, all(1)));
+      put(pull, t, t < c.seen ? hn::Mul(kept, at(c.slope, t)) : all(0));
+      put(own, t, hn::MulAdd(kept, told, all(c.level())));
+      precision = hn::Add(precision, at(own, t));
+      put(link, t, all(c.prior.step));
+    }
+    link[0] = 0;
+    for (std::size_t gap = 1, reach = c.reach(total(precision)); gap < reach; gap *= 2) {
+      for (std::size_t t = 0; t < c.length; t += lanes()) {
+        const V inverse =
+            hn::Div(all(1), hn::Add(at(own, t), hn::Add(at(link, t), at(link, t + gap))));
+        put(pulls, t, hn::Mul(at(pull, t), inverse));
+        put(owns, t, hn::Mul(at(own, t), inverse));
+        put(links, t, hn::Mul(at(link, t), inverse));
+      }
+      for (std::size_t t = 0; t < c.length; t += lanes()) {
+        const V back = at(link, t), on = at(link, t + gap);
+        const auto gather = [&](Real* sum, const Real* divided) {
+          put(sum, t,
+              hn::MulAdd(back, at(divided - gap, t),
+                         hn::MulAdd(on, at(divided, t + gap), at(sum, t))));
+        };
+        gather(pull, pulls);
+        gather(own, owns);
+        put(link, t, hn::Mul(back, at(links - gap, t)));
+      }
+    }
+    for (std::size_t t = 0; t < c.length; t += lanes())
+      put(mode, t, hn::Div(at(pull, t), at(own, t)));
+  }
+
+  static constexpr LocalKernels kTable{
+      to_shocks, to_standardised, posterior_slopes, log_prior, score, smooth, scales};
 };
 
 }  // namespace epiweave::HWY_NAMESPACE

@@ -19,9 +19,9 @@ struct Autoregression {
 
   /// The precision of a value given its neighbours.
   double diagonal() const { return level + 2 * step; }
-  /// And given all that came before it.
-  double innovation_precision() const {
-    return (diagonal() + std::sqrt(level * (level + 4 * step))) / 2;
+  /// The correlation of successive values.
+  double persistence() const {
+    return 2 * step / (diagonal() + std::sqrt(level * (level + 4 * step)));
   }
 };
 
@@ -40,27 +40,43 @@ struct LocalSlopes {
   double log_precision = 0, log_information = 0;
 };
 
-/// A unit's counts, whose means are endemic * background + epidemic. A mean's derivative by its
-/// shock is loading * rising, and by the unit's effect its first term. Shocks are independent, with
-/// mean 0.
+/// A unit's counts, whose means at the shocks `start` are endemic * background + epidemic. A mean's
+/// derivative by its shock is loading * rising.
 struct LocalCells {
   std::size_t length = 0;  ///< A multiple of kRowMultiple. The rows are 0 in the padding.
-  ConstRow counts{}, background{}, rising{}, epidemic{};
+  ConstRow counts{}, background{}, rising{}, epidemic{}, start{};
   double endemic = 1, loading = 1, overdispersion = 0;
-  double power = 1;      ///< Of the likelihood.
-  double precision = 1;  ///< Of a shock's prior.
+  double power = 1;  ///< Of the likelihood.
 };
 
-/// A step of Fisher scoring takes each shock to `step` less `response` times the effect's step.
-/// The others are the shock's variance there, its root, and the inverse of that.
-struct ScoringRows {
-  Row step, response, variance, scale, root;
+/// An autoregression that is seen through white noise, and then through the log-likelihood
+/// slope[t] x - information[t] x^2 / 2.
+struct SeenSeries {
+  Autoregression prior;
+  std::size_t length = 0, seen = 0;  ///< Of the series, and of the rows, which is no more.
+  ConstRow slope{}, information{};
+  double noise = 0;  ///< Its variance.
+
+  /// `smooth` takes times that are this far apart to be equal, if the prior's level and the
+  /// information that passes the noise have this sum over times.
+  std::size_t reach(double precision) const {
+    constexpr double kLeastCorrelation = 0.1;
+    std::size_t gap = 1;
+    for (double correlation =
+             Autoregression{precision / static_cast<double>(length), prior.step}.persistence();
+         correlation > kLeastCorrelation && gap <= kRowMultiple; correlation *= correlation)
+      gap *= 2;
+    return gap;
+  }
+  /// A little above the prior's, so that a random walk with no counts has a mode too.
+  double level() const { return prior.level + 1e-3; }
 };
-/// The sums of those, and the effect's slope and information with the shocks integrated out.
-struct LocalScoring {
-  double step = 0, response = 0, variance = 0, scale = 0;
-  double log_scale = 0;  ///< Up to a function of the prior's precision.
-  double effect_slope = 0, effect_information = 0;
+/// `smooth` works in this many rows, each with kRowMultiple places before and after the series.
+inline constexpr std::size_t kSmootherRows = 6;
+
+struct LocalScales {
+  double sum = 0;
+  double log_sum = 0;  ///< The sum of their logarithms, up to a function of the prior's precision.
 };
 
 struct LocalKernels {
@@ -71,9 +87,15 @@ struct LocalKernels {
   LocalSlopes (*posterior_slopes)(const LocalRow& row, ConstRow shocks, Row slopes);
   /// It repeats the ends itself.
   double (*log_prior)(Autoregression prior, std::size_t length, Row shocks);
-  /// A count above its mean is given the information of one halfway between the two, so that an
-  /// outbreak cannot make the step overshoot.
-  LocalScoring (*score)(const LocalCells& cells, const ScoringRows& out);
+  /// Stores the rows of a SeenSeries for a step of Fisher scoring. A count above its mean is given
+  /// the information of one halfway between the two, so that an outbreak cannot make it overshoot.
+  void (*score)(const LocalCells& cells, Row slope, Row information);
+  /// Stores about the series' posterior mode. That takes a tridiagonal system, which parallel
+  /// cyclic reduction (Hockney and Jesshope 1981) solves with no recursion along the row.
+  void (*smooth)(const SeenSeries& series, Grid& scratch, Row mode);
+  /// Stores 1 / sqrt(precision + information[t]), and the inverse of that.
+  LocalScales (*scales)(double precision, ConstRow information, std::size_t length, Row scale,
+                        Row root);
 };
 
 /// `target` is as for `kernels`.

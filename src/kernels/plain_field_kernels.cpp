@@ -118,9 +118,11 @@ struct PlainField {
     return sums;
   }
 
-  static void draw_part(const SpectrumRow& row, double part, ConstRow noise, Row coefficients) {
+  static void draw_part(const SpectrumRow& row, double power, ConstRow shape, ConstRow noise,
+                        Row coefficients) {
     for (std::size_t k = 0; k < row.length; ++k) {
-      const double share = std::min(part / variance(row, k), 1.0);
+      const double part = power * at(shape, k);
+      const double share = part / std::max({variance(row, k), part, SpectrumRow::kLeastVariance});
       put(coefficients, k,
           share * at(coefficients, k) + std::sqrt(part * (1 - share)) * at(noise, k));
     }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "kernels/kernels.hpp"
 #include "kernels/local_kernels.hpp"
@@ -59,35 +60,62 @@ struct PlainLocal {
     return sum;
   }
 
-  static LocalScoring score(const LocalCells& c, const ScoringRows& out) {
-    LocalScoring sums;
+  static void score(const LocalCells& c, Row slope, Row information) {
     for (std::size_t t = 0; t < c.length; ++t) {
-      const double by_effect = c.endemic * at(c.background, t);
       const double by_shock = c.loading * at(c.rising, t), count = at(c.counts, t);
-      const double mu = std::max(by_effect + at(c.epidemic, t), kLeastMean);
+      const double mu = std::max(c.endemic * at(c.background, t) + at(c.epidemic, t), kLeastMean);
       const double fisher = c.power / (mu * (1 + c.overdispersion * mu));
-      const double slope = fisher * (count - mu);
-      const double weight = fisher * (mu + std::max(count, mu)) / (2 * mu);
-      const double variance = 1 / (c.precision + weight * by_shock * by_shock);
-      const double step = variance * slope * by_shock, cross = weight * by_shock * by_effect;
-      put(out.step, t, step);
-      put(out.response, t, variance * cross);
-      put(out.variance, t, variance);
-      put(out.scale, t, std::sqrt(variance));
-      put(out.root, t, 1 / std::sqrt(variance));
-      sums.step += step;
-      sums.response += variance * cross;
-      sums.variance += variance;
-      sums.scale += std::sqrt(variance);
-      sums.log_scale += std::log(variance * c.precision) / 2;
-      sums.effect_slope += slope * by_effect - cross * step;
-      sums.effect_information += weight * by_effect * by_effect - variance * cross * cross;
+      const double told = fisher * by_shock * by_shock * (mu + std::max(count, mu)) / (2 * mu);
+      put(slope, t, fisher * (count - mu) * by_shock + told * at(c.start, t));
+      put(information, t, told);
+    }
+  }
+
+  static LocalScales scales(double precision, ConstRow information, std::size_t length, Row scale,
+                            Row root) {
+    LocalScales sums;
+    for (std::size_t t = 0; t < length; ++t) {
+      const double whole = precision + at(information, t);
+      put(scale, t, 1 / std::sqrt(whole));
+      put(root, t, std::sqrt(whole));
+      sums.sum += 1 / std::sqrt(whole);
+      sums.log_sum -= std::log(whole / precision) / 2;
     }
     return sums;
   }
 
-  static constexpr LocalKernels kTable{to_shocks, to_standardised, posterior_slopes, log_prior,
-                                       score};
+  static void smooth(const SeenSeries& c, Grid& /*scratch*/, Row mode) {
+    struct Equation {
+      double pull = 0, own = 0, back = 0, on = 0;  ///< The last two are links, as `step` is.
+    };
+    std::vector<Equation> rows(c.length);
+    for (std::size_t t = 0; t < c.length; ++t) {
+      rows[t] = {0, c.level(), t > 0 ? c.prior.step : 0, t + 1 < c.length ? c.prior.step : 0};
+      if (t >= c.seen) continue;
+      const double kept = 1 / (1 + c.noise * at(c.information, t));
+      rows[t].pull = kept * at(c.slope, t);
+      rows[t].own += kept * at(c.information, t);
+    }
+    double precision = 0;
+    for (const Equation& row : rows) precision += row.own;
+    for (std::size_t gap = 1; gap < c.reach(precision); gap *= 2) {
+      const std::vector<Equation> before = rows;
+      for (std::size_t t = 0; t < c.length; ++t) {
+        const auto eliminate = [&](const Equation& other, double Equation::*link) {
+          const double factor = before[t].*link / (other.own + other.back + other.on);
+          rows[t].pull += factor * other.pull;
+          rows[t].own += factor * other.own;
+          rows[t].*link = factor * other.*link;
+        };
+        if (t >= gap) eliminate(before[t - gap], &Equation::back);
+        if (t + gap < c.length) eliminate(before[t + gap], &Equation::on);
+      }
+    }
+    for (std::size_t t = 0; t < c.length; ++t) put(mode, t, rows[t].pull / rows[t].own);
+  }
+
+  static constexpr LocalKernels kTable{
+      to_shocks, to_standardised, posterior_slopes, log_prior, score, smooth, scales};
 };
 
 }  // namespace

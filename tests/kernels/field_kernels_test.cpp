@@ -59,7 +59,7 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
   k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), 2.5, length, out[2].row(3),
                 out[2].row(4));
   k.product(0.3, a.row(4), b.row(4), length, out[2].row(5));
-  k.draw_part(row, 0.01, a.row(6), out[2].row(7));
+  k.draw_part(row, 0.01, row.shapes[1], a.row(6), out[2].row(7));
   k.add_product(a.row(7), b.row(7), length, out[2].row(8));
   const ShockSums shocks = k.shock_slopes(
       {length, a.row(8), a.row(9), b.row(8), b.row(9), a.row(10), 0.7}, out[2].row(9));

@@ -27,20 +27,24 @@ std::vector<double> local_outputs(const LocalKernels& k, Precision precision, Ra
   k.to_shocks(row, in.row(0), shocks);
   k.to_standardised(row, shocks, out.row(1));
   const LocalSlopes slopes = k.posterior_slopes(row, shocks, out.row(2));
-  const LocalScoring sums = k.score({length, in.row(1), in.row(3), in.row(4), in.row(5), 1.3, 0.7,
-                                     random.below(2) == 0 ? 0 : 0.2, 0.6, 2.5},
-                                    {out.row(3), out.row(4), out.row(5), out.row(6), out.row(7)});
+  k.score({length, in.row(1), in.row(3), in.row(4), in.row(5), in.row(0), 1.3, 0.7,
+           random.below(2) == 0 ? 0 : 0.2, 0.6},
+          out.row(3), out.row(4));
+  Grid scratch(precision, kSmootherRows, out.stride() + kRowMultiple);
+  k.smooth({{0.01, std::exp(random.uniform(-1, 8))},
+            length + kRowMultiple,
+            length,
+            out.row(3),
+            out.row(4),
+            0.3},
+           scratch, out.row(5));
+  const LocalScales scales = k.scales(2.5, out.row(4), length, out.row(6), out.row(7));
   std::vector<double> all{slopes.log_prior,
                           slopes.log_precision,
                           slopes.log_information,
                           k.log_prior(row.prior, length, shocks),
-                          sums.step,
-                          sums.response,
-                          sums.variance,
-                          sums.scale,
-                          sums.log_scale,
-                          sums.effect_slope,
-                          sums.effect_information};
+                          scales.sum,
+                          scales.log_sum};
   for (std::size_t n = 0; n < rows * out.stride(); ++n)
     all.push_back(out.get(n / out.stride(), n % out.stride()));
   return all;
@@ -59,6 +63,25 @@ TEST(LocalKernels, EveryTargetAgreesWithThePlainVersion) {
             << target << ", trial " << trial << ", output " << k;
       }
     }
+  }
+}
+
+TEST(LocalKernels, SmoothingNearlyRecoversTheSeriesThatSolvesItsSystem) {
+  constexpr std::size_t kLength = 10 * kRowMultiple;
+  Random random(1);
+  for (const double step : {0.5, 5.0, 50.0}) {
+    Grid rows(Precision::kDouble, 3, kLength);
+    Grid scratch(Precision::kDouble, kSmootherRows, kLength + 2 * kRowMultiple);
+    const SeenSeries series{{0.05, step}, kLength, kLength, rows.row(0), rows.row(1)};
+    const auto truth = [](std::size_t t) { return std::sin(static_cast<double>(t) / 9); };
+    for (std::size_t t = 0; t < kLength; ++t) {
+      const double bend =
+          2 * truth(t) - truth(t > 0 ? t - 1 : t) - truth(std::min(t + 1, kLength - 1));
+      rows.set(1, t, random.uniform(0, 2));
+      rows.set(0, t, (series.level() + rows.get(1, t)) * truth(t) + step * bend);
+    }
+    local_kernels(Precision::kDouble).smooth(series, scratch, rows.row(2));
+    for (std::size_t t = 0; t < kLength; ++t) ASSERT_NEAR(rows.get(2, t), truth(t), 0.1) << step;
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "field/place_noise.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 
 namespace epiweave::two_component {
@@ -87,9 +88,26 @@ void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& serie
                             RoundedRows* rounded) const {
   rounded != nullptr ? multiply(coefficients, *rounded, rounded_by_mode_, scratch)
                      : multiply(coefficients, by_mode_, scratch);
+  synthesise_times(scratch, series);
+}
+
+void ShockBasis::synthesise_times(const Grid& by_place, Grid& series) const {
   for_each_panel([&](std::size_t first) {
-    math.synthesise(cosines.rotations, length(), first, scratch, series);
+    math.synthesise(cosines.rotations, length(), first, by_place, series);
   });
+}
+
+const PackedPlaceNoise& ShockBasis::place_noise() const {
+  std::call_once(place_noise_made_, [&] {
+    const PlaceNoise noise(modes);
+    const auto pack = [&](const std::vector<double>& matrix) {
+      return packed(precision_, modes.places, modes.places,
+                    [&](auto k, auto place) { return matrix[k * modes.places + place]; });
+    };
+    place_noise_ = {noise.shape, noise.variances, pack(noise.by_coefficient),
+                    pack(noise.by_normal)};
+  });
+  return place_noise_;
 }
 
 void ShockBasis::sum_places(const Grid& grid, std::size_t column, double weight, Row out) const {

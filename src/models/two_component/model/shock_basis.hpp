@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <mutex>
 #include <vector>
 
 #include "field/dynamics.hpp"
@@ -18,6 +19,12 @@ FieldParameters field_parameters(const Parameters& parameters);
 inline Block field_block(std::size_t parameter) {
   return static_cast<Block>(kNationalSd + parameter);
 }
+
+/// A PlaceNoise whose matrices are `packed`.
+struct PackedPlaceNoise {
+  std::vector<double> shape, variances;
+  Grid by_coefficient, by_normal;
+};
 
 /// Takes shocks between their two forms: a row of times for each unit, and the independent
 /// coefficients of field/spectrum.hpp. Both directions run on this rank's threads.
@@ -45,6 +52,9 @@ class ShockBasis {
                   RoundedRows* rounded = nullptr) const;
   /// Whether they may be given that.
   bool can_round() const { return rough_math_ != nullptr; }
+  /// The parts of `synthesise`: a product with a matrix that is `packed`, and the change in time.
+  void multiply(const Grid& left, const Grid& right, Grid& out) const;
+  void synthesise_times(const Grid& by_place, Grid& series) const;
   /// Calls `work(first)` for every kRowMultiple places, or modes.
   void for_each_panel(const std::function<void(std::size_t)>& work) const;
   /// Calls `work(first, last)` for batches of times, or of rows of coefficients, which are the same
@@ -73,6 +83,8 @@ class ShockBasis {
   FieldSplit split(const State& state, std::size_t time) const {
     return {spectrum(state.parameters), cosines, coefficients_of(state.shocks), time - 1};
   }
+  /// Needs distances. It is made on first use, since it costs the cube of the number of units.
+  const PackedPlaceNoise& place_noise() const;
 
   const SpatialModes modes;
   const CosineTransform cosines;
@@ -80,7 +92,6 @@ class ShockBasis {
   const LocalKernels& local_math;
 
  private:
-  void multiply(const Grid& left, const Grid& right, Grid& out) const;
   void multiply(const Grid& left, RoundedRows& rounded, const RoundedColumns& right,
                 Grid& out) const;
 
@@ -89,6 +100,8 @@ class ShockBasis {
   const RoughKernels* rough_math_;
   Grid by_mode_, by_place_;  ///< The modes as rows, and as columns, packed.
   RoundedColumns rounded_by_mode_, rounded_by_place_;
+  mutable std::once_flag place_noise_made_;
+  mutable PackedPlaceNoise place_noise_;
 };
 
 }  // namespace epiweave::two_component

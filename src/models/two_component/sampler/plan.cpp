@@ -60,7 +60,7 @@ SamplerPlan::SamplerPlan(const Spec& spec)
   if (spec.shocks && !published && !spec.prior_only)
     initial_power = std::min(tuning::kAnnealedShockCount / mean_count(spec), 1.0);
   if (spec.shocks && !published) {
-    local_paths = !spec.prior_only && LocalShocks::possible(spec) &&
+    local_paths = !spec.prior_only && LocalShocks::possible(spec) && !is_left_out(spec, kLocalSd) &&
                   mean_count(spec) >= tuning::kLocalPathCount;
     field_paths = small ? tuning::kSmallTableFieldPaths : 1;
     turns = small         ? tuning::kSmallTableShockTurns

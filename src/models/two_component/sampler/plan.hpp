@@ -98,8 +98,9 @@ MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 /// Runs moves on lambda under a NationalCompensation, if the model allows one.
 MovePointer compensated(const Spec& spec, MovePointer moves);
 MovePointer field_move(const Spec& spec, double least_stiffness = tuning::kLeastStiffness);
-/// Draws the workspace's LocalShocks for these moves, if the model has them.
-MovePointer with_local_shocks(const Spec& spec, MovePointer moves);
+/// Draws the workspace's LocalShocks for these moves, if the model has them. `least_drift` is
+/// theirs.
+MovePointer with_local_shocks(const Spec& spec, MovePointer moves, double least_drift = HUGE_VAL);
 MovePointer local_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec, int turns = 1);

@@ -48,7 +48,9 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
                                                sparse_edge_move(spec), edge_weight_move(spec));
   MovePointer turns = cycle(plan.turns, compensated(spec, std::move(lambda)),
                             plan.local_paths ? local_move(spec) : nullptr, std::move(graph));
-  if (plan.local_paths || spec.infer_graph) turns = with_local_shocks(spec, std::move(turns));
+  if (plan.local_paths || spec.infer_graph)
+    turns = with_local_shocks(spec, std::move(turns),
+                              spec.infer_graph ? tuning::kLeastDrift : HUGE_VAL);
   return cycle(1, imputation_move(spec), segment_moves(spec, refine), effect_spread_moves(spec),
                lambda_hierarchy_move(spec),
                cycle(plan.field_paths, field_move(spec),

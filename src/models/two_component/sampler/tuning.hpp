@@ -108,6 +108,12 @@ inline constexpr int kLocalTurns = 3, kShockTurns = 4, kSmallTableShockTurns = 2
 /// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
 /// one week's shock, and mostly of the slow and regional ones.
 inline constexpr double kLocalPathCount = 0.75;
+/// Flips move their ends' drifts too if a drift's variance times `mean_count` exceeds this. That
+/// doubles their cost, and a drift that is smaller beside the counts' own noise holds no edge.
+inline constexpr double kLeastDrift = 0.25;
+/// Above this variance of the local shocks, one step of Fisher scoring falls far short of their
+/// mode, and a flip takes two.
+inline constexpr double kTwoStepVariance = 0.5;
 /// The national parameters cross between a persistent autoregression and a drift in one turn of 30.
 inline constexpr int kNationalTurns = 6;
 /// They are longer than the field's, since the parameters drag many shocks along. A faster pace
@@ -116,17 +122,19 @@ inline constexpr double kShortestLocalPath = 2.5, kLongestLocalPath = 5, kLocalP
 /// The gaps at which warm-up notes each count's information, and takes up the means, are the step
 /// over these.
 inline constexpr std::size_t kCellGapDivisor = 25, kCellWindowDivisor = 3;
-/// A pair is offered an edge with this many times a power of its odds, so that few that would be
-/// accepted go unoffered. The lower bound finds edges that warm-up missed, and the upper one keeps
-/// an edge with even odds from alternating. While it learns, warm-up has a higher lower bound.
-inline constexpr double kEdgeOffers = 2, kLeastPairShare = 0.001, kMostPairShare = 0.9,
-                        kExploredPairShare = 0.02;
-/// The power of the odds' root is within these bounds, and aims at this many offers beside
+/// Bounds on the chance that a pair is offered an edge. The lower finds edges that warm-up missed,
+/// and the upper keeps an edge with even odds from alternating. While it learns, warm-up has a
+/// higher lower bound.
+inline constexpr double kLeastPairShare = 0.001, kMostPairShare = 0.9, kExploredPairShare = 0.02;
+/// The factor on the odds' root is within these bounds, and aims at this many offers beside
 /// deletions.
-inline constexpr double kLeastOfferPower = 0.5, kMostOfferPower = 1.5, kOffersPerUnit = 1.2,
+inline constexpr double kLeastOfferFactor = 0.05, kMostOfferFactor = 10, kOffersPerUnit = 1.2,
                         kOffersPerEdge = 2;
-/// The weight that a sweep's offer has in a pair's evidence, on average.
-inline constexpr double kPairLearningRate = 0.02;
+/// The power of that root. At 1 most flips are accepted, but the edges that stay longest are
+/// offered too seldom. And the margin on its logarithm, in about twice its standard errors.
+inline constexpr double kOfferPower = 0.75, kEvidenceMargin = 0.75;
+/// The weight that a pair's past evidence keeps, whenever offers take it up.
+inline constexpr float kKeptEvidence = 0.8F;
 /// Offers take up what was learned after gaps of the step over this.
 inline constexpr std::size_t kOfferGapDivisor = 6;
 /// Threads share a round of offers if it covers this many counts.

@@ -144,22 +144,30 @@ TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
   });
 }
 
+template <bool kWithDrifts>
 MovePointer edges_in_blocks(const Spec& spec) {
-  return cycle(1, segment_moves(spec, true), field_move(spec),
-               with_local_shocks(spec, cycle(6, sparse_edge_move(spec))));
+  return cycle(
+      1, segment_moves(spec, true), field_move(spec),
+      with_local_shocks(spec, cycle(6, sparse_edge_move(spec)), kWithDrifts ? 1e-6 : HUGE_VAL));
 }
 
 TEST(Invariance, EdgesInBlocksWithTheirShocks) {
   expect_no_drift(
       "shocks size-scaling unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
-      edges_in_blocks);
+      edges_in_blocks<false>);
+}
+
+TEST(Invariance, EdgesInBlocksWithTheirDriftsAndNoLocalTerm) {
+  expect_no_drift(
+      "shocks unit-effects fix=unit_sd=0.5 fix=local_sd=0 prior=edge_weight=lognormal(-1.8,0.3)",
+      edges_in_blocks<true>);
 }
 
 TEST(Invariance, EdgesInBlocksWithoutEffectsOrANationalShock) {
   expect_no_drift(
       "shocks covariates fix=national_sd=0 fix=national_drift=0 fix=national_persistence=0.5 "
       "prior=edge_weight=lognormal(-1.8,0.3)",
-      edges_in_blocks);
+      edges_in_blocks<true>);
 }
 
 TEST(Invariance, LocalPaths) {
@@ -169,7 +177,7 @@ TEST(Invariance, LocalPaths) {
       });
 }
 
-TEST(Invariance, SparseEdgesWithCompensatedEffects) {
+TEST(Invariance, SparseEdgesGivenTheShocks) {
   expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-2.1,0.4)",
                   [](const Spec& spec) {
                     return cycle(1, segment_moves(spec, true), field_move(spec),

@@ -31,13 +31,7 @@ Edge random_edge(Workspace& work, std::size_t edges) {
 
 template <std::size_t kUnits>
 bool attempt_change(Workspace& work, std::array<UnitChange, kUnits> changes, double log_ratio) {
-  const std::vector<double>& fits = work.likelihood.fits();
-  double gain = 0;
-  for (UnitChange& change : changes) {
-    work.likelihood.evaluate(change);
-    gain += change.fit - fits[change.unit];
-  }
-  if (!work.random.accept(log_ratio + work.likelihood.power() * gain)) return false;
+  if (!work.random.accept(log_ratio + exact_gain(work.likelihood, changes))) return false;
   for (const UnitChange& change : changes) {
     work.likelihood.commit(change);
     for (const int other : change.removed) {

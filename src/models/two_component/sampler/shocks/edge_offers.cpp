@@ -34,32 +34,43 @@ std::vector<EdgeRound> rounds_of(std::span<const EdgeOffer> offers, std::size_t 
 }  // namespace
 
 EdgeOffers::EdgeOffers(const Spec& spec)
-    : log_evidence_(pair_count(spec.units)), learned_(log_evidence_) {}
+    : log_roots_(pair_count(spec.units)), seen_(log_roots_.size()) {}
 
-double EdgeOffers::log_chance(double log_root, double power, double least) {
-  const double factor = std::log(tuning::kEdgeOffers), most = std::log(tuning::kMostPairShare);
-  return std::clamp(factor + power * log_root, least, most);
+double EdgeOffers::Evidence::log_root() const {
+  // Beyond this, the spread is mostly that of a long lower tail.
+  constexpr double kNormalSd = 5;
+  if (weight == 0) return 0;
+  const double sd = std::sqrt(variance + 1 / weight);
+  return mean / 2 + sd * std::min(sd, kNormalSd) / 8 +
+         tuning::kEvidenceMargin * sd / std::sqrt(weight + 1);
+}
+
+double EdgeOffers::log_chance(std::size_t pair, double prior, double least) const {
+  return std::clamp(log_factor_ + tuning::kOfferPower * (log_roots_[pair] + prior / 2), least,
+                    std::log(tuning::kMostPairShare));
 }
 
 void EdgeOffers::adopt(Workspace& work) {
-  log_evidence_ = learned_;
+  for (std::size_t pair = 0; pair < seen_.size(); ++pair) {
+    log_roots_[pair] = static_cast<float>(seen_[pair].log_root());
+    seen_[pair].weight *= tuning::kKeptEvidence;
+  }
   const double common = common_odds(work), least = std::log(tuning::kLeastPairShare);
-  const auto offers = [&](double power) {
+  const auto offers = [&] {
     double sum = 0;
     for (int high = 0, units = work.state.graph.nodes(); high < units; ++high) {
-      for (int low = 0; low < high; ++low) {
-        const double prior = common + work.edge_prior.pair_term(low, high);
-        sum += std::exp(log_chance(log_evidence_[pair_index(low, high)] + prior / 2, power, least));
-      }
+      for (int low = 0; low < high; ++low)
+        sum += std::exp(log_chance(pair_index(low, high),
+                                   common + work.edge_prior.pair_term(low, high), least));
     }
     return sum;
   };
   const double wanted = tuning::kOffersPerUnit * static_cast<double>(work.spec.units) +
                         tuning::kOffersPerEdge * static_cast<double>(work.state.graph.edge_count());
-  double low = tuning::kLeastOfferPower, high = tuning::kMostOfferPower;
-  for (int halving = 0; halving < 5; ++halving) {
-    power_ = (low + high) / 2;
-    (offers(power_) > wanted ? low : high) = power_;
+  double low = std::log(tuning::kLeastOfferFactor), high = std::log(tuning::kMostOfferFactor);
+  for (int halving = 0; halving < 6; ++halving) {
+    log_factor_ = (low + high) / 2;
+    (offers() > wanted ? high : low) = log_factor_;
   }
 }
 
@@ -80,8 +91,7 @@ std::vector<EdgeRound> EdgeOffers::draw_pairs(Workspace& work) const {
     }
     for (int low = 0; low < high; ++low) {
       const double prior = common + work.edge_prior.pair_term(low, high);
-      const double chance =
-          log_chance(log_evidence_[pair_index(low, high)] + prior / 2, power_, least);
+      const double chance = log_chance(pair_index(low, high), prior, least);
       if (linked[low] == 1 || random.accept_seldom(chance))
         offers[high].push_back({low, high, linked[low] == 0, prior, chance, random.exponential()});
     }
@@ -115,18 +125,23 @@ std::vector<std::vector<EdgeRound>> EdgeOffers::draw(Workspace& work, std::size_
   return all;
 }
 
+void EdgeOffers::set_learning(bool learning) {
+  constexpr float kInheritedWeight = 10;
+  if (!learning) seen_ = std::vector<Evidence>();
+  if (!learning || !seen_.empty()) return;
+  for (const float log_root : log_roots_) seen_.push_back({kInheritedWeight, 2 * log_root, 0});
+}
+
 void EdgeOffers::learn(const EdgeOffer& offer) {
-  // No more counts than would make an offer certain.
-  constexpr double kMostEvidence = 30;
-  const double seen = offer.evidence / 2;
-  const double most = std::fmin(-offer.prior / 2, kMostEvidence);
-  const double root = std::isnan(seen) ? 0 : std::exp(std::min(seen, most));
-  // A pair that is seldom offered must learn more from each.
-  const double chance = offer.adding ? std::exp(offer.log_chance) : 1;
-  const double weight =
-      std::clamp(tuning::kPairLearningRate / chance, 2 * tuning::kPairLearningRate, 0.5);
-  float& kept = learned_[pair_index(offer.low, offer.high)];
-  kept = static_cast<float>(std::log(std::lerp(std::exp(double{kept}), root, weight)));
+  // Beyond these odds, it matters no more how likely an edge is, or how unlikely.
+  constexpr double kMostOdds = 5, kLeastOdds = -60, kMostEvidence = 100;
+  const double odds = std::fmin(std::fmax(offer.prior + offer.evidence, kLeastOdds), kMostOdds);
+  Evidence& seen = seen_[pair_index(offer.low, offer.high)];
+  const auto gap =
+      static_cast<float>(std::clamp(odds - offer.prior, -kMostEvidence, kMostEvidence)) - seen.mean;
+  const float share = 1 / ++seen.weight;
+  seen.mean += share * gap;
+  seen.variance = (1 - share) * (seen.variance + share * gap * gap);
 }
 
 }  // namespace epiweave::two_component

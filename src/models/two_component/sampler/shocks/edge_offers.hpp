@@ -22,8 +22,11 @@ using EdgeRound = std::vector<EdgeOffer>;
 /// A sweep offers every edge its deletion, and every other pair an edge with some probability q,
 /// which follows the pair's conditional odds: its present prior odds, times the likelihood ratio
 /// that its offers met in warm-up. The Hastings ratio of an addition is 1 / q. Odds swing widely
-/// from one field to the next, so q follows the mean of their square root, to a power that
-/// gives a sweep a set number of offers.
+/// from one field to the next, so q follows the mean of their square root, scaled to give a sweep
+/// a set number of offers.
+///
+/// An edge that comes stays for a time in proportion to 1 / q, so too low a q costs far more than
+/// too high a one. That mean is therefore estimated from above.
 class EdgeOffers {
  public:
   explicit EdgeOffers(const Spec& spec);
@@ -32,6 +35,8 @@ class EdgeOffers {
   /// pairs in a fixed order or, by the toss of a coin, in the opposite one, so it is reversible.
   /// The offers of one of its rounds have no unit in common.
   std::vector<std::vector<EdgeRound>> draw(Workspace& work, std::size_t batches) const;
+  /// Without, it keeps only what it has adopted, which is a quarter of its state.
+  void set_learning(bool learning);
   /// From an offer that has been judged. Threads may call it for distinct pairs.
   void learn(const EdgeOffer& offer);
 
@@ -39,15 +44,25 @@ class EdgeOffers {
   /// deleted too readily.
   void adopt(Workspace& work);
 
-  void archive(Archive& archive) { archive(log_evidence_, learned_, power_); }
+  void archive(Archive& archive) { archive(log_roots_, seen_, log_factor_); }
 
  private:
-  static double log_chance(double log_root, double power, double least);
+  /// The log likelihood ratios that a pair's offers met. Older ones weigh less.
+  struct Evidence {
+    float weight = 0, mean = 0, variance = 0;
+
+    /// The log of the mean root of the ratio, if they are normal, plus a margin for its error.
+    double log_root() const;
+    void archive(Archive& archive) { archive(weight, mean, variance); }
+  };
+
   /// By each pair's higher unit.
   std::vector<EdgeRound> draw_pairs(Workspace& work) const;
+  double log_chance(std::size_t pair, double prior, double least) const;
 
-  std::vector<float> log_evidence_, learned_;  ///< By pair: the mean root of its likelihood ratio.
-  double power_ = 1;
+  std::vector<float> log_roots_;  ///< By pair, as adopted.
+  std::vector<Evidence> seen_;
+  double log_factor_ = 0;
 };
 
 }  // namespace epiweave::two_component

@@ -3,19 +3,34 @@
 #include <cmath>
 #include <cstring>
 
+#include "diagnostics/intervals.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
+#include "models/two_component/sampler/imputation.hpp"
 
 namespace epiweave::two_component {
+namespace {
 
-bool LocalShocks::possible(const Spec& spec) {
-  const BlockSpec& sd = spec.blocks[kLocalSd];
-  return spec.shocks && spec.units > 1 && sd.size > 0 && sd.fixed[0] != 0.0;
+Autoregression autoregression(double persistence, double innovation) {
+  return {(1 - persistence) * (1 - persistence) / innovation, persistence / innovation};
 }
 
-LocalShocks::LocalShocks(const Spec& spec)
+}  // namespace
+
+bool is_left_out(const Spec& spec, Block spread) {
+  return spec.blocks[spread].size == 0 || spec.blocks[spread].fixed[0] == 0.0;
+}
+
+bool LocalShocks::possible(const Spec& spec) {
+  return spec.shocks && spec.units > 1 &&
+         !(is_left_out(spec, kLocalSd) && is_left_out(spec, kRegionalSd));
+}
+
+LocalShocks::LocalShocks(const Spec& spec, double least_drift)
     : spec_(spec),
       basis_(*spec.shocks),
+      least_drift_variance_(basis_.modes.wavenumbers.empty() ? HUGE_VAL
+                                                             : least_drift / mean_count(spec)),
       coefficients_(basis_.make_coefficients()),
       scratch_(basis_.make_coefficients()),
       series_(basis_.make_series()),
@@ -29,8 +44,7 @@ Grid LocalShocks::make_grid() const {
 }
 
 Autoregression LocalShocks::prior(double local_sd) const {
-  const double precision = 1 / (innovation_ * variance(local_sd));
-  return {precision * (1 - persistence_) * (1 - persistence_), precision * persistence_};
+  return autoregression(persistence_, innovation_ * variance(local_sd));
 }
 
 double LocalShocks::precision_slope(double local_sd) const {
@@ -45,35 +59,108 @@ void LocalShocks::draw(Workspace& work) {
   regional_ = std::pow(spectrum.parameters[FieldParameters::sd(kRegional)], 2) *
               std::ranges::min(std::span(spectrum.shapes[kRegional]).subspan(1));
   const Autoregression own = prior(spectrum.parameters[FieldParameters::sd(kLocal)]);
-  Grid shapes(spec_.precision, kFieldParts, spec_.units);
-  for (std::size_t part = 0; part < kFieldParts; ++part) shapes.write(part, spectrum.shapes[part]);
+  std::vector<double> powers(basis_.length());
+  for (std::size_t row = 0; row < powers.size(); ++row)
+    powers[row] = 1 / (own.level + own.step * (2 - 2 * basis_.cosines.cosines[row]));
 
   basis_.analyse(work.likelihood.shocks().values, scratch_, coefficients_);
-  const std::uint64_t seed = work.random();
+  const double drift_size = std::isfinite(least_drift_variance_) ? set_drift_priors(spectrum) : 0;
+  if (drifting()) {
+    if (drifts.empty()) {
+      drifts = make_grid();
+      remainder_ = basis_.make_coefficients();
+    }
+    std::memcpy(remainder_.row(0), coefficients_.row(0), powers.size() * remainder_.row_bytes());
+  }
+  draw_part(spectrum, std::vector<double>(powers.size()), powers,
+            std::vector<double>(spec_.units, 1), work.random, coefficients_);
+  basis_.synthesise(coefficients_, scratch_, series_);
+  store(values);
+  if (!drifting()) return;
+  add_to(remainder_, -1, coefficients_);
+  draw_drifts(spectrum, drift_size, powers, work.random);
+}
+
+void LocalShocks::draw_part(const Spectrum& spectrum, const std::vector<double>& taken,
+                            const std::vector<double>& powers, const std::vector<double>& shape,
+                            Random& random, Grid& coefficients) {
+  Grid shapes(spec_.precision, kFieldParts + 1, spec_.units);
+  for (std::size_t part = 0; part < kFieldParts; ++part) shapes.write(part, spectrum.shapes[part]);
+  shapes.write(kFieldParts, shape);
+  draw_normals(std::vector<double>(powers.size(), 1), random, scratch_);
   basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    Random random(seed, first);
-    std::vector<double> noise(spec_.units);
     for (std::size_t row = first; row < last; ++row) {
-      const double part = 1 / (own.level + own.step * (2 - 2 * basis_.cosines.cosines[row]));
-      random.fill_normal(noise);
-      if (basis_.cosines.frequencies[row] == 0) {
-        for (double& value : noise) value *= std::sqrt(part);
-        coefficients_.write(row, noise);
-        continue;
-      }
-      scratch_.write(row, noise);
-      const SpectrumRow whole{
-          shapes.stride(),
-          {spectrum.power(0, row), spectrum.power(1, row), spectrum.power(2, row)},
-          {shapes.row(0), shapes.row(1), shapes.row(2)}};
-      basis_.math.draw_part(whole, part, scratch_.row(row), coefficients_.row(row));
-      coefficients_.set(row, 0, std::sqrt(part) * noise[0]);
-      coefficients_.clear(row, spec_.units, coefficients_.stride() - spec_.units);
+      const SpectrumRow whole{shapes.stride(),
+                              {spectrum.power(kNational, row), spectrum.power(kRegional, row),
+                               spectrum.power(kLocal, row) - taken[row] / local_shape_},
+                              {shapes.row(0), shapes.row(1), shapes.row(2)}};
+      basis_.math.draw_part(whole, powers[row], shapes.row(kFieldParts), scratch_.row(row),
+                            coefficients.row(row));
+      // The shocks say nothing of the means over units and over time.
+      const std::size_t unseen = basis_.cosines.frequencies[row] == 0 ? spec_.units : 1;
+      for (std::size_t k = 0; k < unseen; ++k)
+        coefficients.set(row, k, std::sqrt(powers[row] * shape[k]) * scratch_.get(row, k));
+      coefficients.clear(row, spec_.units, coefficients.stride() - spec_.units);
     }
   });
-  basis_.synthesise(coefficients_, scratch_, series_);
+}
+
+double LocalShocks::set_drift_priors(const Spectrum& spectrum) {
+  const PackedPlaceNoise& noise = basis_.place_noise();
+  double size = HUGE_VAL;
+  for (std::size_t mode = 1; mode < spec_.units; ++mode) {
+    double whole = 0;
+    for (const std::size_t part : {kRegional, kLocal})
+      whole += std::pow(spectrum.parameters[FieldParameters::drift(part)], 2) *
+               spectrum.shapes[part][mode];
+    size = std::min(size, whole / noise.shape[mode]);
+  }
+  drift_priors.clear();
+  if (size * sample_mean(noise.variances) <= least_drift_variance_) return 0;
+  const TimeSpectrum& slow = spectrum.other_slow;
+  for (const double share : noise.variances)
+    drift_priors.push_back(autoregression(slow.persistence, slow.innovation * size * share));
+  return size;
+}
+
+void LocalShocks::draw_drifts(const Spectrum& spectrum, double size,
+                              const std::vector<double>& taken, Random& random) {
+  const PackedPlaceNoise& noise = basis_.place_noise();
+  std::vector<double> powers = spectrum.other_slow.power;
+  for (double& power : powers) power *= size;
+  draw_part(spectrum, taken, powers, noise.shape, random, remainder_);
+  basis_.multiply(remainder_, noise.by_coefficient, coefficients_);
+  draw_normals(powers, random, remainder_);
+  basis_.multiply(remainder_, noise.by_normal, scratch_);
+  add_to(coefficients_, 1, scratch_);
+  basis_.synthesise_times(coefficients_, series_);
+  store(drifts);
+}
+
+void LocalShocks::draw_normals(const std::vector<double>& powers, Random& random, Grid& out) const {
+  const std::uint64_t seed = random();
+  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
+    Random own(seed, first);
+    std::vector<double> normals(spec_.units);
+    for (std::size_t row = first; row < last; ++row) {
+      own.fill_normal(normals);
+      out.write(row, normals);
+      add_rows(*spec_.kernels, out.stride(), out.row(row), {out.row(row)},
+               {std::sqrt(powers[row])});
+    }
+  });
+}
+
+void LocalShocks::add_to(Grid& sum, double sign, const Grid& more) const {
+  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
+    add_rows(*spec_.kernels, (last - first) * sum.stride(), sum.row(first),
+             {sum.row(first), more.row(first)}, {1, sign});
+  });
+}
+
+void LocalShocks::store(Grid& grid) const {
   for_each_task(spec_.units, basis_.threaded(), [&](std::size_t i) {
-    std::memcpy(values.row(i, kLead), series_.row(i), series_.row_bytes());
+    std::memcpy(grid.row(i, kLead), series_.row(i), series_.row_bytes());
   });
 }
 
@@ -96,9 +183,9 @@ void LocalShocks::add_centred(const Grid& base, double sign, const Grid& series,
   });
 }
 
-MovePointer with_local_shocks(const Spec& spec, MovePointer moves) {
+MovePointer with_local_shocks(const Spec& spec, MovePointer moves, double least_drift) {
   if (!LocalShocks::possible(spec)) return moves;
-  return enclosed(std::move(moves), [local = std::make_shared<LocalShocks>(spec)](
+  return enclosed(std::move(moves), [local = std::make_shared<LocalShocks>(spec, least_drift)](
                                         Workspace& work, const std::function<void()>& run) {
     if (LearnedInformation::settling(work.stage)) return run();
     local->draw(work);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <span>
 
 #include "models/two_component/sampler/workspace.hpp"
@@ -12,6 +13,9 @@ inline void add_rows(const Kernels& math, std::size_t length, Row out,
   math.combine({rows.begin(), rows.size()}, weights.begin(), length, out);
 }
 
+/// Whether the model lacks the term of this sd, or fixes it at 0.
+bool is_left_out(const Spec& spec, Block spread);
+
 /// The part of the shocks that is fast and independent between units, drawn given their sum.
 ///
 /// It is the fast local term, and as much of the fast regional one as every spatial mode has. Given
@@ -22,15 +26,20 @@ inline void add_rows(const Kernels& math, std::size_t length, Row out,
 /// prior, and enter nothing else. Any move that keeps the joint density of this part and the state
 /// keeps the posterior (Tanner and Wong 1987). So while it is in use, a move may change the
 /// national shock freely, but the others, or their prior, only by way of this part.
+///
+/// `drifts` are a second such part: what PlaceNoise can take of the regional and local drifts.
 class LocalShocks {
  public:
   /// Whether the model has such a part.
   static bool possible(const Spec& spec);
 
-  explicit LocalShocks(const Spec& spec);
+  /// There are `drifts` if the model has distances, and while their variance times `mean_count`
+  /// exceeds `least_drift`.
+  explicit LocalShocks(const Spec& spec, double least_drift = HUGE_VAL);
 
   void draw(Workspace& work);
 
+  double variance(double local_sd) const { return local_shape_ * local_sd * local_sd + regional_; }
   /// The prior, if `local_sd` were this.
   Autoregression prior(double local_sd) const;
   /// The derivative of the logarithm of its precisions by `local_sd`.
@@ -47,18 +56,37 @@ class LocalShocks {
   double mean_over_time(ConstRow series) const;
   ConstRow ones() const { return shared_.row(kOnes); }
 
+  bool drifting() const { return !drift_priors.empty(); }
+
   Grid values;
+  Grid drifts;  ///< As `values`, but with mean 0 over time. They count only while `drifting`.
+  std::vector<Autoregression> drift_priors;  ///< By unit.
 
  private:
   enum Shared : std::uint8_t { kOnes, kMean, kRows };
 
-  double variance(double local_sd) const { return local_shape_ * local_sd * local_sd + regional_; }
+  /// Replaces `coefficients` by those of a part with these powers by row and this shape by mode.
+  /// They have the spectrum's variances, less `taken` in each row.
+  void draw_part(const Spectrum& spectrum, const std::vector<double>& taken,
+                 const std::vector<double>& powers, const std::vector<double>& shape,
+                 Random& random, Grid& coefficients);
+  /// Sets `drift_priors`, and returns the multiple of PlaceNoise::shape that the drifts can spare.
+  double set_drift_priors(const Spectrum& spectrum);
+  /// From `remainder_`, the coefficients less those of `values`, whose variances are `taken`.
+  void draw_drifts(const Spectrum& spectrum, double size, const std::vector<double>& taken,
+                   Random& random);
+  /// Standard normals, times the root of each row's power.
+  void draw_normals(const std::vector<double>& powers, Random& random, Grid& out) const;
+  void add_to(Grid& sum, double sign, const Grid& more) const;
+  /// Copies `series_`.
+  void store(Grid& grid) const;
 
   const Spec& spec_;
   const ShockBasis& basis_;
+  double least_drift_variance_;
   double persistence_ = 0, innovation_ = 0;  ///< As TimeSpectrum has them.
   double local_shape_ = 0, regional_ = 0;
-  Grid coefficients_, scratch_, series_, shared_;
+  Grid coefficients_, remainder_, scratch_, series_, shared_;
 };
 
 }  // namespace epiweave::two_component

@@ -1,15 +1,16 @@
 // Adds and deletes single edges, for the sparse graphs that remain beside shocks: EdgeOffers
-// proposes, and EdgeFlips decides.
+// proposes, and BlockFlips decides or, without LocalShocks, the exact likelihood.
 //
 // Given the density of edges, offers with no unit in common are independent. So threads may judge
 // them at once, as long as each unit meets its own in a fixed order of the pairs.
 
 #include <cmath>
+#include <optional>
 
 #include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/graph/graph_change.hpp"
-#include "models/two_component/sampler/shocks/edge_flips.hpp"
+#include "models/two_component/sampler/shocks/block_flips.hpp"
 #include "models/two_component/sampler/shocks/edge_offers.hpp"
 #include "models/two_component/sampler/shocks/local_shocks.hpp"
 
@@ -21,12 +22,12 @@ class SparseEdgeMove : public Move {
   explicit SparseEdgeMove(const Spec& spec)
       : Move(std::vector<std::string>{"edge_add", "edge_delete",
                                       spec.prior_only ? "" : "edge_block"}),
-        offers_(spec),
-        effects_(effect_flips(spec)),
-        blocks_(LocalShocks::possible(spec) ? block_flips(spec) : nullptr) {}
+        offers_(spec) {
+    if (LocalShocks::possible(spec)) blocks_.emplace(spec);
+  }
 
   void archive(Archive& archive) override { archive(offers_, batches_, last_adopted_); }
-  int tuning_version() const override { return 4; }
+  int tuning_version() const override { return 5; }
 
  private:
   enum Part : std::uint8_t { kAdd, kDelete, kBlock };
@@ -34,42 +35,50 @@ class SparseEdgeMove : public Move {
   void apply(Workspace& work) override {
     // One kind alone would not keep the posterior. And edges would stand in for a young field.
     if (!enabled(kAdd) || !enabled(kDelete) || LearnedInformation::settling(work.stage)) return;
-    const bool blocks = enabled(kBlock) && work.local_shocks != nullptr;
-    EdgeFlips& flips = blocks ? *blocks_ : *effects_;
-    const std::size_t batches = blocks ? std::lround(batches_) : 1;
+    BlockFlips* blocks =
+        blocks_ && enabled(kBlock) && work.local_shocks != nullptr ? &*blocks_ : nullptr;
+    const std::size_t batches = blocks != nullptr ? std::lround(batches_) : 1;
+    offers_.set_learning(work.stage.warming());
     if (update_due(work.stage, last_adopted_, tuning::kOfferGapDivisor)) {
       offers_.adopt(work);
       last_adopted_ = work.stage.step;
     }
-    flips.begin(work);
+    if (blocks != nullptr) {
+      blocks->begin(work);
+    } else {
+      work.likelihood.fits();
+    }
     double undone = 0;
     for (std::vector<EdgeRound>& batch : offers_.draw(work, batches)) {
       bool changed = false;
       for (EdgeRound& round : batch) {
         for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
-                      [&](std::size_t k) { judge(work, flips, round[k]); });
+                      [&](std::size_t k) { judge(work, blocks, round[k]); });
         changed = changed || std::ranges::any_of(round, &EdgeOffer::accepted);
       }
-      const bool kept = !changed || flips.confirm(work);
-      if (blocks && changed) count(work, kept, kBlock);
+      const bool kept = !changed || blocks == nullptr || count(work, blocks->confirm(work), kBlock);
       undone += kept ? 0 : 1;
       for (const EdgeRound& round : batch) record(work, round, kept);
     }
-    flips.finish(work);
-    if (blocks && work.stage.warming()) {
-      batches_ *= std::exp(tuning::kBatchRate *
-                           (undone / static_cast<double>(batches) - tuning::kUndoneBatchShare));
-      batches_ = std::clamp(batches_, 1.0, static_cast<double>(work.spec.units));
-    }
+    if (blocks == nullptr) return work.sync();
+    blocks->finish(work);
+    if (!work.stage.warming()) return;
+    batches_ *= std::exp(tuning::kBatchRate *
+                         (undone / static_cast<double>(batches) - tuning::kUndoneBatchShare));
+    batches_ = std::clamp(batches_, 1.0, static_cast<double>(work.spec.units));
   }
 
-  void judge(Workspace& work, EdgeFlips& flips, EdgeOffer& offer) {
+  void judge(Workspace& work, BlockFlips* blocks, EdgeOffer& offer) {
     std::array<UnitChange, 2> ends =
         offer.adding ? addition(offer.low, offer.high) : deletion(offer.low, offer.high);
     const double sign = offer.adding ? 1 : -1;
     const double threshold = -offer.slack - sign * (offer.prior - offer.log_chance);
-    const double gain = flips.attempt(work, ends, threshold);
+    const double gain = blocks != nullptr ? blocks->attempt(work, ends, threshold)
+                                          : exact_gain(work.likelihood, ends);
     offer.accepted = gain > threshold;
+    if (offer.accepted && blocks == nullptr) {
+      for (const UnitChange& end : ends) work.likelihood.commit(end);
+    }
     offer.evidence = sign * gain;
     if (work.stage.warming()) offers_.learn(offer);
   }
@@ -84,7 +93,7 @@ class SparseEdgeMove : public Move {
   }
 
   EdgeOffers offers_;
-  std::unique_ptr<EdgeFlips> effects_, blocks_;
+  std::optional<BlockFlips> blocks_;
   std::size_t last_adopted_ = 0;
   double batches_ = 2;  ///< Of a sweep, each of which is confirmed at once.
 };

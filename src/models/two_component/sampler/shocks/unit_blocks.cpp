@@ -32,7 +32,10 @@ void UnitBlocks::begin(Workspace& work, const Grid& rest, const std::vector<doub
   const Rates& rates = work.likelihood.rates();
   const Kernels& math = *spec_.kernels;
   prior_ = local.prior(parameters.scalar(kLocalSd));
+  first_step_ =
+      local.drifting() || local.variance(parameters.scalar(kLocalSd)) > tuning::kTwoStepVariance;
   effect_precision_ = spec_.has(kUnitEffect) ? std::pow(parameters.scalar(kUnitSd), -2) : 0;
+  if (local.drifting() && drift_modes_.empty()) drift_modes_ = basis_.make_series();
   Grid shared(spec_.precision, 2, length_);
   shared.write(0, std::span(national).first(length_));
   for (std::size_t t = 0; t < spec_.steps; ++t) {
@@ -50,13 +53,10 @@ void UnitBlocks::begin(Workspace& work, const Grid& rest, const std::vector<doub
     known.sum = math.dot(shocks, local.ones(), length_);
     add_rows(math, length_, offsets_.row(i), {shared.row(0), rest.row(i)}, {1, -1});
     add_rows(math, length_, standardised_.row(i), {local.ones()}, {known.mean});
-    basis_.math.backgrounds(standardised_.row(i), offsets_.row(i), level(i), rates.response.steady,
-                            rates.response.stretch(i), length_, backgrounds_.row(i),
-                            rising_.row(i));
+    set_backgrounds(work, i, standardised_.row(i), backgrounds_.row(i), rising_.row(i));
     const double effect = effect_precision_ > 0 ? parameters.values[kUnitEffect][i] : 0;
     known.endemic = rates.endemic[i] * std::exp(-effect);
     known.cases = math.dot(work.likelihood.cells(i).counts, local.ones(), length_);
-    known.background = known.endemic * math.dot(backgrounds_.row(i), local.ones(), length_);
     refresh(work, i);
   });
 }
@@ -65,6 +65,7 @@ void UnitBlocks::make_room(Proposal& proposal) const {
   const std::size_t columns = basis_.length() + 2 * kLead;
   if (proposal.rows.columns() >= columns && proposal.precision == spec_.precision) return;
   proposal.rows = Grid(spec_.precision, kScratchRows, columns);
+  proposal.smoother = Grid(spec_.precision, kSmootherRows, columns);
   proposal.precision = spec_.precision;
 }
 
@@ -73,6 +74,11 @@ void UnitBlocks::refresh(const Workspace& work, std::size_t unit) {
   make_room(here);
   Grid& rows = here.rows;
   const UnitCells cells = work.likelihood.cells(unit);
+  prepare(work, unit, cells, here);
+  if (const LocalShocks& local = *work.local_shocks; local.drifting()) {
+    std::memcpy(rows.row(kDrift), local.drifts.row(unit), local.drifts.row_bytes());
+    std::memcpy(drift_modes_.row(unit), rows.row(kFirstMode), drift_modes_.row_bytes());
+  }
   approximate(work, unit, cells, here);
   const Grid& shocks = work.local_shocks->values;
   std::memcpy(rows.row(kShocks), shocks.row(unit), shocks.row_bytes());
@@ -84,58 +90,105 @@ void UnitBlocks::refresh(const Workspace& work, std::size_t unit) {
   summaries_[unit] = here.summary;
 }
 
-double UnitBlocks::approximate(const Workspace& work, std::size_t unit, UnitCells cells,
-                               Proposal& proposal) const {
-  const Kernels& math = *spec_.kernels;
+void UnitBlocks::set_backgrounds(const Workspace& work, std::size_t unit, ConstRow shocks,
+                                 Row background, Row rising) const {
+  const ShockResponse& response = work.likelihood.rates().response;
+  basis_.math.backgrounds(shocks, offsets_.row(unit), level(unit), response.steady,
+                          response.stretch(unit), length_, background, rising);
+}
+
+LocalCells UnitBlocks::flat_cells(std::size_t unit, const UnitCells& cells) const {
+  return {.counts = cells.counts,
+          .background = backgrounds_.row(unit),
+          .rising = rising_.row(unit),
+          .start = zeros_.row(0),
+          .overdispersion = cells.overdispersion};
+}
+
+double UnitBlocks::climb(const Workspace& work, std::size_t unit, LocalCells cells,
+                         SeenSeries series, Proposal& proposal, Row mode) const {
   const Constants& known = constants_[unit];
   const ConstRow ones = work.local_shocks->ones();
+  const auto total = [&](ConstRow row) { return spec_.kernels->dot(row, ones, length_); };
   Grid& rows = proposal.rows;
-  cells.endemic = 0;
-  math.means(cells, rows.row(kEpidemic));
-  // The effect starts about where the background makes up the total count.
   double effect = 0;
   if (effect_precision_ > 0) {
-    const double left = known.cases - math.dot(rows.row(kEpidemic), ones, length_);
-    effect = std::log((std::max(left, known.cases / 20) + effect_precision_) /
-                      (known.background + effect_precision_));
+    const double left = std::max(known.cases - total(rows.row(kEpidemic)), known.cases / 20);
+    effect = std::log((left + effect_precision_) /
+                      (known.endemic * total(cells.background) + effect_precision_));
   }
-  const double scale = known.endemic * std::exp(effect);
-  const LocalScoring sums = basis_.local_math.score(
-      {length_, cells.counts, backgrounds_.row(unit), rising_.row(unit), rows.row(kEpidemic), scale,
-       scale * work.likelihood.rates().response.loading(unit), cells.overdispersion,
-       work.likelihood.power(), prior_.innovation_precision()},
-      {rows.row(kMode), rows.row(kResponse), rows.row(kVariance), rows.row(kScale),
-       rows.row(kRoot)});
-  // A Lagrange multiplier keeps the sum of the shocks.
-  double step = 0;
-  if (effect_precision_ > 0) {
-    const double lever = sums.response / sums.variance;
-    step = (sums.effect_slope - effect_precision_ * effect + lever * sums.step) /
-           (sums.effect_information + effect_precision_ + lever * sums.response);
+  const double loading = work.likelihood.rates().response.loading(unit);
+  cells.length = series.seen = length_;
+  cells.epidemic = rows.row(kEpidemic);
+  cells.endemic = known.endemic * std::exp(effect);
+  cells.loading = cells.endemic * loading;
+  cells.power = work.likelihood.power();
+  basis_.local_math.score(cells, rows.row(kSlope), rows.row(kInformation));
+  series.slope = rows.row(kSlope);
+  series.information = rows.row(kInformation);
+  basis_.local_math.smooth(series, proposal.smoother, mode);
+  const double mean =
+      spec_.kernels->dot(mode, ones, series.length) / static_cast<double>(series.length);
+  add_rows(*spec_.kernels, series.length, mode, {mode, ones}, {1, -mean});
+  return effect_precision_ > 0 ? effect + loading * mean : 0;
+}
+
+void UnitBlocks::prepare(const Workspace& work, std::size_t unit, UnitCells cells,
+                         Proposal& proposal) const {
+  const LocalShocks& local = *work.local_shocks;
+  cells.endemic = 0;
+  spec_.kernels->means(cells, proposal.rows.row(kEpidemic));
+  if (!first_step_) return;
+  climb(work, unit, flat_cells(unit, cells),
+        local.drifting() ? SeenSeries{.prior = local.drift_priors[unit],
+                                      .length = basis_.length(),
+                                      .noise = 1 / prior_.diagonal()}
+                         : SeenSeries{prior_, length_},
+        proposal, proposal.rows.row(kFirstMode));
+}
+
+double UnitBlocks::approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
+                               Proposal& proposal) const {
+  const LocalShocks& local = *work.local_shocks;
+  const double flat = constants_[unit].mean;
+  Grid& rows = proposal.rows;
+  LocalCells from = flat_cells(unit, cells);
+  if (first_step_) {
+    if (!local.drifting()) from.start = rows.row(kFirstMode);
+    add_rows(*spec_.kernels, length_, rows.row(kPosition),
+             {local.drifting() ? rows.row(kDrift, kLead) : from.start, local.ones()}, {1, flat});
+    set_backgrounds(work, unit, rows.row(kPosition), rows.row(kBackground), rows.row(kRising));
+    from.background = rows.row(kBackground);
+    from.rising = rows.row(kRising);
   }
-  const double multiplier = (sums.step - step * sums.response) / sums.variance;
-  add_rows(math, length_, rows.row(kMode),
-           {rows.row(kMode), rows.row(kResponse), rows.row(kVariance), ones},
-           {1, -step, -multiplier, known.mean});
-  proposal.summary.modal_effect = effect + step;
-  proposal.summary.log_volume = sums.log_scale - std::log(sums.scale);
-  return sums.scale;
+  proposal.summary.modal_effect =
+      climb(work, unit, from, {prior_, length_}, proposal, rows.row(kMode));
+  add_rows(*spec_.kernels, length_, rows.row(kMode), {rows.row(kMode), local.ones()}, {1, flat});
+  const LocalScales scales = basis_.local_math.scales(prior_.diagonal(), rows.row(kInformation),
+                                                      length_, rows.row(kScale), rows.row(kRoot));
+  proposal.summary.log_volume = scales.log_sum - std::log(scales.sum);
+  return scales.sum;
 }
 
 void UnitBlocks::evaluate(const Workspace& work, std::size_t unit, UnitCells cells,
                           Proposal& proposal) const {
-  const ShockResponse& response = work.likelihood.rates().response;
+  const LocalShocks& local = *work.local_shocks;
   Grid& rows = proposal.rows;
   Summary& at = proposal.summary;
   const Row shocks = rows.row(kShocks, kLead);
-  basis_.math.backgrounds(shocks, offsets_.row(unit), level(unit), response.steady,
-                          response.stretch(unit), length_, rows.row(kBackground),
-                          rows.row(kRising));
+  if (local.drifting())
+    add_rows(*spec_.kernels, length_, rows.row(kPosition), {shocks, rows.row(kDrift, kLead)},
+             {1, 1});
+  set_backgrounds(work, unit, local.drifting() ? rows.row(kPosition) : shocks,
+                  rows.row(kBackground), rows.row(kRising));
   cells.endemic_time = rows.row(kBackground);
   cells.endemic = constants_[unit].endemic * std::exp(at.effect);
   at.fit = spec_.kernels->fit(cells, zeros_.row(0), zeros_.row(0));
   at.log_prior = basis_.local_math.log_prior(prior_, basis_.length(), shocks) -
                  effect_precision_ * at.effect * at.effect / 2;
+  if (local.drifting())
+    at.log_prior += basis_.local_math.log_prior(local.drift_priors[unit], basis_.length(),
+                                                rows.row(kDrift, kLead));
 }
 
 double UnitBlocks::propose(const Workspace& work, const UnitChange& change,
@@ -148,6 +201,12 @@ double UnitBlocks::propose(const Workspace& work, const UnitChange& change,
   UnitCells cells = work.likelihood.cells(unit);
   work.likelihood.add_change(change, cells.neighbours, rows.row(kNeighbours));
   cells.neighbours = rows.row(kNeighbours);
+  prepare(work, unit, cells, proposal);
+  if (const LocalShocks& local = *work.local_shocks; local.drifting()) {
+    add_rows(math, basis_.length(), rows.row(kDrift, kLead),
+             {local.drifts.row(unit, kLead), rows.row(kFirstMode), drift_modes_.row(unit)},
+             {1, 1, -1});
+  }
   const double scales = approximate(work, unit, cells, proposal);
 
   const double excess = (math.dot(rows.row(kMode), ones, length_) - constants_[unit].sum +
@@ -173,6 +232,10 @@ void UnitBlocks::commit(Workspace& work, const UnitChange& change, const Proposa
   Grid& shocks = work.local_shocks->values;
   std::memcpy(shocks.row(unit), proposal.rows.row(kShocks), shocks.row_bytes());
   std::memcpy(standardised_.row(unit), proposal.rows.row(kStandardised), standardised_.row_bytes());
+  if (LocalShocks& local = *work.local_shocks; local.drifting()) {
+    std::memcpy(local.drifts.row(unit), proposal.rows.row(kDrift), local.drifts.row_bytes());
+    std::memcpy(drift_modes_.row(unit), proposal.rows.row(kFirstMode), drift_modes_.row_bytes());
+  }
   summaries_[unit] = proposal.summary;
   if (effect_precision_ > 0)
     work.state.parameters.values[kUnitEffect][unit] = proposal.summary.effect;

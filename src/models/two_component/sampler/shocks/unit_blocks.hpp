@@ -11,9 +11,13 @@ namespace epiweave::two_component {
 /// that given them an edge seldom changes, and at large counts never.
 ///
 /// A unit moves by an affine map between normal approximations of its conditional posterior before
-/// and after the change. Each is one step of Fisher scoring from shocks that are flat, with every
-/// time independent. So it does not depend on where the unit is, and the Jacobian is the map's. The
-/// sum of the shocks is kept, along a line that is the same both ways once they are standardised.
+/// and after the change. The mode of each comes from a step or two of Fisher scoring from flat
+/// shocks, and its variances are those of each time given all others. So it does not depend on
+/// where the unit is, and the Jacobian is the map's. The sum of the shocks is kept, along a line
+/// that is the same both ways once they are standardised.
+///
+/// If there are drifts, a first step is theirs, with the fast shocks integrated out.
+/// They are shifted by the change in its result, and the fast shocks are then mapped given them.
 ///
 /// The likelihood here is a surrogate in which units are independent: it takes the mean of
 /// LocalShocks over units to be flat.
@@ -28,7 +32,7 @@ class UnitBlocks {
   };
   struct Proposal {
     Summary summary;
-    Grid rows;
+    Grid rows, smoother;
     Precision precision = Precision::kSingle;
   };
 
@@ -56,25 +60,38 @@ class UnitBlocks {
     kNeighbours,
     kEpidemic,
     kMode,
-    kVariance,
-    kResponse,
+    kSlope,
+    kInformation,
     kScale,
     kRoot,
     kBackground,
     kRising,
+    kDrift,
+    kFirstMode,
+    kPosition,
     kScratchRows
   };
   struct Constants {
-    double endemic = 0;                ///< Rates::endemic without the effect.
-    double mean = 0;                   ///< Of the shocks, over all times.
-    double sum = 0;                    ///< Of those that move.
-    double cases = 0, background = 0;  ///< Totals, the second with flat shocks and no effect.
+    double endemic = 0;  ///< Rates::endemic without the effect.
+    double mean = 0;     ///< Of the shocks, over all times.
+    double sum = 0;      ///< Of those that move.
+    double cases = 0;
   };
 
   void make_room(Proposal& proposal) const;
-  /// Sets the rows kMode, kScale and kRoot, `modal_effect` and `log_volume`. Returns the sum of the
-  /// scales.
-  double approximate(const Workspace& work, std::size_t unit, UnitCells cells,
+  /// With flat shocks and drifts. `climb` fills in the rest.
+  LocalCells flat_cells(std::size_t unit, const UnitCells& cells) const;
+  /// A step of Fisher scoring for `series` from `cells.start`, and from the effect at which the
+  /// background makes up the total count. The result's mean goes to the effect, which is returned.
+  double climb(const Workspace& work, std::size_t unit, LocalCells cells, SeenSeries series,
+               Proposal& proposal, Row mode) const;
+  void set_backgrounds(const Workspace& work, std::size_t unit, ConstRow shocks, Row background,
+                       Row rising) const;
+  /// Sets the rows kEpidemic and, after a first step, kFirstMode.
+  void prepare(const Workspace& work, std::size_t unit, UnitCells cells, Proposal& proposal) const;
+  /// Given those and kDrift, sets the rows kMode, kScale and kRoot, `modal_effect` and
+  /// `log_volume`. Returns the sum of the scales.
+  double approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
                      Proposal& proposal) const;
   /// Sets `fit` and `log_prior`, at the row kShocks and `effect`.
   void evaluate(const Workspace& work, std::size_t unit, UnitCells cells, Proposal& proposal) const;
@@ -85,11 +102,13 @@ class UnitBlocks {
   std::size_t length_;  ///< The times that move: those of the likelihood's rows.
   bool levels_by_unit_;
   Autoregression prior_;
+  bool first_step_ = false;      ///< Whether there are two, of the drifts or of the shocks.
   double effect_precision_ = 0;  ///< 0 without unit effects.
   Grid levels_, zeros_;
-  Grid offsets_;               ///< LocalShocks less these are the shocks beyond the national.
-  Grid backgrounds_, rising_;  ///< With flat shocks, as the kernel `backgrounds` has them.
-  Grid standardised_;
+  Grid offsets_;  ///< LocalShocks less these are the shocks beyond the national.
+  Grid backgrounds_,
+      rising_;  ///< With flat shocks and drifts, as the kernel `backgrounds` has them.
+  Grid standardised_, drift_modes_;
   std::vector<Constants> constants_;
   std::vector<Summary> summaries_;
 };

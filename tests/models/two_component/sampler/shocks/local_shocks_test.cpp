@@ -4,7 +4,7 @@
 
 #include "models/two_component/problems.hpp"
 #include "models/two_component/sampler/graph/graph_change.hpp"
-#include "models/two_component/sampler/shocks/edge_flips.hpp"
+#include "models/two_component/sampler/shocks/block_flips.hpp"
 #include "models/two_component/sampler/shocks/joint_target.hpp"
 #include "models/two_component/sampler/shocks/local_target.hpp"
 
@@ -12,9 +12,9 @@ namespace epiweave::two_component {
 namespace {
 
 struct SplitShocks {
-  explicit SplitShocks(const Problem& problem)
+  explicit SplitShocks(const Problem& problem, bool with_drifts = false)
       : work(problem.spec, true_state(problem.spec, problem.simulation), Random(1)),
-        local(problem.spec) {
+        local(problem.spec, with_drifts ? 1e-6 : HUGE_VAL) {
     local.draw(work);
     work.local_shocks = &local;
   }
@@ -51,6 +51,38 @@ TEST(LocalShocks, OfAFieldFromItsPriorTheyAreAutoregressionsApartFromTheRest) {
   EXPECT_TRUE(mean_matches(with_rest, 0));
 }
 
+TEST(LocalShocks, SoAreTheirDrifts) {
+  const Problem problem(
+      "shocks graph=none truth=local_drift=0.1 truth=regional_drift=0.6 truth=local_sd=0.1 "
+      "truth=regional_sd=0.1 truth=drift_persistence=0.92",
+      6, 30);
+  SplitShocks split(problem, true);
+  ASSERT_TRUE(split.local.drifting());
+  Workspace& work = split.work;
+  LocalShocks& local = split.local;
+  const ShockBasis& basis = *problem.spec.shocks;
+  Grid rest = basis.make_series();
+  std::vector<std::vector<double>> zeros(3 + problem.spec.units);
+  for (int draw = 0; draw < 4000; ++draw) {
+    work.state.shocks = basis.draw(work.state.parameters, work.random);
+    work.sync_shocks();
+    local.draw(work);
+    local.add_centred(work.likelihood.shocks().values, -1, local.drifts, rest);
+    const auto drift = [&](std::size_t unit) {
+      return local.drifts.get(unit, LocalShocks::kLead + 7);
+    };
+    zeros[0].push_back(drift(1) * drift(2));
+    zeros[1].push_back(drift(2) * rest.get(2, 7));
+    zeros[2].push_back(drift(2) * split.at(2, 7));
+    for (std::size_t i = 0; i < problem.spec.units; ++i) {
+      const double log_prior = basis.local_math.log_prior(local.drift_priors[i], basis.length(),
+                                                          local.drifts.row(i, LocalShocks::kLead));
+      zeros[3 + i].push_back(2 * log_prior + static_cast<double>(basis.length() - 1));
+    }
+  }
+  for (std::size_t k = 0; k < zeros.size(); ++k) EXPECT_TRUE(mean_matches(zeros[k], 0)) << k;
+}
+
 TEST(LocalTarget, GradientsMatchFiniteDifferences) {
   const Problem problem(kExtensions + "shocks size-scaling covariates kernels=plain", 7, 37);
   SplitShocks split(problem);
@@ -80,22 +112,34 @@ TEST(LocalTarget, GradientsMatchFiniteDifferences) {
 }
 
 TEST(BlockFlips, AFlipAndItsReverseUndoEachOther) {
-  const Problem problem(kExtensions + "shocks size-scaling covariates kernels=plain", 7, 37);
-  SplitShocks split(problem);
-  Workspace& work = split.work;
-  const std::unique_ptr<EdgeFlips> flips = block_flips(problem.spec);
-  flips->begin(work);
-  const double shock = split.at(1, 9), effect = work.state.parameters.values[kUnitEffect][1];
-  auto there = addition(1, 4), back = deletion(1, 4);
-  if (work.state.graph.has_edge(1, 4)) std::swap(there, back);
-  const double gain = flips->attempt(work, there, kImpossible);
-  EXPECT_GT(std::abs(split.at(1, 9) - shock), 1e-5);
-  EXPECT_NEAR(flips->attempt(work, back, kImpossible), -gain, 1e-9);
-  EXPECT_NEAR(split.at(1, 9), shock, 1e-12);
-  EXPECT_NEAR(work.state.parameters.values[kUnitEffect][1], effect, 1e-12);
+  // One step of Fisher scoring, two, and one each for the drifts and the shocks.
+  for (const auto& [sd, with_drifts] : {std::pair{"0.3", false}, {"0.9", false}, {"0.3", true}}) {
+    const Problem problem(
+        kExtensions + "shocks size-scaling covariates kernels=plain truth=local_sd=" + sd, 7, 37);
+    SplitShocks split(problem, with_drifts);
+    ASSERT_EQ(split.local.drifting(), with_drifts);
+    Workspace& work = split.work;
+    BlockFlips flips(problem.spec);
+    flips.begin(work);
+    const Grid& last = with_drifts ? split.local.drifts : split.local.values;
+    const auto position = [&] {
+      return std::array{split.at(1, 9), last.get(4, LocalShocks::kLead + 20),
+                        work.state.parameters.values[kUnitEffect][1]};
+    };
+    const auto before = position();
+    auto there = addition(1, 4), back = deletion(1, 4);
+    if (work.state.graph.has_edge(1, 4)) std::swap(there, back);
+    const double gain = flips.attempt(work, there, kImpossible);
+    const auto between = position();
+    EXPECT_NEAR(flips.attempt(work, back, kImpossible), -gain, 1e-9);
+    for (std::size_t k = 0; k < before.size(); ++k) {
+      EXPECT_GT(std::abs(between[k] - before[k]), 1e-6) << k;
+      EXPECT_NEAR(position()[k], before[k], 1e-12) << k;
+    }
+  }
 }
 
-// A drift in the graph would be hidden in the other tests if both kinds of flip shared it.
+// A bias in the graph would be hidden in the other tests if both kinds of flip shared it.
 TEST(BlockFlips, TheyGiveTheEdgeProbabilitiesOfFlipsGivenTheShocks) {
   const Problem problem(
       "shocks unit-effects fix=unit_sd=0.5 fix=local_sd=0.5 fix=steady_share=0.5 "
@@ -108,7 +152,7 @@ TEST(BlockFlips, TheyGiveTheEdgeProbabilitiesOfFlipsGivenTheShocks) {
     TwoComponentChain chain(
         spec, true_state(spec, problem.simulation),
         cycle(1, field_move(spec),
-              blocks ? with_local_shocks(spec, std::move(moves)) : std::move(moves)),
+              blocks ? with_local_shocks(spec, std::move(moves), 1e-6) : std::move(moves)),
         Random(blocks ? 1 : 2));
     chain.keep_no_record();
     std::vector<std::vector<double>> linked(3);
