@@ -51,12 +51,16 @@ def problems(bench: Bench) -> dict[str, Case]:
     }
     if bench.german:
         units = districts(bench.german, ("09",))
-        bavaria = Problem(bench.work / "bavaria")
-        real(bavaria, bench.german / "salmonella.csv", units, 40, 1)
-        places: list[Argument] = ["--units", bavaria.units]
-        model: list[Argument] = ["--family", "negbin", "--unit-effects", "--chains", 2]
-        found["bavaria"] = bavaria.counts, [*places, *model, "--draws", 700]
-        found["shocks"] = bavaria.counts, [*places, *network, "--warmup", 120, "--draws", 500]
+        salmonella, norovirus = (Problem(bench.work / name) for name in ("salmonella", "norovirus"))
+        real(salmonella, bench.german / "salmonella.csv", units, 40, 1)
+        real(norovirus, bench.german / "norovirus.csv", units)
+        places: list[Argument] = ["--units", salmonella.units]
+        plain: list[Argument] = [*places, "--family", "negbin", "--chains", 2, "--draws", 700]
+        shocks: list[Argument] = [*places, *network, "--warmup", 120, "--draws", 500]
+        found["plain"] = salmonella.counts, plain
+        found["effects"] = salmonella.counts, [*plain, "--unit-effects"]
+        found["salmonella"] = salmonella.counts, shocks
+        found["norovirus"] = norovirus.counts, shocks
     return found
 
 
@@ -71,6 +75,8 @@ def column(bench: Bench, name: str, case: Case) -> dict[str, str]:
         shares = first.summary["timing"]["move_shares"]
         # edge_delete goes with edge_add.
         moves = [move for move, share in shares.items() if share > 0 and move != "edge_delete"]
+        if "edge_block" in shares:  # Its time is under edge_add.
+            moves.append("edge_block")
         fits = pool.map(fit, [["--disable-move", move] for move in moves])
         ratios = {move: rate(without) / usual for move, without in zip(moves, fits, strict=True)}
     entries = {
@@ -85,7 +91,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="of the table's columns (default: all)")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
-    parser.add_argument("--german", type=Path, help="has salmonella.csv and districts.csv")
+    parser.add_argument("--german", type=Path, help="has the diseases and districts")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(args.build, Path(scratch), None, args.german)

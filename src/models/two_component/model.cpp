@@ -37,7 +37,7 @@ double TwoComponentModel::bytes_per_chain() const {
                           spec_.terms.epidemic_cells.columns.size());
   const double layers = (spec_.history ? 4 : 0) + (columns > 0 ? columns + 4 : 0) +
                         (spec_.has(kDispersionHistory) ? 3 : 0);
-  const double per_cell = (5 + layers) * width + (spec_.shocks ? 28 * width + 160 : 0);
+  const double per_cell = (5 + layers) * width + (spec_.shocks ? 32 * width + 160 : 0);
   const bool informed = spec_.infer_graph && !spec_.published && !spec_.shocks;
   // The edge surrogate's tables, and two copies of them on their way to a checkpoint.
   const double per_pair = informed ? 50 : spec_.weights || spec_.shocks ? 24 : 0;

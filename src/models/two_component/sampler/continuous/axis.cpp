@@ -12,7 +12,7 @@ Axis Axis::hyperbolic(const ScalarPrior& prior, double scale) {
 }
 
 Axis Axis::ramp(const ScalarPrior& prior, double usual) {
-  if (std::isinf(prior.high())) return Axis(prior);
+  if (std::isinf(prior.high()) && !(prior.low() > 0)) return Axis(prior);
   const double slope = bounded_value(unbounded_value(usual, prior), prior).stretch;
   return slope > 0 ? Axis(prior, Kind::kRamp, slope / tuning::kRampSharpness) : Axis(prior);
 }

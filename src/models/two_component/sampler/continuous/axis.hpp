@@ -15,10 +15,10 @@ class Axis {
   /// For a value that may well be near 0: linear below `scale`, and logarithmic above. Paths bounce
   /// off its lowest value.
   static Axis hyperbolic(const ScalarPrior& prior, double scale);
-  /// For a value between two bounds, which the counts may press against one. Log odds would make
-  /// its steps too short near the bound, and too long further out. This is linear, with the slope
-  /// that log odds have at `usual`, and logarithmic only well nearer a bound than that. With fewer
-  /// bounds it is the plain axis.
+  /// For a value between two bounds, or above a positive one, which the counts may press against
+  /// one. Log odds would make its steps too short near the bound, and too long further out. This is
+  /// linear, with the slope that log odds have at `usual`, and logarithmic only well nearer a bound
+  /// than that. With other bounds it is the plain axis.
   static Axis ramp(const ScalarPrior& prior, double usual);
   /// For a persistence, of which the counts tell ever more as it nears 1. It is a ramp in the
   /// logarithm of the gap to just above 1.

@@ -19,16 +19,16 @@ namespace {
 /// A running mean of the parameters to which the coordinates are fitted.
 struct UsualShocks {
   FieldParameters field{};
-  double steady_share = 0;
+  UsualValues smooth;
 
   void learn(const Parameters& seen, double weight) {
     for (std::size_t k = 0; k < field.size(); ++k)
       field[k] = std::lerp(field[k], seen.scalar(field_block(k)), weight);
-    steady_share = std::lerp(steady_share, seen.scalar(kSteadyShare), weight);
+    smooth.learn(seen, weight);
   }
   void archive(Archive& archive) {
     for (double& value : field) archive(value);
-    archive(steady_share);
+    archive(smooth);
   }
 };
 
@@ -46,7 +46,7 @@ class FieldMove : public Move {
     archive(information_, field_.information, path_, field_metric_, next_field_metric_, usual_,
             field_.bends, field_.rounding);
   }
-  int tuning_version() const override { return 5; }
+  int tuning_version() const override { return 6; }
   bool extend_tuning(const Workspace& /*work*/) override {
     field_metric_.fit_rows();
     return true;
@@ -60,7 +60,7 @@ class FieldMove : public Move {
     const double weight = settling || field_.information == 0 ? 1 : tuning::kMetricWeight;
     if (learning) usual_.learn(work.state.parameters, weight);
     field_.set_axes(usual_.field);
-    target_.set_steady_axis(usual_.steady_share);
+    target_.set_ramps(usual_.smooth);
     if (settling && learning) settle(work);
     if (learning) {
       const double seen = work.likelihood.shock_information();

@@ -1,8 +1,15 @@
 #include "models/two_component/sampler/shocks/joint_target.hpp"
 
+#include <cmath>
+
 #include "mcmc/hamiltonian.hpp"
 
 namespace epiweave::two_component {
+
+void UsualValues::learn(const Parameters& seen, double weight) {
+  for (std::size_t j = 0; j < values.size(); ++j)
+    values[j] = std::lerp(values[j], seen.scalar(kRamped[j]), values[j] > 0 ? weight : 1);
+}
 
 JointTarget::JointTarget(const Spec& spec, LatentTarget& shocks) : smooth(spec), latent(shocks) {
   // Local shocks can take up nearly all overdispersion.
@@ -14,9 +21,11 @@ double JointTarget::lowest(std::size_t k) const {
   return k < smooth.shared() ? smooth.lowest(k) : latent.lowest(k - smooth.shared());
 }
 
-void JointTarget::set_steady_axis(double usual) {
-  if (const std::size_t k = smooth.place(kSteadyShare); k < smooth.size())
-    smooth.axis(k) = Axis::ramp(smooth.axis(k).prior(), usual);
+void JointTarget::set_ramps(const UsualValues& usual) {
+  for (std::size_t j = 0; j < usual.values.size(); ++j) {
+    if (const std::size_t k = smooth.place(UsualValues::kRamped[j]); k < smooth.size())
+      smooth.axis(k) = Axis::ramp(smooth.axis(k).prior(), usual.values[j]);
+  }
 }
 
 std::vector<double> JointTarget::smooth_part(std::span<const double> x) const {

@@ -1,9 +1,23 @@
 #pragma once
 
+#include <array>
+
 #include "models/two_component/sampler/continuous/smooth_target.hpp"
 #include "models/two_component/sampler/shocks/latent_target.hpp"
 
 namespace epiweave::two_component {
+
+/// Running means of those coefficients that the counts may press against a bound.
+struct UsualValues {
+  static constexpr std::array kRamped{kSteadyShare, kEdgeWeight};
+  std::array<double, kRamped.size()> values{};
+
+  /// The first that is seen has all the weight.
+  void learn(const Parameters& seen, double weight);
+  void archive(Archive& archive) {
+    for (double& value : values) archive(value);
+  }
+};
 
 /// SmoothTarget and a LatentTarget as one density. Beside the latent grid, its coordinates are, in
 /// order: the shared ones of SmoothTarget, those of the LatentTarget, and each unit's effects.
@@ -16,8 +30,7 @@ class JointTarget {
   /// The least value of a shared coordinate.
   double lowest(std::size_t k) const;
 
-  /// Fits the axis of the steady share to a chain that is usually here.
-  void set_steady_axis(double usual);
+  void set_ramps(const UsualValues& usual);
 
   /// Takes all from the workspace, and returns the coordinates.
   std::vector<double> enter(Workspace& work);

@@ -18,7 +18,7 @@ class LocalMove : public Move {
       : Move("local_shocks"), local_(spec), target_(spec, local_), path_(spec, target_) {}
 
   void archive(Archive& archive) override {
-    archive(local_, information_, path_, steady_share_, last_observed_, last_adopted_);
+    archive(local_, information_, path_, usual_, last_observed_, last_adopted_);
   }
 
  private:
@@ -35,11 +35,8 @@ class LocalMove : public Move {
       }
     }
     if (!stage.warming()) local_.forget();
-    if (learning) {
-      steady_share_ = std::lerp(steady_share_, work.state.parameters.scalar(kSteadyShare),
-                                steady_share_ > 0 ? tuning::kMetricWeight : 1);
-    }
-    target_.set_steady_axis(steady_share_);
+    if (learning) usual_.learn(work.state.parameters, tuning::kMetricWeight);
+    target_.set_ramps(usual_);
     const std::vector<double> x = target_.enter(work);
     if (learning) information_.learn(target_.information(work, x), stage);
     ArrowMatrix metric = target_.metric(information_.mean());
@@ -54,7 +51,7 @@ class LocalMove : public Move {
   JointTarget target_;
   JointPath path_;
   LearnedInformation information_;
-  double steady_share_ = 0;
+  UsualValues usual_;
   std::size_t last_observed_ = 0, last_adopted_ = 0;
 };
 

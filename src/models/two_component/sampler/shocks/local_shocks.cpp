@@ -72,37 +72,13 @@ void LocalShocks::draw(Workspace& work) {
     }
     std::memcpy(remainder_.row(0), coefficients_.row(0), powers.size() * remainder_.row_bytes());
   }
-  draw_part(spectrum, std::vector<double>(powers.size()), powers,
-            std::vector<double>(spec_.units, 1), work.random, coefficients_);
+  draw_part(spec_, spectrum, std::vector<double>(powers.size()), powers,
+            std::vector<double>(spec_.units, 1), work.random, scratch_, coefficients_);
   basis_.synthesise(coefficients_, scratch_, series_);
   store(values);
   if (!drifting()) return;
-  add_to(remainder_, -1, coefficients_);
+  add_coefficients(spec_, remainder_, -1, coefficients_);
   draw_drifts(spectrum, drift_size, powers, work.random);
-}
-
-void LocalShocks::draw_part(const Spectrum& spectrum, const std::vector<double>& taken,
-                            const std::vector<double>& powers, const std::vector<double>& shape,
-                            Random& random, Grid& coefficients) {
-  Grid shapes(spec_.precision, kFieldParts + 1, spec_.units);
-  for (std::size_t part = 0; part < kFieldParts; ++part) shapes.write(part, spectrum.shapes[part]);
-  shapes.write(kFieldParts, shape);
-  draw_normals(std::vector<double>(powers.size(), 1), random, scratch_);
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    for (std::size_t row = first; row < last; ++row) {
-      const SpectrumRow whole{shapes.stride(),
-                              {spectrum.power(kNational, row), spectrum.power(kRegional, row),
-                               spectrum.power(kLocal, row) - taken[row] / local_shape_},
-                              {shapes.row(0), shapes.row(1), shapes.row(2)}};
-      basis_.math.draw_part(whole, powers[row], shapes.row(kFieldParts), scratch_.row(row),
-                            coefficients.row(row));
-      // The shocks say nothing of the means over units and over time.
-      const std::size_t unseen = basis_.cosines.frequencies[row] == 0 ? spec_.units : 1;
-      for (std::size_t k = 0; k < unseen; ++k)
-        coefficients.set(row, k, std::sqrt(powers[row] * shape[k]) * scratch_.get(row, k));
-      coefficients.clear(row, spec_.units, coefficients.stride() - spec_.units);
-    }
-  });
 }
 
 double LocalShocks::set_drift_priors(const Spectrum& spectrum) {
@@ -116,7 +92,7 @@ double LocalShocks::set_drift_priors(const Spectrum& spectrum) {
     size = std::min(size, whole / noise.shape[mode]);
   }
   drift_priors.clear();
-  if (size * sample_mean(noise.variances) <= least_drift_variance_) return 0;
+  if (!(size * sample_mean(noise.variances) > least_drift_variance_)) return 0;
   const TimeSpectrum& slow = spectrum.other_slow;
   for (const double share : noise.variances)
     drift_priors.push_back(autoregression(slow.persistence, slow.innovation * size * share));
@@ -128,34 +104,13 @@ void LocalShocks::draw_drifts(const Spectrum& spectrum, double size,
   const PackedPlaceNoise& noise = basis_.place_noise();
   std::vector<double> powers = spectrum.other_slow.power;
   for (double& power : powers) power *= size;
-  draw_part(spectrum, taken, powers, noise.shape, random, remainder_);
+  draw_part(spec_, spectrum, taken, powers, noise.shape, random, scratch_, remainder_);
   basis_.multiply(remainder_, noise.by_coefficient, coefficients_);
-  draw_normals(powers, random, remainder_);
+  draw_normals(spec_, powers, random, remainder_);
   basis_.multiply(remainder_, noise.by_normal, scratch_);
-  add_to(coefficients_, 1, scratch_);
+  add_coefficients(spec_, coefficients_, 1, scratch_);
   basis_.synthesise_times(coefficients_, series_);
   store(drifts);
-}
-
-void LocalShocks::draw_normals(const std::vector<double>& powers, Random& random, Grid& out) const {
-  const std::uint64_t seed = random();
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    Random own(seed, first);
-    std::vector<double> normals(spec_.units);
-    for (std::size_t row = first; row < last; ++row) {
-      own.fill_normal(normals);
-      out.write(row, normals);
-      add_rows(*spec_.kernels, out.stride(), out.row(row), {out.row(row)},
-               {std::sqrt(powers[row])});
-    }
-  });
-}
-
-void LocalShocks::add_to(Grid& sum, double sign, const Grid& more) const {
-  basis_.for_each_batch([&](std::size_t first, std::size_t last) {
-    add_rows(*spec_.kernels, (last - first) * sum.stride(), sum.row(first),
-             {sum.row(first), more.row(first)}, {1, sign});
-  });
 }
 
 void LocalShocks::store(Grid& grid) const {

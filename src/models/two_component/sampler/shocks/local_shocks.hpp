@@ -3,15 +3,10 @@
 #include <cmath>
 #include <span>
 
+#include "models/two_component/sampler/shocks/field_parts.hpp"
 #include "models/two_component/sampler/workspace.hpp"
 
 namespace epiweave::two_component {
-
-/// out = the sum of these rows, each times its weight. `out` may be one of them.
-inline void add_rows(const Kernels& math, std::size_t length, Row out,
-                     std::initializer_list<ConstRow> rows, std::initializer_list<double> weights) {
-  math.combine({rows.begin(), rows.size()}, weights.begin(), length, out);
-}
 
 /// Whether the model lacks the term of this sd, or fixes it at 0.
 bool is_left_out(const Spec& spec, Block spread);
@@ -65,19 +60,11 @@ class LocalShocks {
  private:
   enum Shared : std::uint8_t { kOnes, kMean, kRows };
 
-  /// Replaces `coefficients` by those of a part with these powers by row and this shape by mode.
-  /// They have the spectrum's variances, less `taken` in each row.
-  void draw_part(const Spectrum& spectrum, const std::vector<double>& taken,
-                 const std::vector<double>& powers, const std::vector<double>& shape,
-                 Random& random, Grid& coefficients);
   /// Sets `drift_priors`, and returns the multiple of PlaceNoise::shape that the drifts can spare.
   double set_drift_priors(const Spectrum& spectrum);
   /// From `remainder_`, the coefficients less those of `values`, whose variances are `taken`.
   void draw_drifts(const Spectrum& spectrum, double size, const std::vector<double>& taken,
                    Random& random);
-  /// Standard normals, times the root of each row's power.
-  void draw_normals(const std::vector<double>& powers, Random& random, Grid& out) const;
-  void add_to(Grid& sum, double sign, const Grid& more) const;
   /// Copies `series_`.
   void store(Grid& grid) const;
 

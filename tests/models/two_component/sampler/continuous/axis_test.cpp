@@ -27,6 +27,20 @@ TEST(Axis, RampsInvertAndKnowTheirSlopes) {
   }
 }
 
+// A metric that was learned at the bound must stay stable if the value leaves it.
+TEST(Axis, ARampAboveACutIsNoSteeperFarFromIt) {
+  const Spec spec(options_from("shocks"), ring_frame(3, 10));
+  const ScalarPrior& prior = spec.blocks[kEdgeWeight].priors[0];
+  const Axis axis = Axis::ramp(prior, prior.low() + 1e-4);
+  for (const double excess : {1e-6, 1e-4, 1e-2}) {
+    const double y = axis.of(prior.low() + excess);
+    EXPECT_NEAR(axis.at(y).value, prior.low() + excess, 1e-12);
+    EXPECT_NEAR((axis.at(y + 1e-3).value - axis.at(y - 1e-3).value) / 2e-3, axis.at(y).stretch,
+                1e-9);
+    EXPECT_LE(axis.at(y).stretch, 1.001e-4);
+  }
+}
+
 TEST(Axis, ARampAtABoundIsThePlainAxis) {
   const Spec spec(options_from("shocks graph=none"), ring_frame(3, 10));
   const ScalarPrior& prior = spec.blocks[kSteadyShare].priors[0];

@@ -18,7 +18,9 @@ struct FieldDensity {
       : work(spec, state, Random(1)), field(spec), target(spec, field) {
     field.information = 1.7;
     field.set_axes(field_parameters(state.parameters));
-    target.set_steady_axis(state.parameters.scalar(kSteadyShare));
+    UsualValues usual;
+    usual.learn(state.parameters, 1);
+    target.set_ramps(usual);
     field.learn_bends(field_parameters(state.parameters));
     for (SpreadBend& bend : field.bends) bend.fall += 0.3;
     by_x = x = target.enter(work);
