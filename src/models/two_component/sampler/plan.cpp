@@ -60,7 +60,7 @@ SamplerPlan::SamplerPlan(const Spec& spec)
   if (spec.shocks && !published && !spec.prior_only)
     initial_power = std::min(tuning::kAnnealedShockCount / mean_count(spec), 1.0);
   if (spec.shocks && !published) {
-    local_paths = !spec.prior_only && LocalShocks::possible(spec) && !is_left_out(spec, kLocalSd) &&
+    local_paths = !spec.prior_only && LocalShocks::has_local_term(spec) &&
                   mean_count(spec) >= tuning::kLocalPathCount;
     field_paths = small ? tuning::kSmallTableFieldPaths : 1;
     turns = small         ? tuning::kSmallTableShockTurns

@@ -24,8 +24,8 @@ inline std::array<UnitChange, 4> swapping(int a, int b, int c, int d) {
   return {{{a, {c}, {b}}, {b, {d}, {a}}, {c, {a}, {d}}, {d, {b}, {c}}}};
 }
 
-/// The gain in log-likelihood of these changes, with all else as it is. The likelihood's `fits`
-/// must be up to date.
+/// The gain in log-likelihood of these changes, with all else as it is. Threads may call it for
+/// distinct units, once the likelihood's `fits` is up to date.
 inline double exact_gain(const Likelihood& likelihood, std::span<UnitChange> changes) {
   double gain = 0;
   for (UnitChange& change : changes) {

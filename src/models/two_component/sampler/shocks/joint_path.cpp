@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "models/two_component/likelihood/parallel.hpp"
+#include "models/two_component/sampler/shocks/field_parts.hpp"
 
 namespace epiweave::two_component {
 
@@ -137,9 +138,8 @@ void JointPath::for_each_batch(const std::function<void(std::size_t, std::size_t
 
 void JointPath::add_rows(std::size_t first, std::size_t last, Grid& out, const Grid& base,
                          double scale, const Grid& more) const {
-  const std::array<ConstRow, 2> rows{base.row(first), more.row(first)};
-  const std::array weights{1.0, scale};
-  spec_.kernels->combine(rows, weights.data(), (last - first) * out.stride(), out.row(first));
+  two_component::add_rows(*spec_.kernels, (last - first) * out.stride(), out.row(first),
+                          {base.row(first), more.row(first)}, {1, scale});
 }
 
 }  // namespace epiweave::two_component

@@ -58,9 +58,7 @@ class LocalMove : public Move {
 }  // namespace
 
 MovePointer local_move(const Spec& spec) {
-  return LocalShocks::possible(spec) && !is_left_out(spec, kLocalSd)
-             ? std::make_unique<LocalMove>(spec)
-             : nullptr;
+  return LocalShocks::has_local_term(spec) ? std::make_unique<LocalMove>(spec) : nullptr;
 }
 
 }  // namespace epiweave::two_component

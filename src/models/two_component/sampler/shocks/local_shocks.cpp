@@ -15,15 +15,19 @@ Autoregression autoregression(double persistence, double innovation) {
   return {(1 - persistence) * (1 - persistence) / innovation, persistence / innovation};
 }
 
-}  // namespace
-
 bool is_left_out(const Spec& spec, Block spread) {
   return spec.blocks[spread].size == 0 || spec.blocks[spread].fixed[0] == 0.0;
 }
 
+}  // namespace
+
 bool LocalShocks::possible(const Spec& spec) {
   return spec.shocks && spec.units > 1 &&
          !(is_left_out(spec, kLocalSd) && is_left_out(spec, kRegionalSd));
+}
+
+bool LocalShocks::has_local_term(const Spec& spec) {
+  return possible(spec) && !is_left_out(spec, kLocalSd);
 }
 
 LocalShocks::LocalShocks(const Spec& spec, double least_drift)

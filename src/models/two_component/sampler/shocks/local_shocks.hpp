@@ -8,9 +8,6 @@
 
 namespace epiweave::two_component {
 
-/// Whether the model lacks the term of this sd, or fixes it at 0.
-bool is_left_out(const Spec& spec, Block spread);
-
 /// The part of the shocks that is fast and independent between units, drawn given their sum.
 ///
 /// It is the fast local term, and as much of the fast regional one as every spatial mode has. Given
@@ -27,6 +24,8 @@ class LocalShocks {
  public:
   /// Whether the model has such a part.
   static bool possible(const Spec& spec);
+  /// And whether `local_sd` adds to it, which makes it large enough for paths of its own.
+  static bool has_local_term(const Spec& spec);
 
   /// There are `drifts` if the model has distances, and while their variance times `mean_count`
   /// exceeds `least_drift`.

@@ -133,7 +133,7 @@ TEST(BlockFlips, AFlipAndItsReverseUndoEachOther) {
     const auto between = position();
     EXPECT_NEAR(flips.attempt(work, back, kImpossible), -gain, 1e-9);
     for (std::size_t k = 0; k < before.size(); ++k) {
-      EXPECT_GT(std::abs(between[k] - before[k]), 1e-6) << k;
+      EXPECT_GT(std::abs(between[k] - before[k]), 1e-5) << k;
       EXPECT_NEAR(position()[k], before[k], 1e-12) << k;
     }
   }
