@@ -80,7 +80,7 @@ class FitRun {
         world_, *job_.model, job_.provenance.options, job_.data, plan(), job_.limits.threads,
         resumed_.saved.empty() && record_.lengthenings == 0 ? job_.starts : resumed_, stop_);
     resumed_ = {};
-    for (bool first = true; !finished && !stop_();) {
+    for (bool first = true; !finished && !postponed_ && !stop_();) {
       const double left = std::max(pause_time(), earliest_pause) - elapsed_seconds();
       if (left <= 0 && !first) break;
       pool_->order(next_order());
@@ -93,7 +93,7 @@ class FitRun {
         finished = follow_rule();
         show_progress(warming);
       }
-      if (!finished) keep_saving();
+      if (!finished && !postponed_) keep_saving();
     }
     return wind_up(finished);
   }
@@ -165,13 +165,31 @@ class FitRun {
       if (decision.kind == kGiveUp)
         progress_.warn(fmt::format("the target was NOT reached {}.", decision.reason));
       if (decision.kind == kDone || decision.kind == kGiveUp) return true;
-      if (decision.kind == kLengthen) {
+      if (decision.kind == kGoOn) {
+        check_ = rule_->next_check(seen_ + 1);
+      } else if (has_time_for(decision.warmup)) {
         lengthen(decision);
       } else {
-        check_ = rule_->next_check(seen_ + 1);
+        postpone(decision);
+        break;
       }
     }
     return false;
+  }
+
+  /// Whether a new start would leave any draws to read. A resumed run always makes it, or a series
+  /// of short jobs would never get on.
+  bool has_time_for(std::size_t warmup) const {
+    const auto steps = static_cast<double>(warmup + FitPlan::kFewestChecked * plan().thin);
+    return !pool_ || elapsed_seconds() + steps * pool_->step_seconds() < pause_time();
+  }
+
+  void postpone(const Decision& decision) {
+    progress_.note(fmt::format(
+        "After {} draws, {}. --max-time leaves too little for {} warm-up steps, so the run stops "
+        "with these draws. Resuming drops them and starts again.",
+        seen_, decision.reason, decision.warmup));
+    postponed_ = true;
   }
 
   void lengthen(const Decision& decision) {
@@ -301,6 +319,7 @@ class FitRun {
 
   std::size_t saves_ = 0;
   bool unsaved_ = false, collecting_ = false, publishing_ = false;
+  bool postponed_ = false;  ///< A longer warm-up is due, but not in this run.
   double retunings_ = 0;
   double counted_until_ = elapsed_seconds();
 };

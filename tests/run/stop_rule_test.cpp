@@ -54,6 +54,20 @@ TEST(StopRule, ALengthenedRunIsThatOfTheLongerWarmUpHoweverItIsInterrupted) {
     expect_plain_draws(job, folder / name, whole.draws());
 }
 
+TEST(StopRule, ALongerWarmUpForWhichThereIsNoTimeWaitsUntilTheRunIsResumed) {
+  const ScratchFolder folder;
+  FitJob job = attentive_job("late", {});
+  job.limits.deadline = elapsed_seconds() + 3600;
+  const RunLength usual = std::exchange(job.policy.usual, {1'000'000'000'000'000, 300, 1});
+  EXPECT_FALSE(fit_toy(job, folder / "run.h5"));
+  expect_plain_draws(job, folder / "run.h5", 250);
+
+  job.policy.usual = usual;
+  EXPECT_TRUE(fit_toy(job, folder / "run.h5"));
+  job.plan.warmup = std::size_t{2} * (30 + 250);
+  expect_plain_draws(job, folder / "run.h5", Result(folder / "run.h5").draws());
+}
+
 TEST(StopRule, TheDrawsOfARunThatHasEndedAreNeverDropped) {
   const ScratchFolder folder;
   fit_toy(attentive_job("late", {{"target-ess", "400"}, {"max-draws", "120"}}), folder / "run.h5");
