@@ -36,22 +36,24 @@ struct ChainCosts {
 };
 
 ChainCosts time_chains(const Result& result, const Model& model) {
-  constexpr std::size_t kSteps = 30, kMostChains = 4;
+  constexpr std::size_t kSteps = 60, kMostChains = 4;
   ChainCosts costs;
-  for (std::size_t c = 0; c < std::min(result.chains(), kMostChains); ++c) {
-    const ChainReport saved = result.chain_report(c);
-    std::unique_ptr<Chain> chain;
-    costs.start = cpu_of([&] { chain = model.start(chain_stream(1, c)); });
-    from_bytes(saved.state, *chain);
-    const auto step = [&](std::size_t k) {
-      return cpu_of([&] { chain->step({saved.steps + k, result.record().warmup}); });
-    };
-    // The first step after a restore also rebuilds what a checkpoint leaves out.
-    step(0);
-    double& mean = costs.steps.emplace_back();
-    for (std::size_t k = 1; k <= kSteps; ++k) mean += step(k) / kSteps;
-    costs.save = cpu_of([&] { to_bytes(*chain); });
+  std::vector<std::unique_ptr<Chain>> chains(std::min(result.chains(), kMostChains));
+  for (std::size_t c = 0; c < chains.size(); ++c) {
+    costs.start = cpu_of([&] { chains[c] = model.start(chain_stream(1, c)); });
+    from_bytes(result.chain_report(c).state, *chains[c]);
   }
+  // Chains take turns, so that a slow spell of the machine is not taken for a slow chain. The first
+  // step after a restore also rebuilds what a checkpoint leaves out.
+  costs.steps.resize(chains.size());
+  const std::size_t warmup = result.record().warmup;
+  for (std::size_t k = 0; k <= kSteps; ++k) {
+    for (std::size_t c = 0; c < chains.size(); ++c) {
+      const double seconds = cpu_of([&] { chains[c]->step({warmup + k, warmup}); });
+      if (k > 0) costs.steps[c] += seconds / kSteps;
+    }
+  }
+  costs.save = cpu_of([&] { to_bytes(*chains[0]); });
   return costs;
 }
 
