@@ -115,17 +115,15 @@ struct VectorLocal : Vector<Real> {
     };
     Real *pull = row(0), *own = row(1), *link = row(2), *pulls = row(3), *owns = row(4),
          *links = row(5);
-    V precision = all(0);
     for (std::size_t t = 0; t < c.length; t += lanes()) {
       const V told = t < c.seen ? at(c.information, t) : all(0);
       const V kept = hn::Div(all(1), hn::MulAdd(all(c.noise), told, all(1)));
       put(pull, t, t < c.seen ? hn::Mul(kept, at(c.slope, t)) : all(0));
       put(own, t, hn::MulAdd(kept, told, all(c.level())));
-      precision = hn::Add(precision, at(own, t));
       put(link, t, all(c.prior.step));
     }
     link[0] = 0;
-    for (std::size_t gap = 1, reach = c.reach(total(precision)); gap < reach; gap *= 2) {
+    for (std::size_t gap = 1, reach = c.reach(); gap < reach; gap *= 2) {
       for (std::size_t t = 0; t < c.length; t += lanes()) {
         const V inverse =
             hn::Div(all(1), hn::Add(at(own, t), hn::Add(at(link, t), at(link, t + gap))));

@@ -57,13 +57,12 @@ struct SeenSeries {
   ConstRow slope{}, information{};
   double noise = 0;  ///< Its variance.
 
-  /// `smooth` takes times that are this far apart to be equal, if the prior's level and the
-  /// information that passes the noise have this sum over times.
-  std::size_t reach(double precision) const {
+  /// `smooth` takes times that are this far apart to be equal. If that depended on the rows, two
+  /// that are nearly the same could have modes that are not.
+  std::size_t reach() const {
     constexpr double kLeastCorrelation = 0.1;
     std::size_t gap = 1;
-    for (double correlation =
-             Autoregression{precision / static_cast<double>(length), prior.step}.persistence();
+    for (double correlation = prior.persistence();
          correlation > kLeastCorrelation && gap <= kRowMultiple; correlation *= correlation)
       gap *= 2;
     return gap;

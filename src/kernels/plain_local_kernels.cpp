@@ -96,9 +96,7 @@ struct PlainLocal {
       rows[t].pull = kept * at(c.slope, t);
       rows[t].own += kept * at(c.information, t);
     }
-    double precision = 0;
-    for (const Equation& row : rows) precision += row.own;
-    for (std::size_t gap = 1; gap < c.reach(precision); gap *= 2) {
+    for (std::size_t gap = 1; gap < c.reach(); gap *= 2) {
       const std::vector<Equation> before = rows;
       for (std::size_t t = 0; t < c.length; ++t) {
         const auto eliminate = [&](const Equation& other, double Equation::*link) {

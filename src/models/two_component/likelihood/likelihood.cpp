@@ -228,11 +228,20 @@ CellConstant Likelihood::constant() const {
   if (const double common = spec_.dispersion_varies() ? 0 : rates_.overdispersion;
       constant_at_ != common) {
     constant_at_ = common;
+    constexpr std::size_t kCountsPerTask = 4;
+    const std::vector<std::pair<double, double>> counts(frequencies_.begin(), frequencies_.end());
+    std::vector<CellConstant> each(counts.size());
+    for_each_task((counts.size() + kCountsPerTask - 1) / kCountsPerTask,
+                  common > 0 && counts.size() > 8 * kCountsPerTask && blocks_ > 8,
+                  [&](std::size_t task) {
+                    for (std::size_t k = task * kCountsPerTask;
+                         k < std::min((task + 1) * kCountsPerTask, counts.size()); ++k)
+                      each[k] = cell_constant(counts[k].first, common);
+                  });
     constant_ = {};
-    for (const auto& [count, frequency] : frequencies_) {
-      const CellConstant one = cell_constant(count, constant_at_);
-      constant_.value += frequency * one.value;
-      constant_.log_overdispersion += frequency * one.log_overdispersion;
+    for (std::size_t k = 0; k < counts.size(); ++k) {
+      constant_.value += counts[k].second * each[k].value;
+      constant_.log_overdispersion += counts[k].second * each[k].log_overdispersion;
     }
   }
   if (unit_dispersion_) return {constant_.value + unit_dispersion_->constant(), 0};

@@ -66,6 +66,7 @@ SamplerPlan::SamplerPlan(const Spec& spec)
     turns = small         ? tuning::kSmallTableShockTurns
             : local_paths ? tuning::kLocalTurns
                           : tuning::kShockTurns;
+    if (!small && !local_paths) block_sweeps = tuning::kRareBlockShare;
     return;
   }
   if (!spec.infer_graph || published) return;

@@ -51,6 +51,7 @@ struct SamplerPlan {
   /// With shocks, a step has these paths of the whole field, and the turns follow each.
   int field_paths = 1;
   bool local_paths = false;  ///< Whether each turn has a path of the local shocks.
+  double block_sweeps = 1;   ///< The share of turns whose flips move those.
   double initial_power = 1, annealing_share = 0;
   std::size_t temperatures = 1;
   double lowest_power = 1;
@@ -105,7 +106,8 @@ MovePointer local_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec, int turns = 1);
 MovePointer edge_weight_move(const Spec& spec);
-MovePointer sparse_edge_move(const Spec& spec);
+/// In this share of its sweeps, at random, flips move the LocalShocks.
+MovePointer sparse_edge_move(const Spec& spec, double block_share = 1);
 
 MovePointer imputation_move(const Spec& spec);
 

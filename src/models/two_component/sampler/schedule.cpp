@@ -41,13 +41,16 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
-  MovePointer lambda = cycle(1, compensated_segment_moves(spec, refine),
-                             spec.fixed_levels ? shift_move(spec) : nullptr);
-  MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
-                                       : cycle(1, edge_coefficient_move(spec),
-                                               sparse_edge_move(spec), edge_weight_move(spec));
-  MovePointer turns = cycle(plan.turns, compensated(spec, std::move(lambda)),
-                            plan.local_paths ? local_move(spec) : nullptr, std::move(graph));
+  MovePointer lambda = compensated(spec, cycle(1, compensated_segment_moves(spec, refine),
+                                               spec.fixed_levels ? shift_move(spec) : nullptr));
+  MovePointer graph =
+      plan.prior_graph ? prior_graph_move(spec)
+                       : cycle(1, edge_coefficient_move(spec),
+                               sparse_edge_move(spec, plan.block_sweeps), edge_weight_move(spec));
+  // Lambda has its turns where the local shocks have theirs.
+  MovePointer local =
+      plan.local_paths ? cycle(1, std::exchange(lambda, nullptr), local_move(spec)) : nullptr;
+  MovePointer turns = cycle(plan.turns, std::move(local), std::move(graph));
   if (plan.local_paths || spec.infer_graph)
     turns = with_local_shocks(spec, std::move(turns),
                               spec.infer_graph ? tuning::kLeastDrift : HUGE_VAL);
@@ -55,7 +58,7 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
                lambda_hierarchy_move(spec),
                cycle(plan.field_paths, field_move(spec),
                      national_parameter_move(spec, plan.small ? 1 : tuning::kNationalTurns),
-                     std::move(turns)),
+                     std::move(lambda), std::move(turns)),
                interweaving_move(spec));
 }
 

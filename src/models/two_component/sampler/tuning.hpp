@@ -101,10 +101,12 @@ inline constexpr double kRampSharpness = 3;
 inline constexpr double kPersistenceGap = 0.005;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
-/// Turns of lambda, the edges, their weight and their prior, to one path of the field: with a local
+/// Turns of the edges, their weight and their prior, to one path of the field: with a local
 /// path in each, and without. Rare counts have few edges, whose number moves slowly with their
-/// prior, and whose turns are cheap.
-inline constexpr int kLocalTurns = 3, kShockTurns = 4, kSmallTableShockTurns = 2;
+/// prior. Most of their flips gain nothing by moving the shocks, so only a share of those turns do,
+/// and the rest cost a fifth as much.
+inline constexpr int kLocalTurns = 3, kShockTurns = 10, kSmallTableShockTurns = 2;
+inline constexpr double kRareBlockShare = 0.2;
 /// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
 /// one week's shock, and mostly of the slow and regional ones.
 inline constexpr double kLocalPathCount = 0.75;
@@ -114,6 +116,10 @@ inline constexpr double kLeastDrift = 0.25;
 /// Above this variance of the local shocks, one step of Fisher scoring falls far short of their
 /// mode, and a flip takes two.
 inline constexpr double kTwoStepVariance = 0.5;
+/// A unit's effect falls by this times the variance of its local shocks, given their neighbours in
+/// time. A log-normal mean has 0.5, but the drifts widen too, and the counts that tell most change
+/// most.
+inline constexpr double kSpreadEffect = 1.5;
 /// The national parameters cross between a persistent autoregression and a drift in one turn of 30.
 inline constexpr int kNationalTurns = 6;
 /// They are longer than the field's, since the parameters drag many shocks along. A faster pace
@@ -126,13 +132,16 @@ inline constexpr std::size_t kCellGapDivisor = 25, kCellWindowDivisor = 3;
 /// and the upper keeps an edge with even odds from alternating. While it learns, warm-up has a
 /// higher lower bound.
 inline constexpr double kLeastPairShare = 0.001, kMostPairShare = 0.9, kExploredPairShare = 0.02;
-/// The factor on the odds' root is within these bounds, and aims at this many offers beside
+/// The factor on that chance is within these bounds, and aims at this many offers beside
 /// deletions.
-inline constexpr double kLeastOfferFactor = 0.05, kMostOfferFactor = 10, kOffersPerUnit = 1.2,
+inline constexpr double kLeastOfferFactor = 0.01, kMostOfferFactor = 10, kOffersPerUnit = 1.2,
                         kOffersPerEdge = 2;
-/// The power of that root. At 1 most flips are accepted, but the edges that stay longest are
+/// The power of the odds' root. At 1 most flips are accepted, but the edges that stay longest are
 /// offered too seldom. And the margin on its logarithm, in about twice its standard errors.
-inline constexpr double kOfferPower = 0.75, kEvidenceMargin = 0.75;
+inline constexpr double kOfferPower = 0.75, kEvidenceMargin = 0.5;
+/// What other pairs say of a pair's variance counts as this many of its own offers. Beyond the sd,
+/// the spread is mostly that of a long lower tail.
+inline constexpr double kPooledOffers = 6, kNormalEvidenceSd = 6;
 /// The weight that a pair's past evidence keeps, whenever offers take it up.
 inline constexpr float kKeptEvidence = 0.8F;
 /// Offers take up what was learned after gaps of the step over this.
@@ -145,6 +154,12 @@ inline constexpr double kUndoneBatchShare = 0.22, kBatchRate = 0.3;
 /// Beside a NationalCompensation, the `shift` of a LevelApproximation, and the largest share of a
 /// row's total that its reference may give to lambda.
 inline constexpr double kCompensatedShift = 1, kMostEpidemicShare = 0.95;
+/// The approximation is then good, and rival paths of lambda differ for months, which one window
+/// must span. So windows start at any of this many widths, each twice the last. Only one in a
+/// period is tempered, and there are more.
+inline constexpr std::size_t kCompensatedWidths = 3;
+inline constexpr int kCompensatedCautionPeriod = 6;
+inline constexpr double kCompensatedWindowsPerChangepoint = 1.25;
 
 // Default lengths.
 

@@ -69,12 +69,15 @@ class SegmentMoves : public Move {
     if (!enabled(kWindows) || work.spec.steps < 2) return;
     const double windows = tuning::kFewestWindows +
                            static_cast<double>(work.spec.steps) / tuning::kTimesPerWindow +
-                           typical_changepoints_ / tuning::kChangepointsPerWindow;
+                           typical_changepoints_ * (work.compensation != nullptr
+                                                        ? tuning::kCompensatedWindowsPerChangepoint
+                                                        : 1 / tuning::kChangepointsPerWindow);
     const double caution = !refine_                     ? 1
                            : work.random.bernoulli(0.5) ? tuning::kMildWindowPower
                                                         : tuning::kStrongWindowPower;
     const LevelApproximation cautious = approximation.flattened(caution);
-    for (int k = 0; k < windows; ++k) move_window(work, k % 2 == 0 ? approximation : cautious);
+    const int period = work.compensation != nullptr ? tuning::kCompensatedCautionPeriod : 2;
+    for (int k = 0; k < windows; ++k) move_window(work, k % period == 1 ? cautious : approximation);
     charge(work, kWindows);
   }
 
@@ -159,6 +162,7 @@ class SegmentMoves : public Move {
     const std::size_t steps = work.spec.steps;
     const LambdaPath& path = work.state.parameters.lambda;
     std::size_t width = tuning::kNarrowestWindow;
+    if (work.compensation != nullptr) width <<= work.random.below(tuning::kCompensatedWidths);
     while (width < std::min(steps, tuning::kWidestWindow) &&
            work.random.below(tuning::kWindowDoublingOdds) == 0)
       width *= 2;

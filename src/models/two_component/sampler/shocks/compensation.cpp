@@ -28,14 +28,16 @@ std::vector<double> row_totals(const Workspace& work, ConstRow UnitCells::*row,
 
 }  // namespace
 
-NationalCompensation::NationalCompensation(Workspace& work)
+NationalCompensation::NationalCompensation(Workspace& work, LinearMeans& room)
     : work_(work),
       lambda_(work.state.parameters.lambda.by_time(work.spec.steps)),
       shares_(row_totals(work, &UnitCells::own, work.likelihood.rates().local)),
       national_(work.spec.shocks->national_coefficients(work.state.shocks)),
       precisions_(work.spec.shocks->national_precisions(work.state.parameters)),
-      means_{work.likelihood.means(), {work.spec.precision, work.spec.units, work.spec.steps}} {
+      means_(room) {
   const Spec& spec = work.spec;
+  if (room.slopes.empty())
+    room = {{spec.precision, spec.units, spec.steps}, {spec.precision, spec.units, spec.steps}};
   const Rates& rates = work.likelihood.rates();
   const std::vector<double> backgrounds = row_totals(work, &UnitCells::endemic_time, rates.endemic);
   Grid displaced(spec.precision, 1, spec.steps);
@@ -54,6 +56,7 @@ NationalCompensation::NationalCompensation(Workspace& work)
           const std::array weights{factor, -1.0};
           spec.kernels->combine(rows, weights.data(), cells.length, out);
         };
+        spec.kernels->means(cells, means_.intercepts.row(i));
         product(cells.endemic, cells.endemic_time, displaced.row(0), cells.length, part.row(0));
         less_part(cells.local, cells.own, means_.slopes.row(i));
         product(1, cells.epidemic_time, means_.slopes.row(i), cells.length, part.row(0));
@@ -103,8 +106,9 @@ void NationalCompensation::finish() {
 
 MovePointer compensated(const Spec& spec, MovePointer moves) {
   if (!NationalCompensation::possible(spec) || moves->members().empty()) return moves;
-  return enclosed(std::move(moves), [](Workspace& work, const std::function<void()>& run) {
-    NationalCompensation compensation(work);
+  return enclosed(std::move(moves), [room = std::make_shared<LinearMeans>()](
+                                        Workspace& work, const std::function<void()>& run) {
+    NationalCompensation compensation(work, *room);
     run();
     compensation.finish();
   });

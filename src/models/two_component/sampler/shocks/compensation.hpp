@@ -19,7 +19,8 @@ class NationalCompensation {
     return spec.shocks && !spec.prior_only && spec.blocks[kGamma].is_free(0);
   }
 
-  explicit NationalCompensation(Workspace& work);
+  /// It keeps its `means` in `room`, which may be empty, or that of an earlier one.
+  NationalCompensation(Workspace& work, LinearMeans& room);
   NationalCompensation(const NationalCompensation&) = delete;
   NationalCompensation& operator=(const NationalCompensation&) = delete;
   ~NationalCompensation() { work_.compensation = nullptr; }
@@ -42,7 +43,7 @@ class NationalCompensation {
   std::vector<double>
       shares_;  ///< By time: the cases that a lambda of 1 gives, over the background.
   std::vector<double> national_, precisions_;  ///< By cosine.
-  LinearMeans means_;
+  LinearMeans& means_;
 };
 
 }  // namespace epiweave::two_component

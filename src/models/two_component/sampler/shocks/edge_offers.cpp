@@ -5,6 +5,7 @@
 
 #include "base/special.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
+#include "models/two_component/sampler/imputation.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -34,26 +35,63 @@ std::vector<EdgeRound> rounds_of(std::span<const EdgeOffer> offers, std::size_t 
 }  // namespace
 
 EdgeOffers::EdgeOffers(const Spec& spec)
-    : log_roots_(pair_count(spec.units)), seen_(log_roots_.size()) {}
+    : sizes_(typical_counts(spec)), scores_(pair_count(spec.units)), seen_(scores_.size()) {
+  for (double& size : sizes_) size *= std::sqrt(size);
+}
 
-double EdgeOffers::Evidence::log_root() const {
-  // Beyond this, the spread is mostly that of a long lower tail.
-  constexpr double kNormalSd = 5;
+double EdgeOffers::Evidence::score(double expected_variance) const {
   if (weight == 0) return 0;
-  const double sd = std::sqrt(variance + 1 / weight);
-  return mean / 2 + sd * std::min(sd, kNormalSd) / 8 +
+  const double sd = std::sqrt((weight * variance + tuning::kPooledOffers * expected_variance + 1) /
+                              (freedom() + tuning::kPooledOffers));
+  return mean / 2 + sd * std::min(sd, tuning::kNormalEvidenceSd) / 4 +
          tuning::kEvidenceMargin * sd / std::sqrt(weight + 1);
 }
 
+double EdgeOffers::Evidence::freedom() const {
+  // The weights are below 1, which costs less than a whole degree.
+  return weight * weight / (weight + 1);
+}
+
+std::vector<double> EdgeOffers::sensitivities() const {
+  constexpr int kIterations = 8;
+  // Of a pair. Odds that are cut off from below have no variance to speak of.
+  constexpr double kMostFreedom = 5, kLeastMean = -35;
+  const std::size_t units = sizes_.size();
+  std::vector<double> found(units, 1);
+  for (int iteration = 0; iteration < kIterations; ++iteration) {
+    std::vector<double> seen(units, 1), expected(units, 1);
+    for (std::size_t high = 1, pair = 0; high < units; ++high) {
+      for (std::size_t low = 0; low < high; ++low) {
+        const Evidence& met = seen_[pair++];
+        if (met.weight == 0 || met.mean < kLeastMean) continue;
+        const double whole = found[low] * sizes_[high] + found[high] * sizes_[low];
+        const double weight = std::min(met.freedom(), kMostFreedom) / whole;
+        const double ratio = met.weight * met.variance / (met.freedom() * whole);
+        for (const auto& [unit, other] : {std::pair{low, high}, std::pair{high, low}}) {
+          const double share = weight * found[unit] * sizes_[other];
+          expected[unit] += share;
+          seen[unit] += share * ratio;
+        }
+      }
+    }
+    for (std::size_t i = 0; i < units; ++i) found[i] *= seen[i] / expected[i];
+  }
+  return found;
+}
+
 double EdgeOffers::log_chance(std::size_t pair, double prior, double least) const {
-  return std::clamp(log_factor_ + tuning::kOfferPower * (log_roots_[pair] + prior / 2), least,
+  return std::clamp(log_factor_ + tuning::kOfferPower * (scores_[pair] + prior / 2), least,
                     std::log(tuning::kMostPairShare));
 }
 
 void EdgeOffers::adopt(Workspace& work) {
-  for (std::size_t pair = 0; pair < seen_.size(); ++pair) {
-    log_roots_[pair] = static_cast<float>(seen_[pair].log_root());
-    seen_[pair].weight *= tuning::kKeptEvidence;
+  const std::vector<double> felt = sensitivities();
+  for (std::size_t high = 1, pair = 0; high < felt.size(); ++high) {
+    for (std::size_t low = 0; low < high; ++low, ++pair) {
+      scores_[pair] = static_cast<float>(
+          seen_[pair].score(felt[low] * sizes_[high] + felt[high] * sizes_[low]));
+      seen_[pair].weight *= tuning::kKeptEvidence;
+    }
   }
   const double common = common_odds(work), least = std::log(tuning::kLeastPairShare);
   const auto offers = [&] {
@@ -68,7 +106,7 @@ void EdgeOffers::adopt(Workspace& work) {
   const double wanted = tuning::kOffersPerUnit * static_cast<double>(work.spec.units) +
                         tuning::kOffersPerEdge * static_cast<double>(work.state.graph.edge_count());
   double low = std::log(tuning::kLeastOfferFactor), high = std::log(tuning::kMostOfferFactor);
-  for (int halving = 0; halving < 6; ++halving) {
+  for (int halving = 0; halving < 7; ++halving) {
     log_factor_ = (low + high) / 2;
     (offers() > wanted ? high : low) = log_factor_;
   }
@@ -129,7 +167,7 @@ void EdgeOffers::set_learning(bool learning) {
   constexpr float kInheritedWeight = 10;
   if (!learning) seen_ = std::vector<Evidence>();
   if (!learning || !seen_.empty()) return;
-  for (const float log_root : log_roots_) seen_.push_back({kInheritedWeight, 2 * log_root, 0});
+  for (const float score : scores_) seen_.push_back({kInheritedWeight, 2 * score, 0});
 }
 
 void EdgeOffers::learn(const EdgeOffer& offer) {

@@ -20,13 +20,13 @@ using EdgeRound = std::vector<EdgeOffer>;
 /// An adaptively scaled individual proposal (Griffin, Latuszynski and Steel 2021).
 ///
 /// A sweep offers every edge its deletion, and every other pair an edge with some probability q,
-/// which follows the pair's conditional odds: its present prior odds, times the likelihood ratio
-/// that its offers met in warm-up. The Hastings ratio of an addition is 1 / q. Odds swing widely
-/// from one field to the next, so q follows the mean of their square root, scaled to give a sweep
-/// a set number of offers.
+/// which follows its present prior odds and the evidence that its offers met in warm-up, scaled to
+/// give a sweep a set number of offers. The Hastings ratio of an addition is 1 / q.
 ///
-/// An edge that comes stays for a time in proportion to 1 / q, so too low a q costs far more than
-/// too high a one. That mean is therefore estimated from above.
+/// Evidence swings from one field to the next, and an edge that comes meets more than before, by
+/// about its variance. The edge then stays for a time in proportion to 1 / q, so too low a q costs
+/// far more than too high a one. So q rises with that variance. Most pairs have had only a few
+/// offers, and borrow it from the other pairs of their two units.
 class EdgeOffers {
  public:
   explicit EdgeOffers(const Spec& spec);
@@ -44,23 +44,29 @@ class EdgeOffers {
   /// deleted too readily.
   void adopt(Workspace& work);
 
-  void archive(Archive& archive) { archive(log_roots_, seen_, log_factor_); }
+  void archive(Archive& archive) { archive(scores_, seen_, log_factor_); }
 
  private:
   /// The log likelihood ratios that a pair's offers met. Older ones weigh less.
   struct Evidence {
     float weight = 0, mean = 0, variance = 0;
 
-    /// The log of the mean root of the ratio, if they are normal, plus a margin for its error.
-    double log_root() const;
+    /// Half the log ratio that q allows for, with a margin for its error.
+    double score(double expected_variance) const;
+    /// The variance's degrees of freedom.
+    double freedom() const;
     void archive(Archive& archive) { archive(weight, mean, variance); }
   };
 
+  /// By unit. Each end of a pair adds this, times the other end's size, to the variance that is
+  /// expected of it. They are fitted by expectation-maximisation.
+  std::vector<double> sensitivities() const;
   /// By each pair's higher unit.
   std::vector<EdgeRound> draw_pairs(Workspace& work) const;
   double log_chance(std::size_t pair, double prior, double least) const;
 
-  std::vector<float> log_roots_;  ///< By pair, as adopted.
+  std::vector<double> sizes_;  ///< By unit: its typical count, to the power 1.5.
+  std::vector<float> scores_;  ///< By pair, as adopted.
   std::vector<Evidence> seen_;
   double log_factor_ = 0;
 };

@@ -19,15 +19,16 @@ namespace {
 
 class SparseEdgeMove : public Move {
  public:
-  explicit SparseEdgeMove(const Spec& spec)
+  SparseEdgeMove(const Spec& spec, double block_share)
       : Move(std::vector<std::string>{"edge_add", "edge_delete",
                                       spec.prior_only ? "" : "edge_block"}),
-        offers_(spec) {
+        offers_(spec),
+        block_share_(block_share) {
     if (LocalShocks::possible(spec)) blocks_.emplace(spec);
   }
 
   void archive(Archive& archive) override { archive(offers_, batches_, last_adopted_); }
-  int tuning_version() const override { return 5; }
+  int tuning_version() const override { return 6; }
 
  private:
   enum Part : std::uint8_t { kAdd, kDelete, kBlock };
@@ -35,8 +36,10 @@ class SparseEdgeMove : public Move {
   void apply(Workspace& work) override {
     // One kind alone would not keep the posterior. And edges would stand in for a young field.
     if (!enabled(kAdd) || !enabled(kDelete) || LearnedInformation::settling(work.stage)) return;
-    BlockFlips* blocks =
-        blocks_ && enabled(kBlock) && work.local_shocks != nullptr ? &*blocks_ : nullptr;
+    const bool may_block = blocks_ && enabled(kBlock) && work.local_shocks != nullptr;
+    BlockFlips* blocks = may_block && work.random.bernoulli(block_share_) ? &*blocks_ : nullptr;
+    // Offers are fitted to the better kind of flip.
+    const bool learning = work.stage.warming() && (blocks != nullptr || !may_block);
     const std::size_t batches = blocks != nullptr ? std::lround(batches_) : 1;
     offers_.set_learning(work.stage.warming());
     if (update_due(work.stage, last_adopted_, tuning::kOfferGapDivisor)) {
@@ -53,7 +56,10 @@ class SparseEdgeMove : public Move {
       bool changed = false;
       for (EdgeRound& round : batch) {
         for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
-                      [&](std::size_t k) { judge(work, blocks, round[k]); });
+                      [&](std::size_t k) {
+                        judge(work, blocks, round[k]);
+                        if (learning) offers_.learn(round[k]);
+                      });
         changed = changed || std::ranges::any_of(round, &EdgeOffer::accepted);
       }
       const bool kept = !changed || blocks == nullptr || count(work, blocks->confirm(work), kBlock);
@@ -68,7 +74,7 @@ class SparseEdgeMove : public Move {
     batches_ = std::clamp(batches_, 1.0, static_cast<double>(work.spec.units));
   }
 
-  void judge(Workspace& work, BlockFlips* blocks, EdgeOffer& offer) {
+  static void judge(Workspace& work, BlockFlips* blocks, EdgeOffer& offer) {
     std::array<UnitChange, 2> ends =
         offer.adding ? addition(offer.low, offer.high) : deletion(offer.low, offer.high);
     const double sign = offer.adding ? 1 : -1;
@@ -80,7 +86,6 @@ class SparseEdgeMove : public Move {
       for (const UnitChange& end : ends) work.likelihood.commit(end);
     }
     offer.evidence = sign * gain;
-    if (work.stage.warming()) offers_.learn(offer);
   }
 
   void record(Workspace& work, const EdgeRound& round, bool kept) {
@@ -93,6 +98,7 @@ class SparseEdgeMove : public Move {
   }
 
   EdgeOffers offers_;
+  double block_share_;
   std::optional<BlockFlips> blocks_;
   std::size_t last_adopted_ = 0;
   double batches_ = 2;  ///< Of a sweep, each of which is confirmed at once.
@@ -100,8 +106,8 @@ class SparseEdgeMove : public Move {
 
 }  // namespace
 
-MovePointer sparse_edge_move(const Spec& spec) {
-  return spec.infer_graph ? std::make_unique<SparseEdgeMove>(spec) : nullptr;
+MovePointer sparse_edge_move(const Spec& spec, double block_share) {
+  return spec.infer_graph ? std::make_unique<SparseEdgeMove>(spec, block_share) : nullptr;
 }
 
 }  // namespace epiweave::two_component

@@ -56,6 +56,7 @@ void UnitBlocks::begin(Workspace& work, const Grid& rest, const std::vector<doub
     set_backgrounds(work, i, standardised_.row(i), backgrounds_.row(i), rising_.row(i));
     const double effect = effect_precision_ > 0 ? parameters.values[kUnitEffect][i] : 0;
     known.endemic = rates.endemic[i] * std::exp(-effect);
+    known.background = known.endemic * math.dot(backgrounds_.row(i), local.ones(), length_);
     known.cases = math.dot(work.likelihood.cells(i).counts, local.ones(), length_);
     refresh(work, i);
   });
@@ -105,22 +106,24 @@ LocalCells UnitBlocks::flat_cells(std::size_t unit, const UnitCells& cells) cons
           .overdispersion = cells.overdispersion};
 }
 
+double UnitBlocks::matched_effect(const Workspace& work, std::size_t unit,
+                                  ConstRow epidemic) const {
+  if (effect_precision_ == 0) return 0;
+  const Constants& known = constants_[unit];
+  const double explained = spec_.kernels->dot(epidemic, work.local_shocks->ones(), length_);
+  const double left = std::max(known.cases - explained, known.cases / 20);
+  return std::log((left + effect_precision_) / (known.background + effect_precision_));
+}
+
 double UnitBlocks::climb(const Workspace& work, std::size_t unit, LocalCells cells,
                          SeenSeries series, Proposal& proposal, Row mode) const {
-  const Constants& known = constants_[unit];
   const ConstRow ones = work.local_shocks->ones();
-  const auto total = [&](ConstRow row) { return spec_.kernels->dot(row, ones, length_); };
   Grid& rows = proposal.rows;
-  double effect = 0;
-  if (effect_precision_ > 0) {
-    const double left = std::max(known.cases - total(rows.row(kEpidemic)), known.cases / 20);
-    effect = std::log((left + effect_precision_) /
-                      (known.endemic * total(cells.background) + effect_precision_));
-  }
+  double& effect = proposal.summary.modal_effect;
   const double loading = work.likelihood.rates().response.loading(unit);
   cells.length = series.seen = length_;
   cells.epidemic = rows.row(kEpidemic);
-  cells.endemic = known.endemic * std::exp(effect);
+  cells.endemic = constants_[unit].endemic * std::exp(effect);
   cells.loading = cells.endemic * loading;
   cells.power = work.likelihood.power();
   basis_.local_math.score(cells, rows.row(kSlope), rows.row(kInformation));
@@ -130,7 +133,9 @@ double UnitBlocks::climb(const Workspace& work, std::size_t unit, LocalCells cel
   const double mean =
       spec_.kernels->dot(mode, ones, series.length) / static_cast<double>(series.length);
   add_rows(*spec_.kernels, series.length, mode, {mode, ones}, {1, -mean});
-  return effect_precision_ > 0 ? effect + loading * mean : 0;
+  if (effect_precision_ == 0) return 0;
+  effect += loading * mean;
+  return mean;
 }
 
 void UnitBlocks::prepare(const Workspace& work, std::size_t unit, UnitCells cells,
@@ -138,35 +143,57 @@ void UnitBlocks::prepare(const Workspace& work, std::size_t unit, UnitCells cell
   const LocalShocks& local = *work.local_shocks;
   cells.endemic = 0;
   spec_.kernels->means(cells, proposal.rows.row(kEpidemic));
+  proposal.summary.modal_effect = matched_effect(work, unit, proposal.rows.row(kEpidemic));
   if (!first_step_) return;
-  climb(work, unit, flat_cells(unit, cells),
-        local.drifting() ? SeenSeries{.prior = local.drift_priors[unit],
-                                      .length = basis_.length(),
-                                      .noise = 1 / prior_.diagonal()}
-                         : SeenSeries{prior_, length_},
-        proposal, proposal.rows.row(kFirstMode));
+  proposal.first_mean = climb(work, unit, flat_cells(unit, cells),
+                              local.drifting() ? SeenSeries{.prior = local.drift_priors[unit],
+                                                            .length = basis_.length(),
+                                                            .noise = 1 / prior_.diagonal()}
+                                               : SeenSeries{prior_, length_},
+                              proposal, proposal.rows.row(kFirstMode));
 }
 
 double UnitBlocks::approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
                                Proposal& proposal) const {
   const LocalShocks& local = *work.local_shocks;
+  const Kernels& math = *spec_.kernels;
   const double flat = constants_[unit].mean;
   Grid& rows = proposal.rows;
   LocalCells from = flat_cells(unit, cells);
   if (first_step_) {
-    if (!local.drifting()) from.start = rows.row(kFirstMode);
-    add_rows(*spec_.kernels, length_, rows.row(kPosition),
-             {local.drifting() ? rows.row(kDrift, kLead) : from.start, local.ones()}, {1, flat});
+    const Row position = rows.row(kPosition);
+    if (local.drifting()) {
+      // The first step's shocks, given these drifts.
+      add_rows(math, length_, position, {rows.row(kDrift, kLead), local.ones()},
+               {1, proposal.first_mean});
+      basis_.math.product(1, position, rows.row(kInformation), length_, position);
+      add_rows(math, length_, position, {rows.row(kSlope), position}, {1, -1});
+      basis_.local_math.smooth(
+          {{prior_.diagonal(), 0}, length_, length_, position, rows.row(kInformation)},
+          proposal.smoother, rows.row(kMode));
+      from.start = rows.row(kMode);
+      add_rows(math, length_, position, {from.start, local.ones(), rows.row(kDrift, kLead)},
+               {1, flat, 1});
+    } else {
+      from.start = rows.row(kFirstMode);
+      add_rows(math, length_, position, {from.start, local.ones()}, {1, flat});
+    }
     set_backgrounds(work, unit, rows.row(kPosition), rows.row(kBackground), rows.row(kRising));
     from.background = rows.row(kBackground);
     from.rising = rows.row(kRising);
   }
-  proposal.summary.modal_effect =
-      climb(work, unit, from, {prior_, length_}, proposal, rows.row(kMode));
+  climb(work, unit, from, {prior_, length_}, proposal, rows.row(kMode));
   add_rows(*spec_.kernels, length_, rows.row(kMode), {rows.row(kMode), local.ones()}, {1, flat});
   const LocalScales scales = basis_.local_math.scales(prior_.diagonal(), rows.row(kInformation),
                                                       length_, rows.row(kScale), rows.row(kRoot));
   proposal.summary.log_volume = scales.log_sum - std::log(scales.sum);
+  // Wider shocks give more cases on average at the same mode, which the effect makes up for.
+  const ShockResponse& response = work.likelihood.rates().response;
+  const double sd = scales.sum / static_cast<double>(length_);
+  if (effect_precision_ > 0) {
+    proposal.summary.modal_effect -=
+        tuning::kSpreadEffect * response.loading(unit) * response.stretch(unit) * sd * sd;
+  }
   return scales.sum;
 }
 

@@ -32,6 +32,7 @@ class UnitBlocks {
   };
   struct Proposal {
     Summary summary;
+    double first_mean = 0;  ///< What a first step's `climb` returned.
     Grid rows, smoother;
     Precision precision = Precision::kSingle;
   };
@@ -72,25 +73,27 @@ class UnitBlocks {
     kScratchRows
   };
   struct Constants {
-    double endemic = 0;  ///< Rates::endemic without the effect.
-    double mean = 0;     ///< Of the shocks, over all times.
-    double sum = 0;      ///< Of those that move.
-    double cases = 0;
+    double endemic = 0;                ///< Rates::endemic without the effect.
+    double mean = 0;                   ///< Of the shocks, over all times.
+    double sum = 0;                    ///< Of those that move.
+    double cases = 0, background = 0;  ///< Totals. The second is with flat shocks and no effect.
   };
 
   void make_room(Proposal& proposal) const;
   /// With flat shocks and drifts. `climb` fills in the rest.
   LocalCells flat_cells(std::size_t unit, const UnitCells& cells) const;
-  /// A step of Fisher scoring for `series` from `cells.start`, and from the effect at which the
-  /// background makes up the total count. The result's mean goes to the effect, which is returned.
+  /// The effect at which the flat background makes up the total count.
+  double matched_effect(const Workspace& work, std::size_t unit, ConstRow epidemic) const;
+  /// A step of Fisher scoring for `series` from `cells.start` and `modal_effect`. The result's mean
+  /// goes to that effect. Returns as much of the mean as the effect took.
   double climb(const Workspace& work, std::size_t unit, LocalCells cells, SeenSeries series,
                Proposal& proposal, Row mode) const;
   void set_backgrounds(const Workspace& work, std::size_t unit, ConstRow shocks, Row background,
                        Row rising) const;
-  /// Sets the rows kEpidemic and, after a first step, kFirstMode.
+  /// Sets `modal_effect`, the row kEpidemic and, after a first step, kFirstMode.
   void prepare(const Workspace& work, std::size_t unit, UnitCells cells, Proposal& proposal) const;
-  /// Given those and kDrift, sets the rows kMode, kScale and kRoot, `modal_effect` and
-  /// `log_volume`. Returns the sum of the scales.
+  /// Given those and kDrift, moves `modal_effect` on, and sets the rows kMode, kScale and kRoot,
+  /// and `log_volume`. Returns the sum of the scales.
   double approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
                      Proposal& proposal) const;
   /// Sets `fit` and `log_prior`, at the row kShocks and `effect`.

@@ -153,7 +153,8 @@ TEST(NationalCompensation, KeepsEachRowsTotalAndForeseesTheLikelihood) {
   const double start = work.likelihood.total();
   const double least = std::ranges::min(work.state.parameters.lambda.levels);
   const LambdaPath path{{11}, {least / 2, least * 0.9}};
-  NationalCompensation compensation(work);
+  LinearMeans room;
+  NationalCompensation compensation(work, room);
   const double foreseen =
       work.gain(path) - work.lambda_weight(path) + work.lambda_weight(work.state.parameters.lambda);
   work.set_lambda(path);
