@@ -85,5 +85,23 @@ TEST(LocalKernels, SmoothingNearlyRecoversTheSeriesThatSolvesItsSystem) {
   }
 }
 
+// A flip compares two modes, so a jump between them would count against it.
+TEST(LocalKernels, SmoothingIsContinuousInTheInformation) {
+  constexpr std::size_t kLength = 4 * kRowMultiple;
+  Random random(2);
+  Grid rows(Precision::kDouble, 3, kLength);
+  Grid scratch(Precision::kDouble, kSmootherRows, kLength + 2 * kRowMultiple);
+  for (std::size_t t = 0; t < kLength; ++t) rows.set(0, t, random.normal());
+  std::vector<double> before(kLength), after(kLength);
+  for (int k = 0; k < 6000; ++k) {
+    rows.write(1, std::vector<double>(kLength, 0.1 * std::exp(k / 1000.0)));
+    local_kernels(Precision::kDouble)
+        .smooth({{0.5, 2}, kLength, kLength, rows.row(0), rows.row(1)}, scratch, rows.row(2));
+    rows.read(2, after);
+    for (std::size_t t = 0; t < kLength && k > 0; ++t) ASSERT_NEAR(after[t], before[t], 1e-3) << k;
+    before = after;
+  }
+}
+
 }  // namespace
 }  // namespace epiweave

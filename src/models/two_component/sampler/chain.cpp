@@ -103,9 +103,9 @@ State dispersed_state(const Spec& spec, Random& random) {
     for (double& value : state.parameters.lambda.levels) value = random.uniform(0.15, 0.7);
   }
   if (spec.shocks) state.shocks.resize(spec.units * spec.shocks->length());
-  if (spec.infer_graph) {
-    const double edges =
-        random.uniform(0.25, 3) * static_cast<double>(spec.units) * (spec.shocks ? 0.25 : 1);
+  // Shocks that grew around a random edge from a city could hold it for good.
+  if (spec.infer_graph && !spec.shocks) {
+    const double edges = random.uniform(0.25, 3) * static_cast<double>(spec.units);
     for (int k = 0; k < edges; ++k) {
       const Edge edge = pair_at(random.below(pair_count(spec.units)));
       state.graph.add_edge(edge.from, edge.to);

@@ -57,8 +57,6 @@ SamplerPlan::SamplerPlan(const Spec& spec)
     lowest_power = spec.lowest_power.value_or(std::min(weak_power, tuning::kHighestLowestPower));
   annealing_share = small || spec.has(kOverdispersion) ? tuning::kAnnealingShare
                                                        : tuning::kLargePoissonAnnealingShare;
-  if (spec.shocks && !published && !spec.prior_only)
-    initial_power = std::min(tuning::kAnnealedShockCount / mean_count(spec), 1.0);
   if (spec.shocks && !published) {
     local_paths = !spec.prior_only && LocalShocks::has_local_term(spec) &&
                   mean_count(spec) >= tuning::kLocalPathCount;

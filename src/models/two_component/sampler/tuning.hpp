@@ -105,8 +105,8 @@ inline constexpr double kCentringSd = 0.25;
 /// path in each, and without. Rare counts have few edges, whose number moves slowly with their
 /// prior. Most of their flips gain nothing by moving the shocks, so only a share of those turns do,
 /// and the rest cost a fifth as much.
-inline constexpr int kLocalTurns = 3, kShockTurns = 10, kSmallTableShockTurns = 2;
-inline constexpr double kRareBlockShare = 0.2;
+inline constexpr int kLocalTurns = 3, kShockTurns = 6, kSmallTableShockTurns = 2;
+inline constexpr double kRareBlockShare = 0.25;
 /// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
 /// one week's shock, and mostly of the slow and regional ones.
 inline constexpr double kLocalPathCount = 0.75;
@@ -175,12 +175,9 @@ inline constexpr std::size_t kSmallChangepointThinning = 3;
 // Warm-up.
 
 /// Annealing starts at the power of the likelihood at which a unit has as much information as this
-/// many cases, too little to fix its degree.
+/// many cases, too little to fix its degree. A fit with shocks is not annealed: a weak likelihood
+/// leaves it no edges, and a field that is too smooth for hundreds of steps.
 inline constexpr double kAnnealedCasesPerUnit = 300;
-/// With shocks, it starts where a count tells as much as one of this size. A field that larger
-/// counts fix takes up the first edges and change points, and never lets them go. Smaller counts
-/// are not annealed, since that leaves the field too smooth for hundreds of steps.
-inline constexpr double kAnnealedShockCount = 10;
 /// The share of warm-up that anneals. It leaves a large Poisson fit half as many edges again as it
 /// needs, and the rest of warm-up must shed them.
 inline constexpr double kAnnealingShare = 0.6, kLargePoissonAnnealingShare = 0.4;

@@ -170,6 +170,16 @@ TEST(Invariance, EdgesInBlocksWithoutEffectsOrANationalShock) {
       edges_in_blocks<true>);
 }
 
+TEST(Invariance, SweepsWithAndWithoutBlocksInTurn) {
+  expect_no_drift("shocks unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
+                  [](const Spec& spec) {
+                    MovePointer turns =
+                        cycle(8, sparse_edge_move(spec, 0.5), edge_weight_move(spec));
+                    return cycle(1, segment_moves(spec, true), field_move(spec),
+                                 with_local_shocks(spec, std::move(turns), 1e-6));
+                  });
+}
+
 TEST(Invariance, LocalPaths) {
   expect_no_drift(
       "shocks family=negbin size-scaling graph=none fix=lambda=0.1", [](const Spec& spec) {
