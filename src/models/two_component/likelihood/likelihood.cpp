@@ -15,6 +15,27 @@ namespace {
 constexpr std::size_t kCellsPerBlock = 12000;
 constexpr std::size_t kMostBlocks = 64;
 
+/// The sum of each count's `cell_constant` times its frequency. It costs as much as a few percent
+/// of a gradient, so threads share it beside a `large` table.
+CellConstant summed_constants(const std::map<double, double>& frequencies, double overdispersion,
+                              bool large) {
+  constexpr std::size_t kCountsPerTask = 4, kFewestTasks = 8;
+  const std::vector<std::pair<double, double>> counts(frequencies.begin(), frequencies.end());
+  const std::size_t tasks = (counts.size() + kCountsPerTask - 1) / kCountsPerTask;
+  std::vector<CellConstant> each(counts.size());
+  for_each_task(tasks, large && overdispersion > 0 && tasks >= kFewestTasks, [&](std::size_t task) {
+    const std::size_t end = std::min((task + 1) * kCountsPerTask, counts.size());
+    for (std::size_t k = task * kCountsPerTask; k < end; ++k)
+      each[k] = cell_constant(counts[k].first, overdispersion);
+  });
+  CellConstant sum;
+  for (std::size_t k = 0; k < counts.size(); ++k) {
+    sum.value += counts[k].second * each[k].value;
+    sum.log_overdispersion += counts[k].second * each[k].log_overdispersion;
+  }
+  return sum;
+}
+
 }  // namespace
 
 Likelihood::Likelihood(const Spec& spec, const State& state)
@@ -228,21 +249,7 @@ CellConstant Likelihood::constant() const {
   if (const double common = spec_.dispersion_varies() ? 0 : rates_.overdispersion;
       constant_at_ != common) {
     constant_at_ = common;
-    constexpr std::size_t kCountsPerTask = 4;
-    const std::vector<std::pair<double, double>> counts(frequencies_.begin(), frequencies_.end());
-    std::vector<CellConstant> each(counts.size());
-    for_each_task((counts.size() + kCountsPerTask - 1) / kCountsPerTask,
-                  common > 0 && counts.size() > 8 * kCountsPerTask && blocks_ > 8,
-                  [&](std::size_t task) {
-                    for (std::size_t k = task * kCountsPerTask;
-                         k < std::min((task + 1) * kCountsPerTask, counts.size()); ++k)
-                      each[k] = cell_constant(counts[k].first, common);
-                  });
-    constant_ = {};
-    for (std::size_t k = 0; k < counts.size(); ++k) {
-      constant_.value += counts[k].second * each[k].value;
-      constant_.log_overdispersion += counts[k].second * each[k].log_overdispersion;
-    }
+    constant_ = summed_constants(frequencies_, common, blocks_ > kMostBlocks / 8);
   }
   if (unit_dispersion_) return {constant_.value + unit_dispersion_->constant(), 0};
   return dispersion_ ? CellConstant{constant_.value + dispersion_->constant(), 0} : constant_;

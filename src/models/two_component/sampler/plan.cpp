@@ -84,6 +84,7 @@ std::map<std::string, double> SamplerPlan::settings() const {
           {"whole_turns", whole_turns},
           {"field_paths", field_paths},
           {"local_paths", local_paths},
+          {"block_sweeps", block_sweeps},
           {"groups", edges.groups},
           {"ridge_runs", edges.ridge_runs},
           {"ridge_for_flips", edges.ridge_for_flips},

@@ -154,12 +154,6 @@ inline constexpr double kUndoneBatchShare = 0.22, kBatchRate = 0.3;
 /// Beside a NationalCompensation, the `shift` of a LevelApproximation, and the largest share of a
 /// row's total that its reference may give to lambda.
 inline constexpr double kCompensatedShift = 1, kMostEpidemicShare = 0.95;
-/// The approximation is then good, and rival paths of lambda differ for months, which one window
-/// must span. So windows start at any of this many widths, each twice the last. Only one in a
-/// period is tempered, and there are more.
-inline constexpr std::size_t kCompensatedWidths = 3;
-inline constexpr int kCompensatedCautionPeriod = 6;
-inline constexpr double kCompensatedWindowsPerChangepoint = 1.25;
 
 // Default lengths.
 
@@ -220,11 +214,19 @@ inline constexpr int kRidgeWalks = 5;
 inline constexpr double kIndependenceShare = 0.7;
 inline constexpr double kLevelWalkScale = 2.5;  ///< In sds: near the best for one dimension.
 /// Windows in a step: a few, and more for long series and for many change points.
-inline constexpr double kFewestWindows = 2, kTimesPerWindow = 100, kChangepointsPerWindow = 2;
+inline constexpr double kFewestWindows = 2, kTimesPerWindow = 100;
+struct WindowMix {
+  double per_changepoint;
+  std::size_t first_widths;  ///< A window starts at any of these, each twice the last.
+  int tempered_every;
+};
+/// Beside a NationalCompensation the approximation is good, and rival paths of lambda differ for
+/// months, which one window must span.
+inline constexpr WindowMix kPlainWindows{0.5, 1, 2}, kCompensatedWindows{1.25, 3, 6};
 /// A window costs its width squared. It doubles with a chance of one in kWindowDoublingOdds, above
 /// 4 so that the wide ones cost less in all than the narrow.
 inline constexpr std::size_t kNarrowestWindow = 12, kWidestWindow = 768, kWindowDoublingOdds = 6;
-/// An overstated gain is refused for good, so with many counts every other window tempers the
+/// An overstated gain is refused for good, so with many counts some windows temper the
 /// approximation by one of these. For a deep dip in overdispersed counts it is out by 2 to 4 times.
 inline constexpr double kMildWindowPower = 0.7, kStrongWindowPower = 0.2;
 /// The reference lambda's precision in a step of Fisher scoring: as if it were known to about 30%.

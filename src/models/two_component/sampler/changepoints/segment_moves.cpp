@@ -67,17 +67,20 @@ class SegmentMoves : public Move {
       charge(work, kLevels);
     }
     if (!enabled(kWindows) || work.spec.steps < 2) return;
+    const tuning::WindowMix mix =
+        work.compensation != nullptr ? tuning::kCompensatedWindows : tuning::kPlainWindows;
     const double windows = tuning::kFewestWindows +
                            static_cast<double>(work.spec.steps) / tuning::kTimesPerWindow +
-                           typical_changepoints_ * (work.compensation != nullptr
-                                                        ? tuning::kCompensatedWindowsPerChangepoint
-                                                        : 1 / tuning::kChangepointsPerWindow);
+                           typical_changepoints_ * mix.per_changepoint;
     const double caution = !refine_                     ? 1
                            : work.random.bernoulli(0.5) ? tuning::kMildWindowPower
                                                         : tuning::kStrongWindowPower;
     const LevelApproximation cautious = approximation.flattened(caution);
-    const int period = work.compensation != nullptr ? tuning::kCompensatedCautionPeriod : 2;
-    for (int k = 0; k < windows; ++k) move_window(work, k % period == 1 ? cautious : approximation);
+    for (int k = 0; k < windows; ++k) {
+      const std::size_t doublings = mix.first_widths > 1 ? work.random.below(mix.first_widths) : 0;
+      move_window(work, k % mix.tempered_every == 1 ? cautious : approximation,
+                  tuning::kNarrowestWindow << doublings);
+    }
     charge(work, kWindows);
   }
 
@@ -158,11 +161,9 @@ class SegmentMoves : public Move {
     work.set_lambda(std::move(path));
   }
 
-  void move_window(Workspace& work, const LevelApproximation& approximation) {
+  void move_window(Workspace& work, const LevelApproximation& approximation, std::size_t width) {
     const std::size_t steps = work.spec.steps;
     const LambdaPath& path = work.state.parameters.lambda;
-    std::size_t width = tuning::kNarrowestWindow;
-    if (work.compensation != nullptr) width <<= work.random.below(tuning::kCompensatedWidths);
     while (width < std::min(steps, tuning::kWidestWindow) &&
            work.random.below(tuning::kWindowDoublingOdds) == 0)
       width *= 2;

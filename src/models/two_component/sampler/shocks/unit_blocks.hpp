@@ -18,6 +18,7 @@ namespace epiweave::two_component {
 ///
 /// If there are drifts, a first step is theirs, with the fast shocks integrated out.
 /// They are shifted by the change in its result, and the fast shocks are then mapped given them.
+/// The effect is shifted likewise, by what both steps give it.
 ///
 /// The likelihood here is a surrogate in which units are independent: it takes the mean of
 /// LocalShocks over units to be flat.
