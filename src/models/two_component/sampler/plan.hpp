@@ -105,7 +105,6 @@ MovePointer with_local_shocks(const Spec& spec, MovePointer moves, double least_
 MovePointer local_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec, int turns = 1);
-MovePointer edge_weight_move(const Spec& spec);
 /// In this share of its sweeps, at random, flips move the LocalShocks.
 MovePointer sparse_edge_move(const Spec& spec, double block_share = 1);
 

@@ -24,7 +24,7 @@ class RetiredMoves : public Move {
 
 bool is_retired_move(std::string_view name) {
   return name == "slice" || name == "screened_swap" || name == "changepoint_birth_death" ||
-         name == "changepoint_shift";
+         name == "changepoint_shift" || name == "edge_weight";
 }
 
 MovePointer retired_moves(const Spec& spec, const SamplerPlan& plan) {
@@ -34,6 +34,8 @@ MovePointer retired_moves(const Spec& spec, const SamplerPlan& plan) {
     tallies.insert(tallies.end(),
                    {{"changepoint_birth"}, {"changepoint_death"}, {"changepoint_shift"}});
   if (spec.infer_graph && !spec.shocks) tallies.push_back({"screened_swap"});
+  if (spec.infer_graph && !plan.prior_graph && spec.blocks[kEdgeWeight].is_free())
+    tallies.push_back({"edge_weight"});
   return tallies.empty() ? nullptr : std::make_unique<RetiredMoves>(std::move(tallies));
 }
 

@@ -43,10 +43,9 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
   MovePointer lambda = compensated(spec, cycle(1, compensated_segment_moves(spec, refine),
                                                spec.fixed_levels ? shift_move(spec) : nullptr));
-  MovePointer graph =
-      plan.prior_graph ? prior_graph_move(spec)
-                       : cycle(1, edge_coefficient_move(spec),
-                               sparse_edge_move(spec, plan.block_sweeps), edge_weight_move(spec));
+  MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
+                                       : cycle(1, edge_coefficient_move(spec),
+                                               sparse_edge_move(spec, plan.block_sweeps));
   // Lambda has its turns where the local shocks have theirs.
   MovePointer local =
       plan.local_paths ? cycle(1, std::exchange(lambda, nullptr), local_move(spec)) : nullptr;

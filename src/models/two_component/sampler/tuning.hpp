@@ -101,7 +101,7 @@ inline constexpr double kRampSharpness = 3;
 inline constexpr double kPersistenceGap = 0.005;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
-/// Turns of the edges, their weight and their prior, to one path of the field: with a local
+/// Turns of the edges and their prior, to one path of the field: with a local
 /// path in each, and without. Rare counts have few edges, whose number moves slowly with their
 /// prior. Most of their flips gain nothing by moving the shocks, so only a share of those turns do,
 /// and the rest cost a fifth as much.

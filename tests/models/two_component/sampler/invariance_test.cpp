@@ -173,8 +173,7 @@ TEST(Invariance, EdgesInBlocksWithoutEffectsOrANationalShock) {
 TEST(Invariance, SweepsWithAndWithoutBlocksInTurn) {
   expect_no_drift("shocks unit-effects fix=unit_sd=0.5 prior=edge_weight=lognormal(-1.8,0.3)",
                   [](const Spec& spec) {
-                    MovePointer turns =
-                        cycle(8, sparse_edge_move(spec, 0.5), edge_weight_move(spec));
+                    MovePointer turns = cycle(8, sparse_edge_move(spec, 0.5));
                     return cycle(1, segment_moves(spec, true), field_move(spec),
                                  with_local_shocks(spec, std::move(turns), 1e-6));
                   });
@@ -191,7 +190,7 @@ TEST(Invariance, SparseEdgesGivenTheShocks) {
   expect_no_drift("shocks unit-effects fix=unit_sd=0.7 prior=edge_weight=lognormal(-2.1,0.4)",
                   [](const Spec& spec) {
                     return cycle(1, segment_moves(spec, true), field_move(spec),
-                                 cycle(8, sparse_edge_move(spec), edge_weight_move(spec)));
+                                 cycle(8, sparse_edge_move(spec)));
                   });
 }
 
