@@ -39,9 +39,9 @@ EdgeOffers::EdgeOffers(const Spec& spec)
   for (double& size : sizes_) size *= std::sqrt(size);
 }
 
-double EdgeOffers::Evidence::score(double expected_variance) const {
+double EdgeOffers::Evidence::score(double expected) const {
   if (weight == 0) return 0;
-  const double sd = std::sqrt((weight * variance + tuning::kPooledOffers * expected_variance + 1) /
+  const double sd = std::sqrt((weight * variance + tuning::kPooledOffers * expected + 1) /
                               (freedom() + tuning::kPooledOffers));
   return mean / 2 + sd * std::min(sd, tuning::kNormalEvidenceSd) / 4 +
          tuning::kEvidenceMargin * sd / std::sqrt(weight + 1);
@@ -64,7 +64,7 @@ std::vector<double> EdgeOffers::sensitivities() const {
       for (std::size_t low = 0; low < high; ++low) {
         const Evidence& met = seen_[pair++];
         if (met.weight == 0 || met.mean < kLeastMean) continue;
-        const double whole = found[low] * sizes_[high] + found[high] * sizes_[low];
+        const double whole = expected_variance(found, low, high);
         const double weight = std::min(met.freedom(), kMostFreedom) / whole;
         const double ratio = met.weight * met.variance / (met.freedom() * whole);
         for (const auto& [unit, other] : {std::pair{low, high}, std::pair{high, low}}) {
@@ -88,8 +88,7 @@ void EdgeOffers::adopt(Workspace& work) {
   const std::vector<double> felt = sensitivities();
   for (std::size_t high = 1, pair = 0; high < felt.size(); ++high) {
     for (std::size_t low = 0; low < high; ++low, ++pair) {
-      scores_[pair] = static_cast<float>(
-          seen_[pair].score(felt[low] * sizes_[high] + felt[high] * sizes_[low]));
+      scores_[pair] = static_cast<float>(seen_[pair].score(expected_variance(felt, low, high)));
       seen_[pair].weight *= tuning::kKeptEvidence;
     }
   }

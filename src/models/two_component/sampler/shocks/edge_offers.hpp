@@ -51,15 +51,20 @@ class EdgeOffers {
   struct Evidence {
     float weight = 0, mean = 0, variance = 0;
 
-    /// Half the log ratio that q allows for, with a margin for its error.
-    double score(double expected_variance) const;
+    /// Half the log ratio that q allows for, with a margin for its error, given the variance that
+    /// is `expected` of the pair.
+    double score(double expected) const;
     /// The variance's degrees of freedom.
     double freedom() const;
     void archive(Archive& archive) { archive(weight, mean, variance); }
   };
 
-  /// By unit. Each end of a pair adds this, times the other end's size, to the variance that is
-  /// expected of it. They are fitted by expectation-maximisation.
+  /// Each end adds its sensitivity times the other end's size.
+  double expected_variance(const std::vector<double>& sensitivity, std::size_t low,
+                           std::size_t high) const {
+    return sensitivity[low] * sizes_[high] + sensitivity[high] * sizes_[low];
+  }
+  /// By unit, fitted by expectation-maximisation.
   std::vector<double> sensitivities() const;
   /// By each pair's higher unit.
   std::vector<EdgeRound> draw_pairs(Workspace& work) const;

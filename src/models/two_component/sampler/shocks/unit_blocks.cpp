@@ -153,6 +153,18 @@ void UnitBlocks::prepare(const Workspace& work, std::size_t unit, UnitCells cell
                               proposal, proposal.rows.row(kFirstMode));
 }
 
+void UnitBlocks::shocks_given_drifts(const LocalShocks& local, Proposal& proposal) const {
+  Grid& rows = proposal.rows;
+  const Row slope = rows.row(kPosition);
+  add_rows(*spec_.kernels, length_, slope, {rows.row(kDrift, kLead), local.ones()},
+           {1, proposal.first_mean});
+  basis_.math.product(1, slope, rows.row(kInformation), length_, slope);
+  add_rows(*spec_.kernels, length_, slope, {rows.row(kSlope), slope}, {1, -1});
+  basis_.local_math.smooth(
+      {{prior_.diagonal(), 0}, length_, length_, slope, rows.row(kInformation)}, proposal.smoother,
+      rows.row(kMode));
+}
+
 double UnitBlocks::approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
                                Proposal& proposal) const {
   const LocalShocks& local = *work.local_shocks;
@@ -163,14 +175,7 @@ double UnitBlocks::approximate(const Workspace& work, std::size_t unit, const Un
   if (first_step_) {
     const Row position = rows.row(kPosition);
     if (local.drifting()) {
-      // The first step's shocks, given these drifts.
-      add_rows(math, length_, position, {rows.row(kDrift, kLead), local.ones()},
-               {1, proposal.first_mean});
-      basis_.math.product(1, position, rows.row(kInformation), length_, position);
-      add_rows(math, length_, position, {rows.row(kSlope), position}, {1, -1});
-      basis_.local_math.smooth(
-          {{prior_.diagonal(), 0}, length_, length_, position, rows.row(kInformation)},
-          proposal.smoother, rows.row(kMode));
+      shocks_given_drifts(local, proposal);
       from.start = rows.row(kMode);
       add_rows(math, length_, position, {from.start, local.ones(), rows.row(kDrift, kLead)},
                {1, flat, 1});
@@ -183,7 +188,7 @@ double UnitBlocks::approximate(const Workspace& work, std::size_t unit, const Un
     from.rising = rows.row(kRising);
   }
   climb(work, unit, from, {prior_, length_}, proposal, rows.row(kMode));
-  add_rows(*spec_.kernels, length_, rows.row(kMode), {rows.row(kMode), local.ones()}, {1, flat});
+  add_rows(math, length_, rows.row(kMode), {rows.row(kMode), local.ones()}, {1, flat});
   const LocalScales scales = basis_.local_math.scales(prior_.diagonal(), rows.row(kInformation),
                                                       length_, rows.row(kScale), rows.row(kRoot));
   proposal.summary.log_volume = scales.log_sum - std::log(scales.sum);

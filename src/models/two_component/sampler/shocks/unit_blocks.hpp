@@ -93,8 +93,10 @@ class UnitBlocks {
                        Row rising) const;
   /// Sets `modal_effect`, the row kEpidemic and, after a first step, kFirstMode.
   void prepare(const Workspace& work, std::size_t unit, UnitCells cells, Proposal& proposal) const;
-  /// Given those and kDrift, moves `modal_effect` on, and sets the rows kMode, kScale and kRoot,
-  /// and `log_volume`. Returns the sum of the scales.
+  /// Sets the row kMode to the fast shocks that the first step gives beside the row kDrift.
+  void shocks_given_drifts(const LocalShocks& local, Proposal& proposal) const;
+  /// Given what `prepare` sets and kDrift, moves `modal_effect` on, and sets the rows kMode, kScale
+  /// and kRoot, and `log_volume`. Returns the sum of the scales.
   double approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
                      Proposal& proposal) const;
   /// Sets `fit` and `log_prior`, at the row kShocks and `effect`.
