@@ -160,8 +160,9 @@ def steps(bench: Bench) -> None:
     """One chain of the network model on salmonella: its critical path, and 1 and 2 threads."""
     assert bench.german
     files = [f"counts={bench.german}/salmonella.csv", f"units={bench.german}/districts.csv"]
-    lines = (CONFIGS / "network.ini").read_text().split("[fit]")[0].splitlines()
-    model = [line.replace(" ", "") for line in lines if line and not line.startswith("#")]
+    lines = (CONFIGS / "network.ini").read_text().replace(" ", "").splitlines()
+    # It ignores those that set a fit's length.
+    model = [line for line in lines if "=" in line and not line.startswith("#")]
     print(run(bench.build / "benchmark_step", 30, 8, *files, *model)[0], end="")
 
 

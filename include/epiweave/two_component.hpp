@@ -62,6 +62,8 @@ struct TwoComponentSettings : ParameterSettings {
   Terms epidemic_covariates;
   std::string serial_interval;  ///< The weights of lags 1, 2 and so on, such as "0.2,0.5,0.3".
   bool size_scaling = false;
+  /// `unit_overdispersion`, if the overdispersion is free and the mean count is at least 0.25.
+  bool auto_unit_overdispersion = false;
 
   /// Throws an Error for a value out of range. What depends on the data is checked by the fit.
   EPIWEAVE_API void validate() const;

@@ -42,13 +42,8 @@ class OptionReader {
           "--config endemic-epidemic here. That forecasts less well.");
     }
     const auto network = [](const ConfigFile& file) { return is_named_config(file, "network"); };
-    if (std::ranges::any_of(files, network) && !typed.options.has("size-scaling") &&
-        continues_unscaled_run(merge(files, typed.options))) {
-      typed.options.set("size-scaling", Options::Entry{{"false"}, "", true});
-      typed.notes.emplace_back(
-          "The earlier run has no --size-scaling, so --config network leaves it out here. A fresh "
-          "fit with it has fewer false edges between large units.");
-    }
+    if (std::ranges::any_of(files, network))
+      keep_earlier_network(merge(files, typed.options), typed.options, typed.notes);
     typed.options = merge(files, typed.options);
     typed.options.add_defaults(specs_);
     return typed;

@@ -92,10 +92,22 @@ bool means_endemic_epidemic(const Options& options) {
   return resumed && !resumed->flag("history");
 }
 
-bool continues_unscaled_run(const Options& options) {
-  std::optional<Options> earlier = resumed_options(options);
-  if (!earlier) earlier = options_stored_at(options, "start-from");
-  return earlier && !earlier->flag("size-scaling");
+void keep_earlier_network(const Options& merged, Options& typed, std::vector<std::string>& notes) {
+  const auto switch_off = [&](const char* name) {
+    const bool by_config = merged.flag(name) && !typed.has(name);
+    if (by_config) typed.set(name, Options::Entry{{"false"}, "", true});
+    return by_config;
+  };
+  if (merged.given("unit-overdispersion")) switch_off("auto-unit-overdispersion");
+  std::optional<Options> earlier = resumed_options(merged);
+  if (!earlier) earlier = options_stored_at(merged, "start-from");
+  for (const char* name : {"size-scaling", "auto-unit-overdispersion"}) {
+    if (!earlier || earlier->flag(name) || !switch_off(name)) continue;
+    notes.push_back(fmt::format(
+        "The earlier run has no --{}, so --config network leaves it out here. A fresh fit with it "
+        "has fewer false edges.",
+        name));
+  }
 }
 
 std::string config_names() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "cli/config_file.hpp"
 
@@ -16,9 +17,10 @@ bool is_named_config(const ConfigFile& file, std::string_view name);
 /// one for that model: it has an option or a parameter that only that takes, or resumes such a fit.
 bool means_endemic_epidemic(const Options& options);
 
-/// `network` once lacked `--size-scaling`. Whether a command resumes a run without it, or else
-/// starts from one.
-bool continues_unscaled_run(const Options& options);
+/// `network` has gained options. This switches off in `typed` those that the run which a command
+/// resumes or starts from lacks, and one that `--unit-overdispersion` overrules. `merged` is
+/// `typed` over the config files.
+void keep_earlier_network(const Options& merged, Options& typed, std::vector<std::string>& notes);
 
 /// The recommended models, as "network, forecast, germany".
 std::string config_names();

@@ -96,6 +96,34 @@ class TermsTest(ProgramTest):
             self.assertEqual("shock_power" in self.summary(f"{name}.h5")["parameters"], scaled)
         self.assertIn("size-scaling", self.refusal(f"{fit} --size-scaling --out old.h5 --resume"))
 
+    def test_a_network_fit_has_unit_overdispersions_where_it_can_learn_them(self) -> None:
+        def dispersed(name: str, options: str) -> bool:
+            self.output(f"fit --config network --chains 1 --warmup 5 --out {name} {options}")
+            return "dispersion_sd" in self.summary(name)["parameters"]
+
+        rows = ["t,a,b,c"] + [f"{t},{int(t % 4 == 0)},{int(t % 3 == 0)},0" for t in range(40)]
+        self.write("rare.csv", "\n".join(rows))
+        self.write("more.csv", "\n".join([*rows, "40,3,4,2"]))
+        self.write("units.csv", "id,population,x,y\na,10,0,0\nb,20,1,0\nc,40,0,2")
+        rare, more = (
+            f"--counts {name}.csv --units units.csv --draws 4" for name in ("rare", "more")
+        )
+        self.assertFalse(dispersed("rare.h5", rare))
+        self.assertTrue(dispersed("more.h5", more))
+        self.assertTrue(dispersed("grown.h5", f"{more} --start-from rare.h5"))
+        self.assertTrue(dispersed("more.h5", f"{more} --resume"))
+        for option in (
+            "--family poisson",
+            "--fix overdispersion=0.1",
+            "--unit-overdispersion=false",
+        ):
+            self.assertFalse(dispersed("other.h5", f"{more} --force {option}"), option)
+        self.assertFalse(dispersed("old.h5", f"{more} --auto-unit-overdispersion=false"))
+        self.assertFalse(dispersed("old.h5", f"{more} --resume"))
+        self.assertFalse(dispersed("next.h5", f"{more} --start-from old.h5"))
+        refusal = self.refusal("simulate --family negbin --auto-unit-overdispersion --out sim.csv")
+        self.assertIn("goes by the counts", refusal)
+
     def test_a_daily_forecast_knows_weekends_and_holidays_despite_gaps(self) -> None:
         chance = random.Random(1)
         days = [datetime.date(2022, 1, 3) + datetime.timedelta(k) for k in range(147)]

@@ -33,11 +33,29 @@ Prior gamma_prior(const Spec& spec) {
   return Prior::normal(0, spec.history ? std::min(seasons, 2.0) / 4 : 3);
 }
 
+/// Where cases are rare, a unit's overdispersion and its shocks explain the same few outbreaks, and
+/// chains cross slowly between the two. The threshold decides which model a stored result has, so
+/// it must not change.
+bool can_learn_dispersions(const Spec& spec, const Settings& settings) {
+  constexpr double kLeastMeanCount = 0.25;
+  double cases = 0, reports = 0;
+  for (const double count : std::span(spec.data.counts).first((spec.steps + 1) * spec.units)) {
+    if (std::isnan(count)) continue;
+    cases += count;
+    reports += 1;
+  }
+  return !spec.history && !settings.fixed.contains("overdispersion") &&
+         cases >= kLeastMeanCount * reports;
+}
+
 std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
   const bool logistic = spec.weights && spec.weights->block() == kWeightCoefficient;
   const bool linked = spec.units > 1 && settings.graph != Settings::Graph::kNone && !spec.history;
   const bool negbin = settings.family == CountFamily::kNegbin;
-  const bool dispersed = spec.units > 1 && settings.unit_overdispersion;
+  const bool dispersed =
+      spec.units > 1 &&
+      (settings.unit_overdispersion ||
+       (settings.auto_unit_overdispersion && negbin && can_learn_dispersions(spec, settings)));
   const bool common = spec.units > 1 && spec.history;
   const Design past{spec.history ? spec.history->labels : std::vector<std::string>(), {}};
   const bool endemic = spec.units > 1 && settings.unit_effects;

@@ -12,6 +12,9 @@ Fields v1::fields_of(TwoComponentSettings& settings) {
       {"family", "poisson|negbin", "The distribution of a count", choice(s.family)},
       {"unit-overdispersion", "", "An overdispersion for each unit, with a learned spread",
        &s.unit_overdispersion},
+      {"auto-unit-overdispersion", "",
+       "The same, but only if the overdispersion is free and the mean count is at least 0.25",
+       &s.auto_unit_overdispersion},
       {"history", "",
        "For forecasts: in place of the epidemic part, regress the mean and the overdispersion on "
        "past local, regional and national levels",

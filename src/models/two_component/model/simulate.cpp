@@ -87,6 +87,11 @@ void put_shocks(const Spec& spec, const State& state, Group& group) {
 
 Simulation simulate(const Settings& settings, const SimulationSettings& how, Data frame,
                     Random& random) {
+  if (settings.auto_unit_overdispersion) {
+    reject_setting("auto-unit-overdispersion",
+                   "it goes by the counts, which a simulation does not have yet. Use "
+                   "--unit-overdispersion, or neither");
+  }
   const Spec spec = with_truth_fixed(settings, how.truth, frame);
   State state{draw_parameters(spec, random), Graph(), {}};
   state.graph = true_graph(spec, how, state.parameters, random);

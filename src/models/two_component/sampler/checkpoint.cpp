@@ -204,7 +204,7 @@ void Checkpoint::inherit(Archive& archive, const Predecessor& before) const {
   const std::vector<Move*> members = moves.members();
   std::vector<Bytes> fresh(members.size());
   std::ranges::transform(members, fresh.begin(), [](Move* move) { return to_bytes(*move); });
-  if (unfinished.due || !take_tuning(tuned, moves)) return drop_tuning();
+  if (unfinished.due || !before.same_blocks || !take_tuning(tuned, moves)) return drop_tuning();
   for (std::size_t k = 0; k < members.size(); ++k) {
     if (!members[k]->extend_tuning(work)) from_bytes(fresh[k], *members[k]);
     for (MoveAccount& account : members[k]->accounts()) account.seconds = 0;

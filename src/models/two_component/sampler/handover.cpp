@@ -57,7 +57,11 @@ std::vector<double> mirrored_shocks(const std::vector<double>& shocks, std::size
 Predecessor predecessor_of(const Spec& now, const Spec& earlier, std::size_t warmup) {
   require_same_units(now.data, earlier.data);
   require_earlier_rows(now, earlier);
+  Predecessor before{
+      earlier.steps, warmup, {}, now.has(kDispersionSd) == earlier.has(kDispersionSd)};
   for (std::size_t b = 0; b < kBlocks; ++b) {
+    if (now.chosen.auto_unit_overdispersion && (b == kDispersionSd || b == kDispersionEffect))
+      continue;
     const BlockSpec &here = now.blocks[b], &there = earlier.blocks[b];
     // Only a block with an element for each row may grow.
     if (here.size == there.size ||
@@ -66,7 +70,6 @@ Predecessor predecessor_of(const Spec& now, const Spec& earlier, std::size_t war
     fail_input("its {} has {} element(s), and here it has {}",
                here.size > 0 ? here.name : there.name, there.size, here.size);
   }
-  Predecessor before{earlier.steps, warmup, {}};
   for (const Cell& cell : earlier.missing)
     before.missing.push_back(cell.time * now.units + cell.unit);
   return before;
@@ -92,6 +95,7 @@ void carry_over(const State& earlier, const Predecessor& before, const Spec& spe
   for (std::size_t b = 0; b < kBlocks; ++b) {
     const BlockSpec& block = spec.blocks[b];
     std::vector<double> values = earlier.parameters.values[b];
+    if (values.empty()) continue;
     values.resize(block.size);
     for (std::size_t k = 0; k < block.size; ++k) {
       // What is fixed, and the bounds of a prior, may follow from the data.

@@ -13,12 +13,13 @@ struct Predecessor {
   std::size_t steps = 0;  ///< As Spec::steps.
   std::size_t warmup = 0;
   std::vector<std::size_t> missing;  ///< Spec::missing, as time * units + unit.
+  bool same_blocks = true;           ///< If not, its tuning is of no use.
 
-  void archive(Archive& archive) { archive(steps, warmup, missing); }
+  void archive(Archive& archive) { archive(steps, warmup, missing, same_blocks); }
 };
 
 /// Throws an InputError with the cause, unless `now` has the units and parameters of `earlier`, and
-/// its rows first.
+/// its rows first. Those of `--auto-unit-overdispersion` may come or go with the counts.
 Predecessor predecessor_of(const Spec& now, const Spec& earlier, std::size_t warmup);
 std::size_t rewarming_steps(const Spec& now, const Predecessor& before);
 

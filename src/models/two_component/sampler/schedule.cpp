@@ -41,23 +41,25 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
-  MovePointer lambda = compensated(spec, cycle(1, compensated_segment_moves(spec, refine),
-                                               spec.fixed_levels ? shift_move(spec) : nullptr));
-  MovePointer graph = plan.prior_graph ? prior_graph_move(spec)
-                                       : cycle(1, edge_coefficient_move(spec),
-                                               sparse_edge_move(spec, plan.block_sweeps));
-  // Lambda has its turns where the local shocks have theirs.
-  MovePointer local =
-      plan.local_paths ? cycle(1, std::exchange(lambda, nullptr), local_move(spec)) : nullptr;
-  MovePointer turns = cycle(plan.turns, std::move(local), std::move(graph));
+  const auto lambda_and_spreads = [&] {
+    return cycle(1,
+                 compensated(spec, cycle(1, compensated_segment_moves(spec, refine),
+                                         spec.fixed_levels ? shift_move(spec) : nullptr)),
+                 effect_spread_moves(spec));
+  };
+  // Those follow every path, since only a path renews the shocks and the effects that hold them.
+  MovePointer turns = cycle(
+      plan.turns, plan.local_paths ? cycle(1, lambda_and_spreads(), local_move(spec)) : nullptr,
+      plan.prior_graph
+          ? prior_graph_move(spec)
+          : cycle(1, edge_coefficient_move(spec), sparse_edge_move(spec, plan.block_sweeps)));
   if (plan.local_paths || spec.infer_graph)
     turns = with_local_shocks(spec, std::move(turns),
                               spec.infer_graph ? tuning::kLeastDrift : HUGE_VAL);
-  return cycle(1, imputation_move(spec), segment_moves(spec, refine), effect_spread_moves(spec),
-               lambda_hierarchy_move(spec),
+  return cycle(1, imputation_move(spec), segment_moves(spec, refine), lambda_hierarchy_move(spec),
                cycle(plan.field_paths, field_move(spec),
                      national_parameter_move(spec, plan.small ? 1 : tuning::kNationalTurns),
-                     std::move(lambda), std::move(turns)),
+                     plan.local_paths ? nullptr : lambda_and_spreads(), std::move(turns)),
                interweaving_move(spec));
 }
 
