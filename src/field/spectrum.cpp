@@ -1,23 +1,26 @@
 #include "field/spectrum.hpp"
 
+#include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace epiweave {
 namespace {
 
+template <class Vector>
+auto array_of(Vector& values) {
+  return Eigen::ArrayXd::Map(values.data(), std::ssize(values));
+}
+
 /// Scales `values` to mean 1, and returns the factor. `slopes` holds the derivatives of their
 /// logarithms, and is left with those of the scaled values.
 double normalise(std::vector<double>& values, std::vector<double>& slopes) {
-  double sum = 0, sum_slope = 0;
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    sum += values[k];
-    sum_slope += values[k] * slopes[k];
-  }
+  const double sum = std::reduce(values.begin(), values.end());
+  const double sum_slope = std::transform_reduce(values.begin(), values.end(), slopes.begin(), 0.0);
   const double factor = static_cast<double>(values.size()) / sum;
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    values[k] *= factor;
-    slopes[k] = values[k] * (slopes[k] - sum_slope / sum);
-  }
+  array_of(values) *= factor;
+  array_of(slopes) = array_of(values) * (array_of(slopes) - sum_slope / sum);
   return factor;
 }
 
@@ -25,12 +28,10 @@ double normalise(std::vector<double>& values, std::vector<double>& slopes) {
 
 TimeSpectrum::TimeSpectrum(const CosineTransform& cosines, double correlation)
     : persistence(correlation), power(cosines.length()), slope(cosines.length()) {
-  for (std::size_t row = 0; row < power.size(); ++row) {
-    if (cosines.frequencies[row] == 0) continue;
-    const double cosine = cosines.cosines[row];
-    power[row] = 1 / (1 - 2 * persistence * cosine + persistence * persistence);
-    slope[row] = 2 * (cosine - persistence) * power[row];
-  }
+  const auto cosine = array_of(cosines.cosines);
+  array_of(power) = 1 / (1 - 2 * persistence * cosine + persistence * persistence);
+  power[std::ranges::find(cosines.frequencies, 0) - cosines.frequencies.begin()] = 0;
+  array_of(slope) = 2 * (cosine - persistence) * array_of(power);
   innovation = normalise(power, slope);
 }
 
@@ -57,12 +58,6 @@ Spectrum::Spectrum(const SpatialModes& modes, const CosineTransform& cosines,
     range_slope[mode] = -3 * range * square / base;
   }
   normalise(shapes[kRegional], range_slope);
-}
-
-double Spectrum::power(std::size_t part, std::size_t row) const {
-  const double sd = parameters[FieldParameters::sd(part)];
-  const double drift = parameters[FieldParameters::drift(part)];
-  return sd * sd * fast(part).power[row] + drift * drift * slow(part).power[row];
 }
 
 double Spectrum::variance(std::size_t row, std::size_t mode) const {

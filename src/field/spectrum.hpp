@@ -57,7 +57,11 @@ struct Spectrum {
     return part == kNational ? national_slow : other_slow;
   }
   /// A coefficient's variance is the sum over parts of this times the part's shape.
-  double power(std::size_t part, std::size_t row) const;
+  double power(std::size_t part, std::size_t row) const {
+    const double sd = parameters[FieldParameters::sd(part)];
+    const double drift = parameters[FieldParameters::drift(part)];
+    return sd * sd * fast(part).power[row] + drift * drift * slow(part).power[row];
+  }
   double variance(std::size_t row, std::size_t mode) const;
   /// Adds the derivatives by the parameters that follow from those by one row's powers, and by
   /// the multiple of `range_slope` in its variances.

@@ -67,6 +67,8 @@ struct Kernels {
                      Row overdispersions, Row constant_slopes);
   /// Stores `constant_slopes` plus each fit's derivative by the logarithm of its overdispersion.
   void (*dispersion_slopes)(const UnitCells& cells, ConstRow constant_slopes, Row slopes);
+  /// In place, and in double precision whatever that of the rows. Any length will do.
+  void (*exponentiate)(std::span<double> values);
 };
 
 /// `target` is "auto" for the best that the CPU has, one of vector_targets(), or "plain" for

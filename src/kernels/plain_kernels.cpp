@@ -148,9 +148,13 @@ struct Plain {
       put(out, t, at(constant_slopes, t) + dispersion_slope(c, t));
   }
 
+  static void exponentiate(std::span<double> values) {
+    for (double& x : values) x = std::exp(x);
+  }
+
   static constexpr Kernels kTable{
-      fit,     slopes,       gain_by_time, shape_by_time,    means, combine, dot,
-      moments, logistic_row, disperse,     dispersion_slopes};
+      fit,     slopes,       gain_by_time, shape_by_time,     means,       combine, dot,
+      moments, logistic_row, disperse,     dispersion_slopes, exponentiate};
 };
 
 }  // namespace

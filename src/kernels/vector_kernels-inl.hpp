@@ -337,6 +337,18 @@ struct Vector {
     return total(sum);
   }
 
+  static void exponentiate(std::span<Real> values) {
+    // Highway's does not overflow as it should, so std::exp takes all from such a value on.
+    constexpr double kLargest = std::numeric_limits<Real>::max_exponent * 0.68;
+    std::size_t t = 0;
+    for (; t + lanes() <= values.size(); t += lanes()) {
+      const V x = at(values.data(), t);
+      if (!hn::AllTrue(D(), hn::Lt(hn::Abs(x), all(kLargest)))) break;
+      put(values.data(), t, hn::Exp(D(), x));
+    }
+    for (Real& x : values.subspan(t)) x = std::exp(x);
+  }
+
   static double any_fit(const UnitCells& c, ConstRow added, ConstRow removed) {
     static constexpr std::array kByFamily{fit<kPoisson>, fit<kNegbin>, fit<kPooled>, fit<kVarying>};
     return kByFamily[family(c)](c, added, removed);

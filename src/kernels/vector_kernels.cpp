@@ -41,7 +41,8 @@ constexpr Kernels kTable{Counts::any_fit,
                          Counts::moments,
                          Counts::logistic,
                          Dispersion::disperse,
-                         Dispersion::dispersion_slopes};
+                         Dispersion::dispersion_slopes,
+                         Vector<double>::exponentiate};
 
 using Tables =
     std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*, const RoughKernels*>;

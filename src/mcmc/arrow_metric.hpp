@@ -49,9 +49,10 @@ class ArrowMetric {
   void colour(std::span<double> v) const;
 
  private:
-  std::size_t shared_, blocks_, block_size_;
+  std::ptrdiff_t shared_, locals_;  ///< The numbers of coordinates.
+  std::size_t block_size_;
   std::vector<double> block_roots_;  ///< The inverse square root of each block.
-  std::vector<double> cross_;        ///< The blocks' entries with the shared part, whitened.
+  std::vector<double> cross_;        ///< The blocks' entries with each shared one, whitened.
   std::vector<double> shared_root_;  ///< The inverse square root of the Schur complement.
 };
 

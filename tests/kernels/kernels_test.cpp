@@ -79,6 +79,29 @@ std::vector<double> outputs(const Kernels& k, const Unit& unit, Precision precis
   return all;
 }
 
+TEST(Kernels, EveryTargetExponentiatesAsTheStandardLibraryDoes) {
+  Random random(2);
+  const std::vector<double> extremes{0, -0.0, 705, -720, 800, -800, HUGE_VAL, -HUGE_VAL, NAN};
+  for (int trial = 0; trial < 200; ++trial) {
+    std::vector<double> values(1 + random.below(40));
+    for (double& x : values) x = random.uniform(-1, 1) * (trial % 2 == 0 ? 3 : 690);
+    values[random.below(values.size())] = extremes[trial % extremes.size()];
+    for (const std::string& target : vector_targets()) {
+      std::vector<double> found = values;
+      kernels(Precision::kSingle, target).exponentiate(found);
+      for (std::size_t k = 0; k < values.size(); ++k) {
+        if (std::isnan(values[k])) {
+          EXPECT_TRUE(std::isnan(found[k])) << target;
+        } else if (values[k] == 0) {
+          EXPECT_EQ(found[k], 1) << target;
+        } else {
+          EXPECT_DOUBLE_EQ(found[k], std::exp(values[k])) << target << " at " << values[k];
+        }
+      }
+    }
+  }
+}
+
 TEST(Kernels, EveryTargetAgreesWithThePlainVersion) {
   Random random(1);
   for (int trial = 0; trial < 200; ++trial) {

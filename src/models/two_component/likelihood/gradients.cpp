@@ -119,8 +119,9 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
       },
       length_);
 
-  RateSlopes by_rate{gather(0, 0, spec_.steps),    gather(1, 0, spec_.steps), {}, {}, {},
-                     constant().log_overdispersion};
+  const CellConstant constants = constant();
+  RateSlopes by_rate{gather(0, 0, spec_.steps),   gather(1, 0, spec_.steps), {}, {}, {},
+                     constants.log_overdispersion};
   if (shocks_) {
     const double by_steady = shocks_->finish_slopes(by_rate);
     if (spec_.has(kSteadyShare)) slopes[kSteadyShare][0] += by_steady;
@@ -132,13 +133,11 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
     if (spec_.has(kDispersionCalendar))
       by_rate.dispersion_time = dispersion_->scores_by_time(power_);
   }
-  // With backgrounds by unit, those were by the logarithm of endemic_time.
-  for (std::size_t t = 0; t < spec_.steps && (shocks_ || covariates_); ++t)
-    by_rate.endemic_time[t] /= rates_.endemic_time[t];
+  by_rate.by_log_endemic_time = shocks_ || covariates_;
   for (auto* by_unit :
        {&by_rate.endemic, &by_rate.local, &by_rate.imported, &by_rate.dispersion_unit})
     by_unit->resize(spec_.units);
-  double sum = constant().value;
+  double sum = constants.value;
   for (std::size_t i = 0; i < spec_.units; ++i) {
     sum += fits_[i] = units[i].fit;
     by_rate.endemic[i] = power_ * units[i].endemic;

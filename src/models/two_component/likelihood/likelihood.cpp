@@ -15,23 +15,13 @@ namespace {
 constexpr std::size_t kCellsPerBlock = 12000;
 constexpr std::size_t kMostBlocks = 64;
 
-/// The sum of each count's `cell_constant` times its frequency. It costs as much as a few percent
-/// of a gradient, so threads share it beside a `large` table.
-CellConstant summed_constants(const std::map<double, double>& frequencies, double overdispersion,
-                              bool large) {
-  constexpr std::size_t kCountsPerTask = 4, kFewestTasks = 8;
-  const std::vector<std::pair<double, double>> counts(frequencies.begin(), frequencies.end());
-  const std::size_t tasks = (counts.size() + kCountsPerTask - 1) / kCountsPerTask;
-  std::vector<CellConstant> each(counts.size());
-  for_each_task(tasks, large && overdispersion > 0 && tasks >= kFewestTasks, [&](std::size_t task) {
-    const std::size_t end = std::min((task + 1) * kCountsPerTask, counts.size());
-    for (std::size_t k = task * kCountsPerTask; k < end; ++k)
-      each[k] = cell_constant(counts[k].first, overdispersion);
-  });
+/// The sum of each count's `cell_constant` times its frequency.
+CellConstant summed_constants(const std::map<double, double>& frequencies, double overdispersion) {
   CellConstant sum;
-  for (std::size_t k = 0; k < counts.size(); ++k) {
-    sum.value += counts[k].second * each[k].value;
-    sum.log_overdispersion += counts[k].second * each[k].log_overdispersion;
+  for (const auto& [count, frequency] : frequencies) {
+    const CellConstant each = cell_constant(count, overdispersion);
+    sum.value += frequency * each.value;
+    sum.log_overdispersion += frequency * each.log_overdispersion;
   }
   return sum;
 }
@@ -160,26 +150,28 @@ void Likelihood::refresh_layers(const RateChanges& changes) {
   if (susceptible) susceptibility_->predictor.set_coefficients(parameters_.values);
   if (dispersed) dispersion_->prepare(rates_, parameters_.values);
   if (shocked) shocks_->prepare(rates_);
-  for_each_unit(
-      [&](auto, std::size_t i) {
-        if (shocked) shocks_->refresh(i);
-        if (susceptible) susceptibility_->set_factors(i);
-        if (dispersed) dispersion_->refresh(i, rates_, counts_.row(i, lead_), valid(i));
-        if (by_unit) unit_dispersion_->refresh(i, rates_.dispersion_unit[i]);
-        if (!background) return;
-        if (changes.cells) covariates_->set_factors(i);
-        covariates_->refresh(i, base_background(i), reported_.empty() ? nullptr : valid(i));
-      },
-      length_);
+  for_each_task(spec_.units, threaded(length_), [&](std::size_t i) {
+    if (shocked) shocks_->refresh(i);
+    if (susceptible) susceptibility_->set_factors(i);
+    if (dispersed) dispersion_->refresh(i, rates_, counts_.row(i, lead_), valid(i));
+    if (by_unit) unit_dispersion_->refresh(i, rates_.dispersion_unit[i]);
+    if (!background) return;
+    if (changes.cells) covariates_->set_factors(i);
+    covariates_->refresh(i, base_background(i), reported_.empty() ? nullptr : valid(i));
+  });
 }
 
 ConstRow Likelihood::base_background(std::size_t unit, std::size_t start) const {
   return shocks_ ? shocks_->background(unit, start) : shared_.row(kEndemicTime, start);
 }
 
+bool Likelihood::threaded(std::size_t times) const {
+  return times * spec_.units >= 2 * kCellsPerBlock;
+}
+
 void Likelihood::for_each_unit(const std::function<void(std::size_t, std::size_t)>& work,
                                std::size_t times) const {
-  for_each_task(blocks_, times * spec_.units >= 2 * kCellsPerBlock, [&](std::size_t block) {
+  for_each_task(blocks_, threaded(times), [&](std::size_t block) {
     const std::size_t end = first_unit(block + 1);
     for (std::size_t i = first_unit(block); i < end; ++i) work(block, i);
   });
@@ -249,7 +241,7 @@ CellConstant Likelihood::constant() const {
   if (const double common = spec_.dispersion_varies() ? 0 : rates_.overdispersion;
       constant_at_ != common) {
     constant_at_ = common;
-    constant_ = summed_constants(frequencies_, common, blocks_ > kMostBlocks / 8);
+    constant_ = summed_constants(frequencies_, common);
   }
   if (unit_dispersion_) return {constant_.value + unit_dispersion_->constant(), 0};
   return dispersion_ ? CellConstant{constant_.value + dispersion_->constant(), 0} : constant_;

@@ -1,5 +1,6 @@
 #include "models/two_component/likelihood/shock_layer.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace epiweave::two_component {
@@ -22,10 +23,10 @@ void ShockLayer::prepare(const Rates& rates) {
   endemic_time_ = rates.endemic_time;
   spec_.shocks->sum_places(values, 0, 1 / static_cast<double>(spec_.units),
                            shared_.row(kNationalShock));
-  for (std::size_t t = 0; t < spec_.steps; ++t) {
-    const double national = shared_.get(kNationalShock, t);
-    shared_.set(kLevel, t, endemic_time_[t] * ShockResponse::bounded_exp(national));
-  }
+  shared_.write(kEndemicTime, endemic_time_);
+  // The background of a shock that is all national, with no steady share.
+  math_.backgrounds(shared_.row(kNationalShock), shared_.row(kZero), shared_.row(kEndemicTime), 0,
+                    1, length_, shared_.row(kLevel), shared_.row(kLevel));
 }
 
 void ShockLayer::refresh(std::size_t unit) {
@@ -58,10 +59,11 @@ double ShockLayer::finish_slopes(RateSlopes& by_rate) {
   // Every shock also moves the national one, which acts on the whole background.
   const double share = 1 / static_cast<double>(spec_.units);
   spec_.shocks->sum_places(slopes, 0, share, shared_.row(kMeanSlope));
-  for (std::size_t t = 0; t < spec_.steps; ++t)
-    national_slopes[t] = share * by_rate.endemic_time[t] - shared_.get(kMeanSlope, t);
+  shared_.read(kMeanSlope, national_slopes);
+  std::ranges::transform(by_rate.endemic_time, national_slopes, national_slopes.begin(),
+                         [=](double whole, double own) { return share * whole - own; });
   by_rate.log_loadings = by_log_loading_;
-  return std::accumulate(by_steady_.begin(), by_steady_.end(), 0.0);
+  return std::reduce(by_steady_.begin(), by_steady_.end());
 }
 
 }  // namespace epiweave::two_component

@@ -34,7 +34,7 @@ class ShockLayer {
   double finish_slopes(RateSlopes& by_rate);
 
  private:
-  enum Shared : std::uint8_t { kNationalShock, kLevel, kMeanSlope, kRows };
+  enum Shared : std::uint8_t { kZero, kEndemicTime, kNationalShock, kLevel, kMeanSlope, kRows };
 
   const Spec& spec_;
   const FieldKernels& math_;

@@ -6,7 +6,9 @@
 namespace epiweave::two_component {
 
 UnitDispersion::UnitDispersion(const Spec& spec)
-    : kernels_(kernels(Precision::kDouble, spec.kernel_target)), units_(spec.units) {}
+    : kernels_(kernels(Precision::kDouble, spec.kernel_target)),
+      units_(spec.units),
+      constants_(spec.units) {}
 
 void UnitDispersion::set_counts(std::size_t unit, std::vector<double> counts) {
   Unit& own = units_[unit] = {};
@@ -27,16 +29,16 @@ void UnitDispersion::refresh(std::size_t unit, double log_overdispersion) {
   thread_local std::vector<double> values, slopes;
   values.assign(own.counts.size(), log_overdispersion);
   slopes.resize(values.size());
-  own.constant.value = kernels_.disperse(own.counts.data(), own.frequencies.data(), values.data(),
-                                         values.size(), values.data(), slopes.data());
-  own.constant.log_overdispersion = std::accumulate(slopes.begin(), slopes.end(), 0.0);
+  constants_[unit].value =
+      kernels_.disperse(own.counts.data(), own.frequencies.data(), values.data(), values.size(),
+                        values.data(), slopes.data());
+  constants_[unit].log_overdispersion = std::accumulate(slopes.begin(), slopes.end(), 0.0);
   own.overdispersion = values[0];
 }
 
 double UnitDispersion::constant() const {
-  double sum = 0;
-  for (const Unit& unit : units_) sum += unit.constant.value;
-  return sum;
+  return std::transform_reduce(constants_.begin(), constants_.end(), 0.0, std::plus(),
+                               [](const CellConstant& unit) { return unit.value; });
 }
 
 }  // namespace epiweave::two_component

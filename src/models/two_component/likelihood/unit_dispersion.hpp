@@ -19,17 +19,17 @@ class UnitDispersion {
   double overdispersion(std::size_t unit) const { return units_[unit].overdispersion; }
   double constant() const;
   /// The derivative of that by the logarithm of one unit's overdispersion.
-  double constant_slope(std::size_t unit) const { return units_[unit].constant.log_overdispersion; }
+  double constant_slope(std::size_t unit) const { return constants_[unit].log_overdispersion; }
 
  private:
   struct Unit {
     std::vector<double> counts, frequencies;  ///< Padded with 0.
     double overdispersion = 0;
-    CellConstant constant;
   };
 
   const Kernels& kernels_;  ///< In double precision, since a frequency multiplies any rounding.
   std::vector<Unit> units_;
+  std::vector<CellConstant> constants_;
 };
 
 }  // namespace epiweave::two_component

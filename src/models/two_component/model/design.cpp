@@ -1,8 +1,10 @@
 #include "models/two_component/model/design.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "base/error.hpp"
 #include "models/two_component/model/distances.hpp"
@@ -145,18 +147,15 @@ void Design::add(std::string label, std::vector<double> column) {
 }
 
 void Design::add_product(std::span<const double> coefficients, std::span<double> sum) const {
-  for (std::size_t k = 0; k < coefficients.size(); ++k) {
-    const double coefficient = coefficients[k];
-    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += coefficient * columns[k][i];
-  }
+  const auto size = std::ssize(sum);
+  for (std::size_t k = 0; k < coefficients.size(); ++k)
+    Eigen::ArrayXd::Map(sum.data(), size) +=
+        coefficients[k] * Eigen::ArrayXd::Map(columns[k].data(), size);
 }
 
 void Design::add_slopes(std::span<const double> weights, std::span<double> slopes) const {
-  for (std::size_t k = 0; k < slopes.size(); ++k) {
-    double sum = 0;
-    for (std::size_t i = 0; i < weights.size(); ++i) sum += weights[i] * columns[k][i];
-    slopes[k] += sum;
-  }
+  for (std::size_t k = 0; k < slopes.size(); ++k)
+    slopes[k] += std::transform_reduce(weights.begin(), weights.end(), columns[k].begin(), 0.0);
 }
 
 Design harmonics(int count, double period, std::size_t steps) {

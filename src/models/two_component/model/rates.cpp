@@ -1,5 +1,6 @@
 #include "models/two_component/model/rates.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -7,20 +8,18 @@
 namespace epiweave::two_component {
 namespace {
 
-void exponentiate(std::vector<double>& values) {
-  for (double& x : values) x = x == 0 ? 1 : std::exp(x);
-}
-
 void add_into(std::vector<double>& sum, const std::vector<double>& values) {
-  for (std::size_t k = 0; k < std::min(sum.size(), values.size()); ++k) sum[k] += values[k];
+  const auto size = static_cast<Eigen::Index>(std::min(sum.size(), values.size()));
+  Eigen::ArrayXd::Map(sum.data(), size) += Eigen::ArrayXd::Map(values.data(), size);
 }
 
 void multiply_into(std::vector<double>& product, const std::vector<double>& values) {
-  for (std::size_t k = 0; k < product.size(); ++k) product[k] *= values[k];
+  const auto size = std::ssize(product);
+  Eigen::ArrayXd::Map(product.data(), size) *= Eigen::ArrayXd::Map(values.data(), size);
 }
 
 double sum_of(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0);
+  return std::reduce(values.begin(), values.end());
 }
 
 Block link_block(const Spec& spec) {
@@ -32,6 +31,7 @@ Block link_block(const Spec& spec) {
 RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
                          const Parameters* before, const Parameters& after) {
   const Values& values = after.values;
+  const auto exponentiate = spec.kernels->exponentiate;
   const auto differ = [&](auto... blocks) {
     return before == nullptr || ((before->values[blocks] != values[blocks]) || ...);
   };
@@ -120,7 +120,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
 double add_parameter_slopes(const Spec& spec, const Rates& rates, RateSlopes by_rate,
                             Values& slopes) {
   // First by the logarithms of the factors, which are linear in the parameters.
-  multiply_into(by_rate.endemic_time, rates.endemic_time);
+  if (!by_rate.by_log_endemic_time) multiply_into(by_rate.endemic_time, rates.endemic_time);
   multiply_into(by_rate.epidemic_time, rates.epidemic_time);
   multiply_into(by_rate.endemic, rates.endemic);
   multiply_into(by_rate.local, rates.local);

@@ -66,6 +66,7 @@ struct RateSlopes {
   std::vector<double> endemic_time, epidemic_time, endemic, local, imported;
   double log_overdispersion = 0;
   std::vector<double> dispersion_unit{}, dispersion_time{}, log_loadings{};
+  bool by_log_endemic_time = false;  ///< As it is where each unit has a background of its own.
 };
 
 /// Adds the derivatives by the parameters, and returns that by the log of a common factor on

@@ -114,15 +114,19 @@ void ShockBasis::sum_places(const Grid& grid, std::size_t column, double weight,
   // A few rows at a time keep single-precision sums accurate.
   constexpr std::size_t kBatch = 16;
   const std::size_t batches = (modes.places + kBatch - 1) / kBatch;
-  Grid sums(precision_, batches, length());
+  // Its elements are wide enough for either precision.
+  thread_local Grid room;
+  if (room.columns() < batches * length()) room = Grid(Precision::kDouble, 1, batches * length());
+  Grid& sums = room;  // This thread's, in the tasks too.
   const std::vector<double> weights(kBatch, weight), ones(batches, 1);
   std::vector<ConstRow> parts(batches);
   for_each_task(batches, threaded(), [&](std::size_t batch) {
     std::array<ConstRow, kBatch> rows{};
     const std::size_t count = std::min(kBatch, modes.places - batch * kBatch);
     for (std::size_t k = 0; k < count; ++k) rows[k] = grid.row(batch * kBatch + k, column);
-    row_math_.combine({rows.data(), count}, weights.data(), length(), sums.row(batch));
-    parts[batch] = sums.row(batch);
+    row_math_.combine({rows.data(), count}, weights.data(), length(),
+                      sums.row(0, batch * length()));
+    parts[batch] = sums.row(0, batch * length());
   });
   row_math_.combine(parts, ones.data(), length(), out);
 }

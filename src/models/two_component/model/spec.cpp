@@ -207,8 +207,10 @@ Spec::Spec(const Settings& settings, Data given)
 ShockResponse Spec::shock_response(const Parameters& parameters) const {
   ShockResponse response{parameters.scalar(kSteadyShare)};
   if (!has(kShockPower)) return response;
-  for (const double size : log_size.columns[0])
-    response.loadings.push_back(ShockResponse::bounded_exp(parameters.scalar(kShockPower) * size));
+  const double power = parameters.scalar(kShockPower);
+  response.loadings = log_size.columns[0];
+  for (double& x : response.loadings) x = std::clamp(power * x, -kLargestShock, kLargestShock);
+  kernels->exponentiate(response.loadings);
   return response;
 }
 
