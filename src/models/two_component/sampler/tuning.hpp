@@ -81,12 +81,15 @@ inline constexpr double kLeastShockStepShare = 0.85, kShortShockStepShare = 0.05
 /// makes most of their inertia, so more would gain little.
 inline constexpr double kSharedShockPace = 2;
 /// The steps of warm-up in which the field grows from 0 before its parameters move, and before
-/// steady_share and overdispersion do, which would overshoot to make up for a small field.
+/// steady_share and the overdispersions do, which would overshoot to make up for a small field.
 inline constexpr std::size_t kShockGrowthSteps = 4, kYoungFieldSteps = 20;
 /// The share by which the diagonal of the field's parameters' metric is raised.
 inline constexpr double kShockMetricRidge = 0.015;
 /// And what is added to it. A spread near 0 has far less information than it meets elsewhere.
 inline constexpr double kLeastShockInformation = 3, kLeastSpreadInformation = 60;
+/// Likewise for a unit's effect on the overdispersion, whose likelihood is flat until it falls
+/// steeply.
+inline constexpr double kLeastDispersionInformation = 3;
 /// An sd or drift moves on a linear scale below about this, and a logarithmic one above. Beside a
 /// larger term, its information grows with its square even on that scale.
 inline constexpr double kLinearShockSpread = 0.5;

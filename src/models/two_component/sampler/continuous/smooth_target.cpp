@@ -1,6 +1,7 @@
 #include "models/two_component/sampler/continuous/smooth_target.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "mcmc/hamiltonian.hpp"
 #include "models/two_component/model/priors.hpp"
@@ -28,6 +29,13 @@ std::size_t SmoothTarget::place(Block block) const {
   return found == coordinates_.end() ? size() : found - coordinates_.begin();
 }
 
+std::vector<std::size_t> SmoothTarget::dispersion_places() const {
+  // Each is the last of its block.
+  std::vector<std::size_t> places(spec_.blocks[kDispersionEffect].size);
+  for (std::size_t i = 0; i < places.size(); ++i) places[i] = (i + 1) * effects_.size() - 1;
+  return places;
+}
+
 std::vector<double> SmoothTarget::enter(const Workspace& work, bool hold_lags) {
   holding_lags_ = hold_lags;
   at_ = work.state.parameters;
@@ -53,8 +61,11 @@ void SmoothTarget::place_at(std::span<const double> x) {
     const double factor = std::exp(x[place++]);
     for (std::size_t k = 0; k < levels_.size(); ++k) at_.lambda.levels[k] = levels_[k] * factor;
   }
-  for (std::size_t i = 0; place < x.size(); ++i) {
-    for (const EffectBlocks& blocks : effects_) at_.values[blocks.effect][i] = x[place++];
+  for (const EffectBlocks& blocks : effects_) {
+    for (std::size_t k = place++; double& effect : at_.values[blocks.effect]) {
+      effect = x[k];
+      k += effects_.size();
+    }
   }
 }
 
@@ -100,11 +111,13 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
     }
     store(lambda_slope);
   }
-  for (std::size_t i = 0; place < x.size(); ++i) {
-    for (const auto& [effect, sd] : effects_) {
-      const double pull = counts != nullptr ? 0 : x[place] / (at_.scalar(sd) * at_.scalar(sd));
-      sum -= pull * x[place] / 2;
-      store(slopes_[effect][i] - pull);
+  for (const auto& [effect, sd] : effects_) {
+    const double precision = counts != nullptr ? 0 : 1 / (at_.scalar(sd) * at_.scalar(sd));
+    const std::vector<double>& values = at_.values[effect];
+    sum -= precision * std::transform_reduce(values.begin(), values.end(), values.begin(), 0.0) / 2;
+    for (std::size_t k = place++; const double slope : slopes_[effect]) {
+      gradient[k] = slope - precision * x[k];
+      k += effects_.size();
     }
   }
   return sum;
@@ -139,12 +152,9 @@ void SmoothTarget::set_dispersion_information(Workspace& work, const std::vector
   const std::size_t common = place(kOverdispersion);
   const bool by_unit = spec_.has(kDispersionEffect);
   if (common == size() && !by_unit) return;
-  // A unit's effect on the overdispersion is the last of its block.
-  std::vector<std::size_t> places{common};
-  if (by_unit) {
-    places.clear();
-    for (std::size_t i = 1; i <= groups_; ++i) places.push_back(shared() + i * effects_.size() - 1);
-  }
+  std::vector<std::size_t> places = dispersion_places();
+  for (std::size_t& k : places) k += shared();
+  if (!by_unit) places = {common};
   std::vector<double> shifted = x, here(x.size()), there(x.size());
   for (const std::size_t k : places) shifted[k] += kStep;
   log_density(work, x, here);

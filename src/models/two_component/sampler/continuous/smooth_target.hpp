@@ -23,6 +23,8 @@ class SmoothTarget {
   ArrowMatrix empty_matrix() const { return {shared(), groups_, effects_.size()}; }
   /// The coordinate of a block of one, or `size()` if it has none.
   std::size_t place(Block block) const;
+  /// Those of the units' effects on the overdispersion, counted from the first effect.
+  std::vector<std::size_t> dispersion_places() const;
   /// The block of a coefficient's coordinate, or else kBlocks.
   Block block(std::size_t k) const {
     return k < coordinates_.size() ? coordinates_[k].block : kBlocks;

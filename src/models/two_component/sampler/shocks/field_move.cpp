@@ -92,6 +92,8 @@ class FieldMove : public Move {
       if (const std::size_t k = target_.smooth.place(block); k < target_.smooth.size())
         information.diagonal(k) += tuning::kHeldInformation;
     }
+    for (const std::size_t k : target_.smooth.dispersion_places())
+      information.diagonal(information.shared + k) += tuning::kHeldInformation;
   }
 
   /// Climbs towards the mode of SmoothTarget.
