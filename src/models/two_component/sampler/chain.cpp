@@ -38,10 +38,13 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
       return log_uniform(random, 0.1, 0.5);
     case kNationalPersistence:
       return random.uniform(0.4, 0.85);
+    // These two can have a mode in which the fast shocks are scatter from row to row, and one in
+    // which they last for weeks. Where units have their own overdispersions to take that scatter,
+    // the second is the likelier, and chains cannot climb to it from the first.
     case kShockPersistence:
-      return random.uniform(0.3, 0.75);
+      return spec.has(kDispersionEffect) ? random.uniform(0.7, 0.88) : random.uniform(0.3, 0.75);
     case kDriftPersistence:
-      return random.uniform(0.91, 0.99);
+      return random.uniform(spec.has(kDispersionEffect) ? 0.97 : 0.91, 0.99);
     case kSteadyShare:
       return random.uniform(0.1, 0.6);
     case kRegionalRange:
@@ -63,7 +66,9 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kLambdaMean:
       return log_uniform(random, 0.2, 0.8);
     case kEdgeDensity:
-      return std::min(0.5, random.uniform(1, 6) / static_cast<double>(spec.units));
+      // Over the units, this is a unit's expected degree.
+      return std::min(0.5, (spec.shocks ? log_uniform(random, 0.05, 2) : random.uniform(1, 6)) /
+                               static_cast<double>(spec.units));
     default:
       return random.normal(0, 0.2);
   }

@@ -83,6 +83,9 @@ inline constexpr double kSharedShockPace = 2;
 /// The steps of warm-up in which the field grows from 0 before its parameters move, and before
 /// steady_share and the overdispersions do, which would overshoot to make up for a small field.
 inline constexpr std::size_t kShockGrowthSteps = 4, kYoungFieldSteps = 20;
+/// The steps for which the edge prior stays at each chain's own start, sparse or dense. It would
+/// otherwise follow the empty first graph, which can be a mode of its own.
+inline constexpr std::size_t kHeldEdgePriorSteps = 35;
 /// The share by which the diagonal of the field's parameters' metric is raised.
 inline constexpr double kShockMetricRidge = 0.015;
 /// And what is added to it. A spread near 0 has far less information than it meets elsewhere.

@@ -28,6 +28,9 @@ class EdgeCoefficientMove : public Move {
   }
 
   void apply(Workspace& work) override {
+    if (work.spec.shocks &&
+        work.stage.step < std::min(work.stage.warmup / 4, tuning::kHeldEdgePriorSteps))
+      return;
     const std::vector<double> statistics = work.edge_prior.statistics(work.state.graph);
     Parameters at = work.state.parameters;
     const Hamiltonian::Density density = [&](auto x, auto gradient) {
