@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
-#include <array>
+#include <boost/container/small_vector.hpp>
 #include <type_traits>
 
 namespace epiweave {
@@ -43,9 +43,7 @@ template <bool kTransposed>
 void apply_roots(std::span<const double> roots, std::size_t size, double* v) {
   with_size(size, [&](auto known) {
     const std::size_t n = known() > 0 ? known() : size;
-    std::conditional_t<known() == Eigen::Dynamic, std::vector<double>, std::array<double, 2>>
-        given{};
-    if constexpr (known() == Eigen::Dynamic) given.resize(n);
+    boost::container::small_vector<double, 2> given(n);
     for (std::size_t first = 0; first < roots.size(); first += n * n, v += n) {
       std::copy_n(v, n, given.begin());
       for (std::size_t i = 0; i < n; ++i) {

@@ -24,7 +24,7 @@ void ShockLayer::prepare(const Rates& rates) {
   spec_.shocks->sum_places(values, 0, 1 / static_cast<double>(spec_.units),
                            shared_.row(kNationalShock));
   shared_.write(kEndemicTime, endemic_time_);
-  // The background of a shock that is all national, with no steady share.
+  // The level is endemic_time times the exponential of the national shock.
   math_.backgrounds(shared_.row(kNationalShock), shared_.row(kZero), shared_.row(kEndemicTime), 0,
                     1, length_, shared_.row(kLevel), shared_.row(kLevel));
 }

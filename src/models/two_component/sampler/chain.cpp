@@ -66,7 +66,7 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
     case kLambdaMean:
       return log_uniform(random, 0.2, 0.8);
     case kEdgeDensity:
-      // Over the units, this is a unit's expected degree.
+      // The numerator is about a unit's expected degree.
       return std::min(0.5, (spec.shocks ? log_uniform(random, 0.05, 2) : random.uniform(1, 6)) /
                                static_cast<double>(spec.units));
     default:

@@ -5,6 +5,7 @@
 
 #include "models/two_component/model.hpp"
 #include "models/two_component/problems.hpp"
+#include "models/two_component/sampler/chain.hpp"
 #include "models/two_component/sampler/shocks/compensation.hpp"
 #include "models/two_component/sampler/shocks/field_metric.hpp"
 #include "models/two_component/sampler/shocks/field_target.hpp"
@@ -137,6 +138,26 @@ TEST(Shocks, AFitLearnsHowTheyFallWithSize) {
   const double sd = std::sqrt(sample_variance(powers));
   EXPECT_LT(sd, 0.06);
   EXPECT_NEAR(sample_mean(powers), -0.4, 3.5 * sd);
+}
+
+TEST(Shocks, AYoungFieldLeavesTheEdgePriorAndTheOverdispersionsAtTheirStart) {
+  const Problem problem("shocks family=negbin unit-overdispersion edge-covariates=distance", 12,
+                        60);
+  Random random(1);
+  const State start = dispersed_state(problem.spec, random);
+  TwoComponentChain chain(problem.spec, start, schedule(problem.spec), random);
+  const auto moved = [&](Block block) {
+    return std::abs(chain.state().parameters.values[block][0] / start.parameters.values[block][0] -
+                    1);
+  };
+  std::size_t step = 0;
+  for (; step < tuning::kYoungFieldSteps; ++step) chain.step({step, 200});
+  EXPECT_EQ(moved(kEdgeDensity), 0);
+  EXPECT_EQ(moved(kDispersionSd), 0);
+  EXPECT_LT(moved(kDispersionEffect), 0.01);
+  for (; step < 2 * tuning::kHeldEdgePriorSteps; ++step) chain.step({step, 200});
+  for (const Block block : {kEdgeDensity, kDispersionSd, kDispersionEffect})
+    EXPECT_GT(moved(block), 0.01) << problem.spec.blocks[block].name;
 }
 
 TEST(NationalCompensation, KeepsEachRowsTotalAndForeseesTheLikelihood) {
