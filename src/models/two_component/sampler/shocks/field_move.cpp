@@ -57,7 +57,8 @@ class FieldMove : public Move {
     const Stage& stage = work.stage;
     const bool settling = LearnedInformation::settling(stage) && !work.spec.prior_only;
     const bool learning = information_.due(stage, tuning::kShockMetricGapDivisor);
-    const double weight = settling || field_.information == 0 ? 1 : tuning::kMetricWeight;
+    // One position alone may lie by a bound, and an axis that is fitted to it would keep it there.
+    const double weight = settling || information_.mean().size() == 0 ? 1 : tuning::kMetricWeight;
     if (learning) usual_.learn(work.state.parameters, weight);
     field_.set_axes(usual_.field);
     target_.set_ramps(usual_.smooth);
