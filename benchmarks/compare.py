@@ -163,7 +163,7 @@ def steps(bench: Bench) -> None:
     lines = (CONFIGS / "network.ini").read_text().replace(" ", "").splitlines()
     # It ignores those that set a fit's length.
     model = [line for line in lines if "=" in line and not line.startswith("#")]
-    print(run(bench.build / "benchmark_step", 30, 8, *files, *model)[0], end="")
+    print(run(bench.build / "benchmark_step", 100, 8, *files, *model)[0], end="")
 
 
 def sizes(bench: Bench) -> None:
