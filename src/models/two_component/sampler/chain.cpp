@@ -40,7 +40,7 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
       return random.uniform(0.4, 0.85);
     // These two can have a mode in which the fast shocks are scatter from row to row, and one in
     // which they last for weeks. Where units have their own overdispersions to take that scatter,
-    // the second is the likelier, and chains cannot climb to it from the first.
+    // the second has forecast better, and chains cannot climb to it from the first.
     case kShockPersistence:
       return spec.has(kDispersionEffect) ? random.uniform(0.7, 0.88) : random.uniform(0.3, 0.75);
     case kDriftPersistence:
