@@ -33,6 +33,16 @@ std::optional<Options> resumed_options(const Options& options) {
   return options.flag("resume") ? options_stored_at(options, "out") : std::nullopt;
 }
 
+/// The parameters that `--fix` and `--prior` name, in lower case.
+std::vector<std::string> parameters_set(const Options& options) {
+  std::vector<std::string> names;
+  for (const char* option : {"fix", "prior"}) {
+    for (const std::string& item : options.list(option))
+      names.push_back(lowercase(trim(item.substr(0, item.find('=')))));
+  }
+  return names;
+}
+
 }  // namespace
 
 ConfigFile load_config(const std::string& path_or_name) {
@@ -71,6 +81,7 @@ bool means_endemic_epidemic(const Options& options) {
                                 "lags",
                                 "lag-shape",
                                 "hierarchical-lambda",
+                                "hierarchical-lambda-mean",
                                 "future-lambda",
                                 "edge-covariates",
                                 "weights",
@@ -82,9 +93,8 @@ bool means_endemic_epidemic(const Options& options) {
                                    "power_law_decay", "unit_sd",      "epidemic_s", "import_"};
   const auto given = [&](const char* name) { return options.given(name); };
   const auto set = [&](const char* name) {
-    const auto names = [&](const std::string& item) { return lowercase(item).starts_with(name); };
-    return std::ranges::any_of(options.list("fix"), names) ||
-           std::ranges::any_of(options.list("prior"), names);
+    return std::ranges::any_of(parameters_set(options),
+                               [&](const std::string& named) { return named.starts_with(name); });
   };
   if (std::ranges::any_of(kOptions, given) || std::ranges::any_of(kParameters, set)) return true;
   if (options.given("graph") && options.text("graph") == "infer") return true;
@@ -99,14 +109,18 @@ void keep_earlier_network(const Options& merged, Options& typed, std::vector<std
     return by_config;
   };
   if (merged.given("unit-overdispersion")) switch_off("auto-unit-overdispersion");
+  if (std::ranges::count(parameters_set(merged), "lambda") > 0)
+    switch_off("hierarchical-lambda-mean");
   std::optional<Options> earlier = resumed_options(merged);
   if (!earlier) earlier = options_stored_at(merged, "start-from");
-  for (const char* name : {"size-scaling", "auto-unit-overdispersion"}) {
+  for (const auto& [name, gain] : {std::pair{"size-scaling", "has fewer false edges"},
+                                   {"auto-unit-overdispersion", "has fewer false edges"},
+                                   {"hierarchical-lambda-mean", "may converge sooner"}}) {
     if (!earlier || earlier->flag(name) || !switch_off(name)) continue;
     notes.push_back(fmt::format(
         "The earlier run has no --{}, so --config network leaves it out here. A fresh fit with it "
-        "has fewer false edges.",
-        name));
+        "{}.",
+        name, gain));
   }
 }
 

@@ -124,6 +124,26 @@ class TermsTest(ProgramTest):
         refusal = self.refusal("simulate --family negbin --auto-unit-overdispersion --out sim.csv")
         self.assertIn("goes by the counts", refusal)
 
+    def test_the_network_model_learns_lambdas_prior_unless_told_or_resumed_without(self) -> None:
+        def learned(name: str, options: str = "") -> bool:
+            files = "--counts counts.csv --units units.csv --chains 1 --warmup 5 --draws 4"
+            self.output(f"fit --config network {files} --out {name} {options}")
+            return "lambda_mean" in self.summary(name)["parameters"]
+
+        self.write("counts.csv", "t,a,b,c\n" + "".join(f"{t},{t % 4},1,2\n" for t in range(40)))
+        self.write("units.csv", "id,population,x,y\na,10,0,0\nb,20,1,0\nc,40,0,2")
+        self.assertTrue(learned("new.h5"))
+        self.assertTrue(learned("new.h5", "--resume"))
+        self.assertTrue(learned("new.h5", "--force --prior lambda_mean=2,8"))
+        for option in (
+            "--prior lambda=2,8",
+            "--fix lambda=0.1",
+            "--hierarchical-lambda-mean=false",
+        ):
+            self.assertFalse(learned("old.h5", f"--force {option}"), option)
+        self.assertFalse(learned("old.h5", "--resume"))
+        self.assertFalse(learned("next.h5", "--start-from old.h5"))
+
     def test_a_daily_forecast_knows_weekends_and_holidays_despite_gaps(self) -> None:
         chance = random.Random(1)
         days = [datetime.date(2022, 1, 3) + datetime.timedelta(k) for k in range(147)]

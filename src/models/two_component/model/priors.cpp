@@ -48,7 +48,7 @@ LambdaPath draw_path(const Spec& spec, Conjugate prior, Random& random) {
 
 Conjugate level_prior(const Spec& spec, const Parameters& parameters) {
   if (!spec.has(kLambdaMean)) return spec.lambda_prior;
-  const double shape = parameters.scalar(kLambdaShape);
+  const double shape = parameters.scalar(kLambdaShape, spec.lambda_prior.a);
   return {shape, shape / parameters.scalar(kLambdaMean)};
 }
 

@@ -85,6 +85,8 @@ Fields v1::fields_of(TwoComponentSettings& settings) {
        &s.serial_interval},
       {"hierarchical-lambda", "", "Learn the mean and shape of lambda's prior",
        &s.hierarchical_lambda},
+      {"hierarchical-lambda-mean", "", "Learn only the mean of lambda's prior",
+       &s.hierarchical_lambda_mean},
       {"future-lambda", "average|last",
        "lambda past the data: its average over time, or its last level", choice(s.future_lambda)},
       {"edge-covariates", "TERM,...",

@@ -117,8 +117,9 @@ inline constexpr double kRareBlockShare = 0.25;
 /// one week's shock, and mostly of the slow and regional ones.
 inline constexpr double kLocalPathCount = 0.75;
 /// Flips move their ends' drifts too if a drift's variance times `mean_count` exceeds this. That
-/// doubles their cost, and a drift that is smaller beside the counts' own noise holds no edge.
-inline constexpr double kLeastDrift = 0.25;
+/// doubles their cost. A drift that is smaller beside the counts' own noise holds no edge, and may
+/// be smooth beyond SeenSeries::reach, so that shifting it does harm.
+inline constexpr double kLeastDrift = 1;
 /// Above this variance of the local shocks, one step of Fisher scoring falls far short of their
 /// mode, and a flip takes two.
 inline constexpr double kTwoStepVariance = 0.5;
@@ -148,8 +149,10 @@ inline constexpr double kOfferPower = 0.75, kEvidenceMargin = 0.5;
 /// What other pairs say of a pair's variance counts as this many of its own offers. Beyond the sd,
 /// the spread is mostly that of a long lower tail.
 inline constexpr double kPooledOffers = 6, kNormalEvidenceSd = 6;
-/// The weight that a pair's past evidence keeps, whenever offers take it up.
-inline constexpr float kKeptEvidence = 0.8F;
+/// The weight that a pair's past evidence keeps, whenever offers take it up. It keeps far less in
+/// the first steps, at most a quarter of warm-up, whose trend would pass for variance.
+inline constexpr float kKeptEvidence = 0.8F, kKeptEarlyEvidence = 0.1F;
+inline constexpr std::size_t kEarlyEvidenceSteps = 50;
 /// Offers take up what was learned after gaps of the step over this.
 inline constexpr std::size_t kOfferGapDivisor = 6;
 /// Threads share a round of offers if it covers this many counts.

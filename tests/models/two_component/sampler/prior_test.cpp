@@ -232,10 +232,14 @@ TEST(Prior, Hierarchies) {
       [](const Spec& s) { return cycle(1, effect_spread_moves(s), hamiltonian_move(s)); },
       block_moments(kUnitSd, 0, 0.5, 1.0 / 16) + block_moments(kUnitEffect, 1, 0, 0.25 + 1.0 / 16),
       10000);
-  expect_prior(
-      "hierarchical-lambda",
-      [](const Spec& s) { return cycle(1, lambda_hierarchy_move(s), segment_moves(s, true)); },
-      block_moments(kLambdaMean, 0, 0.5, 0.125) + block_moments(kLambdaShape, 0, 10, 50));
+  const auto levels = [](const Spec& s) {
+    return cycle(1, lambda_hierarchy_move(s), segment_moves(s, true));
+  };
+  expect_prior("hierarchical-lambda", levels,
+               block_moments(kLambdaMean, 0, 0.5, 0.125) + block_moments(kLambdaShape, 0, 10, 50));
+  // A level's variance is E(mean^2) / shape + Var(mean).
+  expect_prior("hierarchical-lambda-mean prior=lambda=3,1", levels,
+               block_moments(kLambdaMean, 0, 0.5, 0.125) + lambda_prior(0.5, 0.375 / 3 + 0.125));
   expect_prior(
       "edge-covariates=distance prior=edge_density=2,4",
       [](const Spec& s) { return cycle(1, edge_coefficient_move(s), informed_edge_moves(s, {})); },

@@ -8,11 +8,15 @@
 
 namespace epiweave::two_component {
 
+/// Whether costly adaptation has yet to stop.
+inline bool adapting(const Stage& stage) {
+  return stage.step * 100 < stage.warmup * tuning::kAdaptationPercent;
+}
+
 /// Whether costly adaptation is due, after an update at step `last`: at every step at first, and
 /// then ever more seldom.
 inline bool update_due(const Stage& stage, std::size_t last, std::size_t gap_divisor) {
-  return stage.step * 100 < stage.warmup * tuning::kAdaptationPercent &&
-         stage.step > last + last / gap_divisor;
+  return adapting(stage) && stage.step > last + last / gap_divisor;
 }
 
 /// Whether the shocks are still growing from 0, so that the counts say nothing true of the scatter

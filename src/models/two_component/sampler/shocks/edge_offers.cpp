@@ -5,6 +5,7 @@
 
 #include "base/special.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
+#include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/imputation.hpp"
 
 namespace epiweave::two_component {
@@ -86,10 +87,11 @@ double EdgeOffers::log_chance(std::size_t pair, double prior, double least) cons
 
 void EdgeOffers::adopt(Workspace& work) {
   const std::vector<double> felt = sensitivities();
+  const bool early = work.stage.step < std::min(work.stage.warmup / 4, tuning::kEarlyEvidenceSteps);
   for (std::size_t high = 1, pair = 0; high < felt.size(); ++high) {
     for (std::size_t low = 0; low < high; ++low, ++pair) {
       scores_[pair] = static_cast<float>(seen_[pair].score(expected_variance(felt, low, high)));
-      seen_[pair].weight *= tuning::kKeptEvidence;
+      seen_[pair].weight *= early ? tuning::kKeptEarlyEvidence : tuning::kKeptEvidence;
     }
   }
   const double common = common_odds(work), least = std::log(tuning::kLeastPairShare);
@@ -112,8 +114,8 @@ void EdgeOffers::adopt(Workspace& work) {
 }
 
 std::vector<EdgeRound> EdgeOffers::draw_pairs(Workspace& work) const {
-  const bool exploring = work.stage.step * 100 < work.stage.warmup * tuning::kAdaptationPercent;
-  const double least = std::log(exploring ? tuning::kExploredPairShare : tuning::kLeastPairShare);
+  const double least =
+      std::log(adapting(work.stage) ? tuning::kExploredPairShare : tuning::kLeastPairShare);
   const double common = common_odds(work);
   const std::size_t units = work.spec.units;
   const std::uint64_t seed = work.random();

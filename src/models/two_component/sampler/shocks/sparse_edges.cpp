@@ -42,7 +42,7 @@ class SparseEdgeMove : public Move {
     const bool learning = work.stage.warming() && (blocks != nullptr || !may_block);
     const std::size_t batches = blocks != nullptr ? std::lround(batches_) : 1;
     offers_.set_learning(work.stage.warming());
-    if (update_due(work.stage, last_adopted_, tuning::kOfferGapDivisor)) {
+    if (adoption_due(work.stage)) {
       offers_.adopt(work);
       last_adopted_ = work.stage.step;
     }
@@ -72,6 +72,12 @@ class SparseEdgeMove : public Move {
     batches_ *= std::exp(tuning::kBatchRate *
                          (undone / static_cast<double>(batches) - tuning::kUndoneBatchShare));
     batches_ = std::clamp(batches_, 1.0, static_cast<double>(work.spec.units));
+  }
+
+  /// No step size waits for the offers, so they also take up what the end of warm-up has met.
+  bool adoption_due(const Stage& stage) const {
+    return update_due(stage, last_adopted_, tuning::kOfferGapDivisor) ||
+           (stage.step + 1 == stage.warmup && adapting({last_adopted_, stage.warmup}));
   }
 
   static void judge(Workspace& work, BlockFlips* blocks, EdgeOffer& offer) {

@@ -145,12 +145,14 @@ void UnitBlocks::prepare(const Workspace& work, std::size_t unit, UnitCells cell
   spec_.kernels->means(cells, proposal.rows.row(kEpidemic));
   proposal.summary.modal_effect = matched_effect(work, unit, proposal.rows.row(kEpidemic));
   if (!first_step_) return;
-  proposal.first_mean = climb(work, unit, flat_cells(unit, cells),
-                              local.drifting() ? SeenSeries{.prior = local.drift_priors[unit],
-                                                            .length = basis_.length(),
-                                                            .noise = 1 / prior_.diagonal()}
-                                               : SeenSeries{prior_, length_},
-                              proposal, proposal.rows.row(kFirstMode));
+  // To a drift, the fast shocks are white noise with about their power at low frequencies.
+  const double noise = 1 / std::min(prior_.diagonal(), 2 * prior_.level);
+  proposal.first_mean = climb(
+      work, unit, flat_cells(unit, cells),
+      local.drifting()
+          ? SeenSeries{.prior = local.drift_priors[unit], .length = basis_.length(), .noise = noise}
+          : SeenSeries{prior_, length_},
+      proposal, proposal.rows.row(kFirstMode));
 }
 
 void UnitBlocks::shocks_given_drifts(const LocalShocks& local, Proposal& proposal) const {
