@@ -1,17 +1,13 @@
 #include "field/spectrum.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "base/arrays.hpp"
+
 namespace epiweave {
 namespace {
-
-template <class Vector>
-auto array_of(Vector& values) {
-  return Eigen::ArrayXd::Map(values.data(), std::ssize(values));
-}
 
 /// Scales `values` to mean 1, and returns the factor. `slopes` holds the derivatives of their
 /// logarithms, and is left with those of the scaled values.

@@ -1,11 +1,11 @@
 #include "models/two_component/model/design.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
+#include "base/arrays.hpp"
 #include "base/error.hpp"
 #include "models/two_component/model/distances.hpp"
 
@@ -147,10 +147,8 @@ void Design::add(std::string label, std::vector<double> column) {
 }
 
 void Design::add_product(std::span<const double> coefficients, std::span<double> sum) const {
-  const auto size = std::ssize(sum);
   for (std::size_t k = 0; k < coefficients.size(); ++k)
-    Eigen::ArrayXd::Map(sum.data(), size) +=
-        coefficients[k] * Eigen::ArrayXd::Map(columns[k].data(), size);
+    array_of(sum) += coefficients[k] * array_of(columns[k]).head(std::ssize(sum));
 }
 
 void Design::add_slopes(std::span<const double> weights, std::span<double> slopes) const {

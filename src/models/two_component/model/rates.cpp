@@ -1,21 +1,21 @@
 #include "models/two_component/model/rates.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "base/arrays.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
 void add_into(std::vector<double>& sum, const std::vector<double>& values) {
-  const auto size = static_cast<Eigen::Index>(std::min(sum.size(), values.size()));
-  Eigen::ArrayXd::Map(sum.data(), size) += Eigen::ArrayXd::Map(values.data(), size);
+  const auto size = std::min(std::ssize(sum), std::ssize(values));
+  array_of(sum).head(size) += array_of(values).head(size);
 }
 
 void multiply_into(std::vector<double>& product, const std::vector<double>& values) {
-  const auto size = std::ssize(product);
-  Eigen::ArrayXd::Map(product.data(), size) *= Eigen::ArrayXd::Map(values.data(), size);
+  array_of(product) *= array_of(values).head(std::ssize(product));
 }
 
 double sum_of(const std::vector<double>& values) {

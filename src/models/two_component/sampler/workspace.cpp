@@ -1,5 +1,6 @@
 #include "models/two_component/sampler/workspace.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "models/two_component/model/priors.hpp"
@@ -73,6 +74,31 @@ double Workspace::log_posterior() const {
   const double sum = likelihood.total() + log_prior(spec, state.parameters);
   if (!spec.infer_graph) return sum;
   return sum + edge_prior.log_probability(edge_prior.statistics(state.graph));
+}
+
+bool Workspace::young_field() const {
+  return spec.shocks && !spec.prior_only &&
+         stage.step < std::min(stage.warmup / 3, tuning::kYoungFieldSteps);
+}
+
+bool Workspace::holding(Block block) const {
+  switch (block) {
+    case kMigration:
+      return spec.infer_graph && stage.step < stage.warmup * tuning::kHoldMigrationPercent / 100;
+    case kImportCoefficient:
+      return spec.infer_graph && !spec.published && !spec.shocks &&
+             stage.step < stage.warmup * tuning::kHoldImportPercent / 100;
+    case kEdgeDensity:
+      return spec.shocks && stage.step < std::min(stage.warmup / 4, tuning::kHeldEdgePriorSteps);
+    case kSteadyShare:
+    case kShockPower:
+    case kEdgeWeight:
+    case kOverdispersion:
+    case kDispersionEffect:
+      return young_field();
+    default:
+      return false;
+  }
 }
 
 void Workspace::set_lambda(LambdaPath path) {

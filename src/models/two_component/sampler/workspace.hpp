@@ -39,13 +39,11 @@ struct Workspace {
   void set_lambda(LambdaPath path);
   double log_posterior() const;
 
-  /// Whether warm-up still holds a block at its start. See tuning::kHoldMigrationPercent.
-  bool holding(Block block) const {
-    if (!spec.infer_graph) return false;
-    if (block == kMigration) return stage.step < stage.warmup * tuning::kHoldMigrationPercent / 100;
-    return block == kImportCoefficient && !spec.published &&
-           stage.step < stage.warmup * tuning::kHoldImportPercent / 100;
-  }
+  /// Whether the shocks are still growing from 0, so that the counts say nothing true of the
+  /// scatter that is left.
+  bool young_field() const;
+  /// Whether warm-up still holds a block at its start. tuning.hpp says why, and for how long.
+  bool holding(Block block) const;
 
   const Spec& spec;
   State state;

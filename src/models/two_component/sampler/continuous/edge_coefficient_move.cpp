@@ -28,9 +28,7 @@ class EdgeCoefficientMove : public Move {
   }
 
   void apply(Workspace& work) override {
-    if (work.spec.shocks &&
-        work.stage.step < std::min(work.stage.warmup / 4, tuning::kHeldEdgePriorSteps))
-      return;
+    if (work.holding(kEdgeDensity)) return;
     const std::vector<double> statistics = work.edge_prior.statistics(work.state.graph);
     Parameters at = work.state.parameters;
     const Hamiltonian::Density density = [&](auto x, auto gradient) {

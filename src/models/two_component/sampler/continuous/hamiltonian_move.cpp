@@ -70,9 +70,7 @@ class HamiltonianMove : public Move {
     ArrowMatrix matrix = information_.mean();
     target_.add_effect_precisions(matrix);
     if (hold_lags) matrix.diagonal(target_.place(kLagDecay)) += tuning::kHeldInformation;
-    for (std::size_t k = 0; k < target_.shared(); ++k) {
-      if (work.holding(target_.block(k))) matrix.diagonal(k) += tuning::kHeldInformation;
-    }
+    target_.add_holds(work, matrix);
     return metrics_.try_emplace(0, matrix, tuning::kLeastInformation).first->second;
   }
 

@@ -69,8 +69,7 @@ class EffectSpreadMoves : public Move {
     if (LearnedInformation::settling(work.stage)) return;
     for (std::size_t k = 0; k < kEffects.size(); ++k) {
       const Block effect = kEffects[k].effect, sd = kEffects[k].sd;
-      const bool held = effect == kDispersionEffect && work.spec.shocks && young_field(work);
-      if (held || !work.spec.blocks[sd].is_free()) continue;
+      if (work.holding(effect) || !work.spec.blocks[sd].is_free()) continue;
       slice_scalar(work, sd, slices_[k], [&](const Parameters& parameters) {
         return log_effect_prior(parameters.values[effect], parameters.scalar(sd));
       });

@@ -19,13 +19,6 @@ inline bool update_due(const Stage& stage, std::size_t last, std::size_t gap_div
   return adapting(stage) && stage.step > last + last / gap_divisor;
 }
 
-/// Whether the shocks are still growing from 0, so that the counts say nothing true of the scatter
-/// that is left.
-inline bool young_field(const Workspace& work) {
-  return !work.spec.prior_only &&
-         work.stage.step < std::min(work.stage.warmup / 3, tuning::kYoungFieldSteps);
-}
-
 /// The mean of the information matrices seen in the later part of warm-up.
 class LearnedInformation {
  public:

@@ -29,11 +29,21 @@ std::size_t SmoothTarget::place(Block block) const {
   return found == coordinates_.end() ? size() : found - coordinates_.begin();
 }
 
-std::vector<std::size_t> SmoothTarget::dispersion_places() const {
+std::vector<std::size_t> SmoothTarget::dispersion_rows(const ArrowMatrix& matrix) const {
   // Each is the last of its block.
-  std::vector<std::size_t> places(spec_.blocks[kDispersionEffect].size);
-  for (std::size_t i = 0; i < places.size(); ++i) places[i] = (i + 1) * effects_.size() - 1;
-  return places;
+  std::vector<std::size_t> rows(spec_.blocks[kDispersionEffect].size);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    rows[i] = matrix.shared + (i + 1) * effects_.size() - 1;
+  return rows;
+}
+
+void SmoothTarget::add_holds(const Workspace& work, ArrowMatrix& matrix) const {
+  for (std::size_t k = 0; k < coordinates_.size(); ++k) {
+    if (work.holding(coordinates_[k].block)) matrix.diagonal(k) += tuning::kHeldInformation;
+  }
+  if (!work.holding(kDispersionEffect)) return;
+  for (const std::size_t row : dispersion_rows(matrix))
+    matrix.diagonal(row) += tuning::kHeldInformation;
 }
 
 std::vector<double> SmoothTarget::enter(const Workspace& work, bool hold_lags) {
@@ -152,9 +162,7 @@ void SmoothTarget::set_dispersion_information(Workspace& work, const std::vector
   const std::size_t common = place(kOverdispersion);
   const bool by_unit = spec_.has(kDispersionEffect);
   if (common == size() && !by_unit) return;
-  std::vector<std::size_t> places = dispersion_places();
-  for (std::size_t& k : places) k += shared();
-  if (!by_unit) places = {common};
+  const std::vector<std::size_t> places = by_unit ? dispersion_rows(matrix) : std::vector{common};
   std::vector<double> shifted = x, here(x.size()), there(x.size());
   for (const std::size_t k : places) shifted[k] += kStep;
   log_density(work, x, here);

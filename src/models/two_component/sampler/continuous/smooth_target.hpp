@@ -23,12 +23,10 @@ class SmoothTarget {
   ArrowMatrix empty_matrix() const { return {shared(), groups_, effects_.size()}; }
   /// The coordinate of a block of one, or `size()` if it has none.
   std::size_t place(Block block) const;
-  /// Those of the units' effects on the overdispersion, counted from the first effect.
-  std::vector<std::size_t> dispersion_places() const;
-  /// The block of a coefficient's coordinate, or else kBlocks.
-  Block block(std::size_t k) const {
-    return k < coordinates_.size() ? coordinates_[k].block : kBlocks;
-  }
+  /// The rows in `matrix` of the units' effects on the overdispersion.
+  std::vector<std::size_t> dispersion_rows(const ArrowMatrix& matrix) const;
+  /// Adds so much information to what the workspace is `holding` that it stays where it is.
+  void add_holds(const Workspace& work, ArrowMatrix& matrix) const;
 
   /// Of a coefficient's coordinate. It may be replaced before `enter`.
   Axis& axis(std::size_t k) { return coordinates_[k].axis; }

@@ -69,7 +69,7 @@ class FieldMove : public Move {
     }
     // The information that is learned after them must outweigh what was learned before.
     if (learning && !settling && 2 * stage.step < stage.warmup) field_.learn_bends(usual_.field);
-    if (stage.warming() && !settling && !young_field(work) && stage.step >= next_field_metric_) {
+    if (stage.warming() && !settling && !work.young_field() && stage.step >= next_field_metric_) {
       field_metric_.learn(work, field_.information, least_stiffness_);
       next_field_metric_ = tuning::kFieldMetricGapFactor * (stage.step + 1);
     }
@@ -87,23 +87,13 @@ class FieldMove : public Move {
                            time));
   }
 
-  /// While the field is young, the counts say nothing true of these. This holds them.
-  void hold_shares(ArrowMatrix& information) const {
-    for (const Block block : {kSteadyShare, kShockPower, kEdgeWeight, kOverdispersion}) {
-      if (const std::size_t k = target_.smooth.place(block); k < target_.smooth.size())
-        information.diagonal(k) += tuning::kHeldInformation;
-    }
-    for (const std::size_t k : target_.smooth.dispersion_places())
-      information.diagonal(information.shared + k) += tuning::kHeldInformation;
-  }
-
   /// Climbs towards the mode of SmoothTarget.
   void settle(Workspace& work) {
     SmoothTarget& smooth = target_.smooth;
     std::vector<double> x = smooth.enter(work);
     ArrowMatrix information = smooth.information(work, x);
     smooth.add_effect_precisions(information);
-    hold_shares(information);
+    smooth.add_holds(work, information);
     climb(
         x, [&](auto at, auto gradient) { return smooth.log_density(work, at, gradient); },
         ArrowMetric(information, tuning::kLeastInformation));
@@ -127,9 +117,9 @@ class FieldMove : public Move {
         diagonal += tuning::kHeldInformation;
       // Long waves grow first. Free at once, both persistences would rise to suit them, and could
       // stay in a lesser mode with one time scale too few.
-      if (field_.persistence(k) && young_field(work)) diagonal += tuning::kHeldInformation;
+      if (field_.persistence(k) && work.young_field()) diagonal += tuning::kHeldInformation;
     }
-    if (young_field(work)) hold_shares(matrix);
+    target_.smooth.add_holds(work, matrix);
     return matrix;
   }
 

@@ -72,8 +72,8 @@ ArrowMatrix JointTarget::information(Workspace& work, std::vector<double> x) {
 
 ArrowMatrix JointTarget::metric(ArrowMatrix information) const {
   smooth.add_effect_precisions(information);
-  for (const std::size_t k : smooth.dispersion_places())
-    information.diagonal(shared() + k) += tuning::kLeastDispersionInformation;
+  for (const std::size_t row : smooth.dispersion_rows(information))
+    information.diagonal(row) += tuning::kLeastDispersionInformation;
   // Observed information can have either sign.
   for (std::size_t k = 0; k < shared(); ++k)
     information.diagonal(k) = std::abs(information.diagonal(k)) + 1;

@@ -23,7 +23,7 @@ class LocalMove : public Move {
 
  private:
   void apply(Workspace& work) override {
-    if (work.local_shocks == nullptr || young_field(work)) return;
+    if (work.local_shocks == nullptr || work.young_field()) return;
     const Stage& stage = work.stage;
     const bool learning = information_.due(stage, tuning::kShockMetricGapDivisor);
     if (!local_.ready() || update_due(stage, last_observed_, tuning::kCellGapDivisor)) {
