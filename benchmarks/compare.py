@@ -161,9 +161,9 @@ def steps(bench: Bench) -> None:
     assert bench.german
     files = [f"counts={bench.german}/salmonella.csv", f"units={bench.german}/districts.csv"]
     lines = (CONFIGS / "network.ini").read_text().replace(" ", "").splitlines()
-    # It ignores those that set a fit's length.
-    model = [line for line in lines if "=" in line and not line.startswith("#")]
-    print(run(bench.build / "benchmark_step", 100, 8, *files, *model)[0], end="")
+    others = ("#", "warmup", "target-ess", "max-rhat")
+    model = {line for line in lines if "=" in line and not line.startswith(others)}
+    print(run(bench.build / "benchmark_step", 100, 8, *files, *sorted(model))[0], end="")
 
 
 def sizes(bench: Bench) -> None:

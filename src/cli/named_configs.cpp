@@ -109,7 +109,8 @@ void keep_earlier_network(const Options& merged, Options& typed, std::vector<std
     return by_config;
   };
   if (merged.given("unit-overdispersion")) switch_off("auto-unit-overdispersion");
-  if (std::ranges::count(parameters_set(merged), "lambda") > 0)
+  if (merged.given("hierarchical-lambda") ||
+      std::ranges::count(parameters_set(merged), "lambda") > 0)
     switch_off("hierarchical-lambda-mean");
   std::optional<Options> earlier = resumed_options(merged);
   if (!earlier) earlier = options_stored_at(merged, "start-from");

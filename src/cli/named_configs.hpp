@@ -18,8 +18,8 @@ bool is_named_config(const ConfigFile& file, std::string_view name);
 bool means_endemic_epidemic(const Options& options);
 
 /// `network` has gained options. This switches off in `typed` those that the run which a command
-/// resumes or starts from lacks, and those that `--unit-overdispersion`, or a prior or value for
-/// lambda, overrules. `merged` is `typed` over the config files.
+/// resumes or starts from lacks, and those that `--unit-overdispersion`, or any choice about
+/// lambda's prior or value, overrules. `merged` is `typed` over the config files.
 void keep_earlier_network(const Options& merged, Options& typed, std::vector<std::string>& notes);
 
 /// The recommended models, as "network, forecast, germany".

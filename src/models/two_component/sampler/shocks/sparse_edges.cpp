@@ -28,7 +28,7 @@ class SparseEdgeMove : public Move {
   }
 
   void archive(Archive& archive) override { archive(offers_, batches_, last_adopted_); }
-  int tuning_version() const override { return 6; }
+  int tuning_version() const override { return 7; }
 
  private:
   enum Part : std::uint8_t { kAdd, kDelete, kBlock };
