@@ -138,6 +138,7 @@ class TermsTest(ProgramTest):
         for option in (
             "--prior lambda=2,8",
             "--fix lambda=0.1",
+            "--hierarchical-lambda=false",
             "--hierarchical-lambda-mean=false",
         ):
             self.assertFalse(learned("old.h5", f"--force {option}"), option)
