@@ -120,10 +120,12 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   });
   const double check = cpu_of([&] { rule.decide(draws); });
   const double publish = cpu_of([&] { saver.publish(DrawBlock(chains), std::move(snapshot)); });
-  const double derive = cpu_of([&] { saver.derive(HUGE_VAL); });
+  const double derive = cpu_of([&] { saver.finish(true, HUGE_VAL); });
   const double summary = cpu_of([&] { summarise(Result(file.path())); });
+  // The whole file is taken to cross the link, and then to be written once or twice.
+  const std::size_t size = std::filesystem::file_size(file.path());
   const double transfer =
-      static_cast<double>(std::filesystem::file_size(file.path())) / kBytesPerSecond;
+      (size > out.largest_copied ? 2 : 3) * static_cast<double>(size) / kBytesPerSecond;
   std::filesystem::remove(file.path());
 
   const double step = sample_mean(chain.steps);
@@ -133,7 +135,7 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   // are spaced to take 2% of the time. Of the checks, the first and the last look at everything.
   const double beside = storing + check + 0.02 * work;
   const double start = 2 * bind + chain.start;
-  const double end = check + chain.save + receiving + publish + derive + summary + 3 * transfer;
+  const double end = check + chain.save + receiving + publish + derive + summary + transfer;
   const auto row = [](const char* name, double seconds) {
     fmt::print("{:<52}{:8.2f} s\n", name, seconds);
   };
@@ -149,9 +151,9 @@ void measure(const std::string& path, std::size_t ranks, std::size_t draws) {
   row("After them", end);
   row("  the last check", check);
   row("  receiving and writing the states", chain.save + receiving + publish);
-  row("  deriving, and writing again", derive);
+  row("  deriving, and publishing", derive);
   row("  the summary", summary);
-  row("  link and disk", 3 * transfer);
+  row("  link and disk", transfer);
   const double running = static_cast<double>(chains) / static_cast<double>(ranks);
   const auto busy = [&](double sampling) {
     return 100 * running * work / (start + std::max(sampling, beside) + end);

@@ -272,9 +272,9 @@ class FitRun {
     saver_.wait();
     timer_.saved(saver_.publishing_seconds());
     progress_.clear();
-    // The checkpoint is safe by now, so this may be given up.
     const bool derived =
-        stored_ == 0 || (!stop_() && saver_.derive(job_.limits.deadline - 2 * timer_.cost()));
+        saver_.finish(stored_ > 0 && !stop_(), job_.limits.deadline - 2 * timer_.cost()) ||
+        stored_ == 0;
     if (!derived) {
       progress_.note("No time was left to derive fitted values. Readers of the file will do that.");
     }

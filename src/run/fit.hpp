@@ -25,6 +25,9 @@ struct FitOutput {
   const OutputFile* file = nullptr;
   std::shared_ptr<Bytes> image{};
   std::function<void(std::size_t chain, std::size_t index, const Draw&)> sink{};
+  /// A last checkpoint of more bytes is published once, with the derived groups, since all ranks
+  /// would wait for a second copy.
+  std::size_t largest_copied = std::size_t{1} << 29;
 };
 
 /// Runs the chains on all ranks, going on from `earlier` if that is not null. False if it stopped

@@ -57,15 +57,18 @@ void FitSaver::publish(DrawBlock block, FitSnapshot snapshot) {
     write_block();
     const double begun = elapsed_seconds();
     snapshot_.record.tallies.clear();
-    states_.clear();
+    std::vector<Bytes> states;
     // One at a time, since all states together may fill much of the memory.
     for (ChainReport& chain : snapshot_.chains) {
       snapshot_.record.tallies.push_back(chain.tallies);
-      states_.push_back(to_bytes(chain));
+      states.push_back(to_bytes(chain));
       chain = {};
     }
-    write_snapshot({});
-    if (!snapshot_.last) states_.clear();
+    Provenance provenance = job_.provenance;
+    provenance.finished = snapshot_.finished;
+    const std::size_t size =
+        writer_->draft(provenance, snapshot_.record, job_.data, snapshot_.sampler, states);
+    if (!snapshot_.last || size <= out_.largest_copied) writer_->publish();
     publishing_seconds_ = elapsed_seconds() - begun;
   });
 }
@@ -74,26 +77,31 @@ void FitSaver::write_block() {
   writer_->append(std::exchange(block_, {}));
 }
 
-void FitSaver::write_snapshot(Tree derived) {
-  derived.merge(snapshot_.sampler);
-  Provenance provenance = job_.provenance;
-  provenance.finished = snapshot_.finished;
-  writer_->publish(provenance, snapshot_.record, job_.data, derived, states_);
+std::optional<Tree> FitSaver::derive(double deadline) const {
+  // The work holds on to the writer because HDF5 may not be called from two threads, even to close
+  // a file. The draft is opened here, since it may be renamed once the work is given up.
+  const auto derived = std::make_shared<Tree>();
+  const bool done =
+      finish_by(deadline, [derived, model = job_.model, writer = writer_,
+                           result = std::make_shared<Result>(writer_->result()),
+                           seed = job_.plan.seed, threads = snapshot_.record.threads] {
+        with_threads(threads, [&] { *derived = model->derive(*result, derive_stream(seed)); });
+      });
+  return done ? std::optional(std::move(*derived)) : std::nullopt;
 }
 
-bool FitSaver::derive(double deadline) {
+bool FitSaver::finish(bool deriving, double deadline) {
   wait();
-  // The work holds on to the writer because HDF5 may not be called from two threads, even to close
-  // a file.
-  const auto derived = std::make_shared<Tree>();
-  const auto work = [derived, model = job_.model, writer = writer_, seed = job_.plan.seed,
-                     threads = snapshot_.record.threads] {
-    with_threads(threads, [&] { *derived = model->derive(writer->result(), derive_stream(seed)); });
-  };
-  if (!finish_by(deadline, work)) return false;
-  snapshot_.record.derived = true;
-  write_snapshot(std::move(*derived));
-  return true;
+  std::optional<Tree> derived;
+  try {
+    if (deriving) derived = derive(deadline);
+  } catch (...) {
+    writer_->publish();
+    throw;
+  }
+  if (derived) writer_->add_derived(*derived);
+  writer_->publish();
+  return derived.has_value();
 }
 
 }  // namespace epiweave

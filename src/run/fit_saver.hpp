@@ -1,6 +1,7 @@
 #pragma once
 
 #include <future>
+#include <optional>
 
 #include "run/fit.hpp"
 #include "store/writer.hpp"
@@ -14,7 +15,7 @@ using DrawBlock = std::vector<std::vector<Draw>>;
 struct FitSnapshot {
   FitRecord record;
   bool finished = false;
-  bool last = false;  ///< Of this process. `derive` may follow it.
+  bool last = false;  ///< Of this process. `finish` must follow it.
   std::vector<ChainReport> chains;
   Tree sampler;
 };
@@ -36,14 +37,14 @@ class FitSaver {
   void publish(DrawBlock block, FitSnapshot snapshot);
   /// What the last `publish` took, once it has ended.
   double publishing_seconds() const { return publishing_seconds_; }
-  /// Publishes the last snapshot again with Model::derive's groups, unless `deadline` or a signal
-  /// comes first.
-  bool derive(double deadline);
+  /// Leaves the last snapshot published. Returns whether that has Model::derive's groups, which it
+  /// tries for if `deriving`, until `deadline` or a signal.
+  bool finish(bool deriving, double deadline);
 
  private:
   void start(const std::function<void()>& job);
   void write_block();
-  void write_snapshot(Tree derived);
+  std::optional<Tree> derive(double deadline) const;
 
   const FitJob& job_;
   const FitOutput& out_;
@@ -51,7 +52,6 @@ class FitSaver {
   std::shared_ptr<FitWriter> writer_;  ///< Null if no draws are to be kept.
   DrawBlock block_;
   FitSnapshot snapshot_;
-  std::vector<Bytes> states_;
   double publishing_seconds_ = 0;
   std::future<void> running_;  ///< Last, so that its end waits for the job before the rest goes.
 };

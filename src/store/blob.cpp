@@ -19,6 +19,11 @@ void write_pieces(hid_t file, const std::string& name, const std::vector<const B
   hsize_t size = 0;
   for (const Bytes* piece : pieces) size += piece->size();
   const h5::Handle group = h5::require_group(file, kCheckpointGroup);
+  const std::string dimension = name + "_byte";
+  if (h5::has_link(group, name)) {
+    for (const std::string& link : {name, dimension})
+      h5::check(H5Ldelete(group, link.c_str(), H5P_DEFAULT));
+  }
   const hsize_t chunk = std::clamp<hsize_t>(size, 1, 1 << 20);
   // After SIGTERM, mpirun leaves a second at most: too little to compress the states of large
   // chains.
@@ -38,7 +43,7 @@ void write_pieces(hid_t file, const std::string& name, const std::vector<const B
       buffer.clear();
     }
   }
-  attach_dimensions(group, name, {name + "_byte"});
+  attach_dimensions(group, name, {dimension});
 }
 
 Bytes read_bytes(hid_t dataset, std::uint64_t start, std::uint64_t size) {

@@ -7,6 +7,7 @@
 namespace epiweave {
 
 bool has_blob(hid_t file, const std::string& name);
+/// In place of any of that name.
 void write_blob(hid_t file, const std::string& name, const Bytes& bytes);
 Bytes read_blob(hid_t file, const std::string& name);
 

@@ -84,6 +84,14 @@ void write_index(hid_t file, Index index) {
   write_blob(file, "index", to_bytes(index));
 }
 
+void index_derived(hid_t file, Tree outline) {
+  Index index;
+  from_bytes(read_blob(file, "index"), index);
+  index.derived.merge(std::move(outline));
+  index.record.derived = true;
+  write_blob(file, "index", to_bytes(index));
+}
+
 Index read_index(hid_t file, const std::string& path) {
   if (h5::check(H5Aexists(file, "format_version")) == 0) {
     fail_input("{} is an HDF5 file, but not a result of epiweave", path);

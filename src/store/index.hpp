@@ -26,6 +26,8 @@ struct Index {
 
 /// Also writes the root attributes.
 void write_index(hid_t file, Index index);
+/// Adds the outline of Model::derive's groups to the index that a fit's file has.
+void index_derived(hid_t file, Tree outline);
 Index read_index(hid_t file, const std::string& path);
 
 }  // namespace epiweave

@@ -97,13 +97,18 @@ void attach_dimensions(hid_t group, const std::string& dataset,
 void write_tree(hid_t file, const Tree& tree) {
   for (const auto& [group_name, arrays] : tree.groups) {
     const h5::Handle group = h5::require_group(file, group_name);
+    std::vector<std::string> values;
     for (const auto& [name, array] : arrays) {
+      if (h5::has_link(group, name)) continue;
       const h5::Handle dataset = write_array(group, name, array);
-      if (labels_dimension(name, array)) h5::check(H5DSset_scale(dataset, name.c_str()));
+      if (labels_dimension(name, array)) {
+        h5::check(H5DSset_scale(dataset, name.c_str()));
+      } else {
+        values.push_back(name);
+      }
     }
-    for (const auto& [name, array] : arrays) {
-      if (!labels_dimension(name, array)) attach_dimensions(group, name, array.dimensions);
-    }
+    for (const std::string& name : values)
+      attach_dimensions(group, name, arrays.at(name).dimensions);
   }
 }
 

@@ -10,6 +10,7 @@ namespace epiweave {
 /// 0, 1, 2, ... from `first`, as the labels of `dimension`.
 Array numbered(const std::string& dimension, std::size_t size, std::size_t first = 0);
 
+/// An array that the file already has stays as it is.
 void write_tree(hid_t file, const Tree& tree);
 /// Ties an existing dataset to its group's dimensions, making those that have no labels.
 void attach_dimensions(hid_t group, const std::string& dataset,

@@ -121,6 +121,10 @@ bool OutputFile::exists() const {
 
 void OutputFile::replace(const std::function<void()>& write) const {
   write();
+  replace();
+}
+
+void OutputFile::replace() const {
   if (struct stat old{}; stat(target_.c_str(), &old) == 0) chmod(scratch_.c_str(), old.st_mode);
   if (const int error = sync_path(scratch_); error != 0) fail(std::strerror(error));
   if (rename(scratch_.c_str(), target_.c_str()) != 0) fail(std::strerror(errno));

@@ -22,6 +22,8 @@ class OutputFile {
   const std::string& scratch() const { return scratch_; }
   /// `write` makes the new file at `scratch()`.
   void replace(const std::function<void()>& write) const;
+  /// Likewise, if it is already there.
+  void replace() const;
   /// Throws an error that names the file and `cause`, and says that the old file stands.
   [[noreturn]] void fail(const std::string& cause) const;
 

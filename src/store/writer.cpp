@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 
 #include "store/blob.hpp"
@@ -108,6 +109,7 @@ struct FitWriter::Working {
   Bytes memory{};  ///< The working file, if `image` is set.
   h5::Handle file{};
   std::ifstream bytes{};  ///< The same file, for copying.
+  bool published = true;  ///< No draft waits at the output's scratch name.
   std::vector<h5::Handle> variables{};
   h5::Handle starts{}, sizes{}, gaps{};
 
@@ -150,18 +152,25 @@ struct FitWriter::Working {
     h5::check(H5Fflush(file, H5F_SCOPE_LOCAL));  // Finds a full disk before sampling starts.
   }
 
-  void copy_aside() {
-    h5::check(H5Fflush(file, H5F_SCOPE_LOCAL));
+  void copy_aside(std::ifstream& from) {
     std::ofstream copy(out->scratch(), std::ios::binary);
     std::vector<char> buffer(std::size_t{1} << 20);
-    bytes.clear();
-    bytes.seekg(0);
-    while (copy && bytes) {
-      bytes.read(buffer.data(), std::ssize(buffer));
-      copy.write(buffer.data(), bytes.gcount());
+    from.clear();
+    from.seekg(0);
+    while (copy && from) {
+      from.read(buffer.data(), std::ssize(buffer));
+      copy.write(buffer.data(), from.gcount());
     }
     copy.close();
-    if (!copy || !bytes.eof()) out->fail(std::strerror(errno));
+    if (!copy || !from.eof()) out->fail(std::strerror(errno));
+  }
+
+  void change_draft(const std::function<void(hid_t)>& change) {
+    h5::Handle draft = image ? h5::open_image(*image, h5::Mode::kUpdate)
+                             : h5::open_file(out->scratch(), h5::Mode::kUpdate);
+    change(draft);
+    finish_file(draft);
+    published = out == nullptr;
   }
 };
 
@@ -185,7 +194,9 @@ FitWriter::FitWriter(std::shared_ptr<Bytes> image, const Layout& layout, std::si
 FitWriter::~FitWriter() = default;
 
 Result FitWriter::result() const {
-  return working_->image ? Result(*working_->image, kUnsavedName) : Result(working_->out->path());
+  const Working& work = *working_;
+  if (work.image) return {*work.image, kUnsavedName};
+  return Result(work.published ? work.out->path() : work.out->scratch());
 }
 
 std::size_t FitWriter::draws() const {
@@ -218,36 +229,48 @@ void FitWriter::append(const std::vector<std::vector<Draw>>& by_chain) {
   work.draws += rows;
 }
 
-void FitWriter::publish(const Provenance& provenance, const FitRecord& record, const Tree& data,
-                        const Tree& derived, const std::vector<Bytes>& chain_states) {
+std::size_t FitWriter::draft(const Provenance& provenance, const FitRecord& record,
+                             const Tree& data, const Tree& groups,
+                             const std::vector<Bytes>& chain_states) {
   Working& work = *working_;
   Tree tree = coordinates(work.layout, work.chains, work.draws);
   add_acceptance(tree["sample_stats"], record.tallies);
-  tree.merge(derived);
+  tree.merge(groups);
   tree.merge(data);
-  const auto complete = [&](hid_t file) {
-    write_tree(file, tree);
-    attach_draws(file, work.layout);
-    write_index(file, {provenance, outline(data), outline(derived), record, work.layout,
-                       work.chains, work.draws});
-    write_blob_list(file, "chains", chain_states);
-  };
-  if (work.image) {
-    h5::check(H5Fflush(work.file, H5F_SCOPE_LOCAL));
-    *work.image = work.memory;
-    h5::Handle file = h5::open_image(*work.image, h5::Mode::kUpdate);
-    complete(file);
-    finish_file(file);
-    return;
-  }
   explaining_failure(work.out, [&] {
-    work.out->replace([&] {
-      work.copy_aside();
-      h5::Handle file = h5::open_file(work.out->scratch(), h5::Mode::kUpdate);
-      complete(file);
-      finish_file(file);
+    h5::check(H5Fflush(work.file, H5F_SCOPE_LOCAL));
+    if (work.image) {
+      *work.image = work.memory;
+    } else {
+      work.copy_aside(work.bytes);
+    }
+    work.change_draft([&](hid_t file) {
+      write_tree(file, tree);
+      attach_draws(file, work.layout);
+      write_index(file, {provenance, outline(data), outline(groups), record, work.layout,
+                         work.chains, work.draws});
+      write_blob_list(file, "chains", chain_states);
     });
   });
+  return work.image ? work.image->size() : std::filesystem::file_size(work.out->scratch());
+}
+
+void FitWriter::add_derived(const Tree& derived) {
+  Working& work = *working_;
+  explaining_failure(work.out, [&] {
+    if (work.published && !work.image) {
+      std::ifstream last(work.out->path(), std::ios::binary);
+      work.copy_aside(last);
+    }
+    work.change_draft([&](hid_t file) {
+      write_tree(file, derived);
+      index_derived(file, outline(derived));
+    });
+  });
+}
+
+void FitWriter::publish() {
+  if (!std::exchange(working_->published, true)) working_->out->replace();
 }
 
 void write_document(const OutputFile& out, const Document& document) {

@@ -11,8 +11,8 @@ namespace epiweave {
 inline constexpr const char* kUnsavedName = "RUN.h5";
 
 /// Collects draws in a nameless working file beside the output, so memory does not grow with the
-/// run and a killed run leaves nothing behind. Publishing copies that file and completes the copy:
-/// each checkpoint is a whole result.
+/// run and a killed run leaves nothing behind. A draft is a completed copy of that file, so each
+/// checkpoint is a whole result.
 class FitWriter {
  public:
   /// `out` must outlive the writer.
@@ -24,10 +24,15 @@ class FitWriter {
   std::size_t draws() const;
   /// The same number of draws for every chain.
   void append(const std::vector<std::vector<Draw>>& by_chain);
-  void publish(const Provenance& provenance, const FitRecord& record, const Tree& data,
-               const Tree& derived, const std::vector<Bytes>& chain_states);
+  /// Returns its size in bytes. `groups` go beside `data`.
+  std::size_t draft(const Provenance& provenance, const FitRecord& record, const Tree& data,
+                    const Tree& groups, const std::vector<Bytes>& chain_states);
+  /// Adds Model::derive's groups to the draft, or to a copy of it once it is published.
+  void add_derived(const Tree& derived);
+  /// Makes the draft the output, unless it already is.
+  void publish();
 
-  /// As last published.
+  /// The draft, published or not.
   Result result() const;
 
  private:

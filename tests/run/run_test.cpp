@@ -56,6 +56,28 @@ TEST(Fit, StuckChainsNeverMeetTheGoal) {
   EXPECT_EQ(Result(folder / "run.h5").draws(), 555);
 }
 
+TEST(Fit, TheLastCheckpointIsPublishedWhetherOrNotDerivingWorks) {
+  for (const std::size_t largest_copied : {std::size_t{0}, FitOutput().largest_copied}) {
+    for (const bool works : {true, false}) {
+      const ScratchFolder folder;
+      const FitJob job = toy_job(works ? "none" : "underivable", {{"draws", "50"}});
+      const auto fit = [&] {
+        const OutputFile out(folder / "run.h5");
+        World world;
+        Progress progress;
+        run_fit(world, job, {.file = &out, .largest_copied = largest_copied}, nullptr, progress);
+      };
+      EXPECT_EQ(input_error_of(fit), works ? "no error" : "the toy has no fitted values");
+      expect_plain_draws(job, folder / "run.h5", 50);
+      const Result result(folder / "run.h5");
+      EXPECT_TRUE(result.provenance().finished);
+      ASSERT_EQ(result.record().derived, works);
+      EXPECT_EQ(result.tree().find("graph", "last_x") != nullptr, works);
+      EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder / ""), {}), 1);
+    }
+  }
+}
+
 TEST(Fit, RefusesWhatCannotFitInMemory) {
   const ScratchFolder folder;
   EXPECT_THAT(input_error_of([&] { fit_toy(toy_job("huge", {}), folder / "run.h5"); }),

@@ -82,6 +82,14 @@ class ToyModel : public Model {
   std::unique_ptr<Chain> start(Random random) const override {
     return std::make_unique<ToyChain>(posterior_, random);
   }
+  Tree derive(const DrawSource& draws, Random /*random*/) const override {
+    if (posterior_.fault == "underivable") fail_input("the toy has no fitted values");
+    Tree tree;
+    tree["graph"]["chain"] = Array::integers("chain", std::vector<double>(draws.chains()));
+    for (double k = 0; double& chain : tree["graph"]["chain"].numbers) chain = k++;
+    tree["graph"]["last_x"] = Array::scalar(draws.read(0, draws.draws() - 1).values[0]);
+    return tree;
+  }
 
  private:
   ToyPosterior posterior_;

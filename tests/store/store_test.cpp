@@ -54,7 +54,10 @@ class Store : public testing::Test {
       record.tallies.assign(3, {{"flip", 10, 4}});
       Provenance provenance;
       provenance.options = {{"fix", "a=1"}, {"fix", "b=2"}};
-      writer.publish(provenance, record, data_, derived_, {{1, 2}, {}, {3}});
+      writer.draft(provenance, record, data_, {}, {{1, 2}, {}, {3}});
+      if (random.bernoulli(0.5)) writer.publish();
+      writer.add_derived(derived_);
+      writer.publish();
     } while (writer.draws() < draws);
   }
 
