@@ -1,5 +1,6 @@
 #include "field/cosine_transform.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <numbers>
@@ -105,6 +106,25 @@ class Factoring {
   std::vector<PlaneRotation>& rotations_;
 };
 
+/// A rotation waits for those before it that share an element. This puts independent ones side by
+/// side, which changes no result, and keeps them within runs whose elements stay in cache.
+std::vector<PlaneRotation> interleaved(const std::vector<PlaneRotation>& rotations, std::size_t n) {
+  constexpr std::size_t kRun = 1024;
+  std::vector<PlaneRotation> ordered;
+  for (std::size_t first = 0; first < rotations.size(); first += kRun) {
+    std::vector<std::size_t> depths(n);
+    std::vector<std::pair<std::size_t, std::size_t>> by_depth;
+    for (std::size_t k = first; k < std::min(first + kRun, rotations.size()); ++k) {
+      std::size_t &x = depths[rotations[k].x], &y = depths[rotations[k].y];
+      x = y = std::max(x, y) + 1;
+      by_depth.emplace_back(x, k);
+    }
+    std::ranges::sort(by_depth);
+    for (const auto& [depth, k] : by_depth) ordered.push_back(rotations[k]);
+  }
+  return ordered;
+}
+
 }  // namespace
 
 CosineTransform::CosineTransform(std::size_t least) {
@@ -116,6 +136,7 @@ CosineTransform::CosineTransform(std::size_t least) {
   Slots slots(n);
   for (std::uint32_t k = 0; k < n; ++k) slots[k].place = k;
   slots = Factoring(rotations).type_two(slots);
+  rotations = interleaved(rotations, n);
   frequencies.resize(n);
   for (std::size_t k = 0; k < n; ++k)
     frequencies[slots[k].place] =

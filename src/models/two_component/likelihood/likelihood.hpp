@@ -124,6 +124,8 @@ class Likelihood {
   /// Calls `work(block, unit)` for every unit, on several threads if it covers many `times`.
   void for_each_unit(const std::function<void(std::size_t, std::size_t)>& work,
                      std::size_t times) const;
+  /// Whether a pass over this many times of every unit is worth sharing out.
+  bool threaded(std::size_t times) const;
 
  private:
   enum Shared : std::uint8_t { kValid, kZero, kEndemicTime, kEpidemicTime, kProposed, kSum, kRows };
@@ -156,8 +158,6 @@ class Likelihood {
   Row scratch(std::size_t block, std::size_t k, std::size_t column = 0) {
     return scratch_.row(block * kScratchRows + k, column);
   }
-  /// Whether a pass over this many times of every unit is worth sharing out.
-  bool threaded(std::size_t times) const;
   std::size_t first_unit(std::size_t block) const { return block * spec_.units / blocks_; }
   void clear_scratch(std::size_t block, std::size_t first, std::size_t length);
   /// The sum over blocks of their k-th scratch row, at times [first, last).

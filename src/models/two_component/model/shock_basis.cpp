@@ -111,6 +111,11 @@ const PackedPlaceNoise& ShockBasis::place_noise() const {
 }
 
 void ShockBasis::sum_places(const Grid& grid, std::size_t column, double weight, Row out) const {
+  sum_places([&](std::size_t i) { return std::pair{grid.row(i, column), weight}; }, length(), out);
+}
+
+void ShockBasis::sum_places(const std::function<std::pair<ConstRow, double>(std::size_t)>& term,
+                            std::size_t times, Row out) const {
   // A few rows at a time keep single-precision sums accurate.
   constexpr std::size_t kBatch = 16;
   const std::size_t batches = (modes.places + kBatch - 1) / kBatch;
@@ -118,17 +123,18 @@ void ShockBasis::sum_places(const Grid& grid, std::size_t column, double weight,
   thread_local Grid room;
   if (room.columns() < batches * length()) room = Grid(Precision::kDouble, 1, batches * length());
   Grid& sums = room;  // This thread's, in the tasks too.
-  const std::vector<double> weights(kBatch, weight), ones(batches, 1);
+  const std::vector<double> ones(batches, 1);
   std::vector<ConstRow> parts(batches);
   for_each_task(batches, threaded(), [&](std::size_t batch) {
     std::array<ConstRow, kBatch> rows{};
+    std::array<double, kBatch> weights{};
     const std::size_t count = std::min(kBatch, modes.places - batch * kBatch);
-    for (std::size_t k = 0; k < count; ++k) rows[k] = grid.row(batch * kBatch + k, column);
-    row_math_.combine({rows.data(), count}, weights.data(), length(),
-                      sums.row(0, batch * length()));
+    for (std::size_t k = 0; k < count; ++k)
+      std::tie(rows[k], weights[k]) = term(batch * kBatch + k);
+    row_math_.combine({rows.data(), count}, weights.data(), times, sums.row(0, batch * length()));
     parts[batch] = sums.row(0, batch * length());
   });
-  row_math_.combine(parts, ones.data(), length(), out);
+  row_math_.combine(parts, ones.data(), times, out);
 }
 
 void ShockBasis::write(const std::vector<double>& shocks, Grid& series) const {

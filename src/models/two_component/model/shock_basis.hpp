@@ -62,6 +62,9 @@ class ShockBasis {
   void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const;
   /// Stores `weight` times the sum over units of the series that begin at `column` of `grid`.
   void sum_places(const Grid& grid, std::size_t column, double weight, Row out) const;
+  /// Likewise the first `times` of any rows: `term(unit)` is a unit's row and its weight.
+  void sum_places(const std::function<std::pair<ConstRow, double>(std::size_t)>& term,
+                  std::size_t times, Row out) const;
 
   // As State::shocks.
   void write(const std::vector<double>& shocks, Grid& series) const;

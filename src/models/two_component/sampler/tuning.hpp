@@ -235,6 +235,8 @@ inline constexpr WindowMix kPlainWindows{0.5, 1, 2}, kCompensatedWindows{1.25, 3
 /// A window costs its width squared. It doubles with a chance of one in kWindowDoublingOdds, above
 /// 4 so that the wide ones cost less in all than the narrow.
 inline constexpr std::size_t kNarrowestWindow = 12, kWidestWindow = 768, kWindowDoublingOdds = 6;
+/// A narrower window is weighed in less time than threads take to share it out.
+inline constexpr std::size_t kFewestSharedNodes = 24;
 /// An overstated gain is refused for good, so with many counts some windows temper the
 /// approximation by one of these. For a deep dip in overdispersed counts it is out by 2 to 4 times.
 inline constexpr double kMildWindowPower = 0.7, kStrongWindowPower = 0.2;

@@ -12,6 +12,7 @@
 #include <numeric>
 #include <utility>
 
+#include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/changepoints/level_approximation.hpp"
 #include "models/two_component/sampler/imputation.hpp"
@@ -22,13 +23,20 @@ namespace {
 
 /// Draws which of `nodes` are change points. The first and last are ends of segments for certain.
 std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double log_cost,
-                                   const LevelApproximation& approximation, Random& random) {
+                                   const LevelApproximation& approximation, Workspace& work) {
+  // Of the segment between each two nodes, by pair_index.
+  std::vector<double> evidence(pair_count(nodes.size()));
+  const auto ending_at = [&](std::size_t end) { return evidence.data() + pair_count(end); };
+  const bool wide = nodes.size() > tuning::kFewestSharedNodes;
+  for_each_task(nodes.size(), wide && work.likelihood.threaded(work.spec.steps),
+                [&](std::size_t end) {
+                  for (std::size_t k = 0; k < end; ++k)
+                    ending_at(end)[k] = approximation.log_evidence(nodes[k], nodes[end]);
+                });
   std::vector<double> forward(nodes.size()), terms;
   const auto weigh = [&](std::size_t end) {
     terms.resize(end);
-    for (std::size_t k = 0; k < end; ++k) {
-      terms[k] = forward[k] + approximation.log_evidence(nodes[k], nodes[end]);
-    }
+    for (std::size_t k = 0; k < end; ++k) terms[k] = forward[k] + ending_at(end)[k];
     const double top = std::ranges::max(terms);
     double sum = 0;
     for (double& term : terms) term = sum += term - top < -40 ? 0 : std::exp(term - top);
@@ -40,7 +48,8 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
   for (std::size_t end = nodes.size() - 1; end > 0;) {
     weigh(end);
     end = std::min<std::size_t>(
-        std::ranges::lower_bound(terms, random.uniform() * terms.back()) - terms.begin(), end - 1);
+        std::ranges::lower_bound(terms, work.random.uniform() * terms.back()) - terms.begin(),
+        end - 1);
     if (end > 0) cuts.insert(cuts.begin(), nodes[end]);
   }
   return cuts;
@@ -179,7 +188,7 @@ class SegmentMoves : public Move {
     const std::size_t outside = path.changepoints.size() - (last - first);
     const double log_cost =
         log_changepoint_prior(work.spec, outside + 1) - log_changepoint_prior(work.spec, outside);
-    const std::vector<std::size_t> cuts = draw_cuts(nodes, log_cost, approximation, work.random);
+    const std::vector<std::size_t> cuts = draw_cuts(nodes, log_cost, approximation, work);
     if (std::equal(cuts.begin(), cuts.end(), path.changepoints.begin() + first,
                    path.changepoints.begin() + last))
       return;

@@ -17,10 +17,12 @@ namespace {
 std::vector<double> row_totals(const Workspace& work, ConstRow UnitCells::*row,
                                const std::vector<double>& factors) {
   const Spec& spec = work.spec;
-  std::vector<ConstRow> rows(spec.units);
-  for (std::size_t i = 0; i < spec.units; ++i) rows[i] = work.likelihood.cells(i).*row;
   Grid sum(spec.precision, 1, spec.steps);
-  spec.kernels->combine(rows, factors.data(), sum.stride(), sum.row(0));
+  spec.shocks->sum_places(
+      [&](std::size_t i) {
+        return std::pair{work.likelihood.cells(i).*row, factors[i]};
+      },
+      sum.stride(), sum.row(0));
   std::vector<double> totals(spec.steps);
   sum.read(0, totals);
   return totals;

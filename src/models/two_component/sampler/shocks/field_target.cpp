@@ -106,8 +106,8 @@ void FieldTarget::place(Workspace& work, std::span<const double> y) {
 double FieldTarget::differentiate(const Workspace& work, std::span<const double> y,
                                   std::span<double> gradient) {
   const ShockLayer& shocks = work.likelihood.shocks();
-  basis_.analyse(shocks.slopes, scratch_, force, room_if(Roughness::kForces));
   const std::vector<double> national = basis_.cosines.analyse(shocks.national_slopes);
+  basis_.analyse(shocks.slopes, scratch_, force, room_if(Roughness::kForces));
   const double root = std::sqrt(static_cast<double>(spec_.units));
   struct Sums {
     FieldParameters slopes{};

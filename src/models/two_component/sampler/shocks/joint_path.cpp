@@ -68,17 +68,19 @@ double JointPath::travel(Workspace& work, Particle& particle, int steps, double 
     target_.latent.roughness = at_end ? Roughness::kForces : Roughness::kForcesAndValue;
     const double log_density = target_.log_density(work, at, particle.force);
     target_.latent.roughness = Roughness::kNothing;
-    particle.metric.whiten(particle.force);
     if (mass_ != nullptr) mass_->accelerate(acceleration);
+    // The particle's uses of its metric adjoin, since a pass over the field empties the cache.
+    particle.metric.whiten(particle.force);
     return log_density;
   };
   const auto advance = [&](double kick, double drift) {
+    particle.kick(kick);
+    if (!particle.drift(drift)) return false;
     for_each_batch([&](std::size_t first, std::size_t last) {
       add_rows(first, last, velocity_, velocity_, kick, acceleration);
       if (drift > 0) add_rows(first, last, standardised, standardised, drift, velocity_);
     });
-    particle.kick(kick);
-    return particle.drift(drift);
+    return true;
   };
   draw_velocity(work.random);
   double log_density = evaluate(particle.position, true);
@@ -88,11 +90,12 @@ double JointPath::travel(Workspace& work, Particle& particle, int steps, double 
     if (!advance(size / (step == 0 ? 6 : 3), size / 2) ||
         !std::isfinite(evaluate(particle.position, false)))
       return kImpossible;
+    const std::vector<double> displaced = particle.displaced(offset);
     for_each_batch([&](std::size_t first, std::size_t last) {
       add_rows(first, last, spare_, standardised, offset, acceleration);
     });
     std::swap(standardised, spare_);
-    const bool finite = std::isfinite(evaluate(particle.displaced(offset), false));
+    const bool finite = std::isfinite(evaluate(displaced, false));
     std::swap(standardised, spare_);
     if (!finite || !advance(2 * size / 3, size / 2)) return kImpossible;
     log_density = evaluate(particle.position, step + 1 == steps);
