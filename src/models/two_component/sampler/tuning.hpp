@@ -75,8 +75,12 @@ inline constexpr std::size_t kMostStiffCells = 1024;
 inline constexpr std::size_t kFieldMetricGapFactor = 2;
 /// How fast the step's logarithm adapts, at the start of warm-up and at its end.
 inline constexpr double kFirstShockStepRate = 0.4, kLastShockStepRate = 0.03;
-/// A path's steps are shortened at random down to this share, and those of a few paths far more.
-inline constexpr double kLeastShockStepShare = 0.85, kShortShockStepShare = 0.05;
+/// A path's steps are shortened at random down to this share.
+inline constexpr double kLeastShockStepShare = 0.85;
+/// A path diverges if its energy errs by this much, and its steps are then halved, at most so
+/// often.
+inline constexpr double kDivergentError = 5;
+inline constexpr int kMostShockHalvings = 2;
 /// The factor on the steps of parameters that all units share. The field that they drag along
 /// makes most of their inertia, so more would gain little.
 inline constexpr double kSharedShockPace = 2;

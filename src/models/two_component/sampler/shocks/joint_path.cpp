@@ -13,29 +13,76 @@ JointPath::JointPath(const Spec& spec, JointTarget& target, FieldMetric* mass)
     : spec_(spec),
       target_(target),
       mass_(mass),
-      velocity_(spec.precision, target.latent.rows, target.latent.force.columns()),
-      spare_(spec.precision, target.latent.rows, target.latent.force.columns()) {}
+      velocity_(make_grid()),
+      spare_(make_grid()),
+      marked_{{}, {}, make_grid(), make_grid()} {}
+
+Grid JointPath::make_grid() const {
+  return {spec_.precision, target_.latent.rows, target_.latent.force.columns()};
+}
 
 bool JointPath::step(Workspace& work, const std::vector<double>& x, const ArrowMatrix& metric,
                      double pace, double time) {
-  // Now and then short steps, to get out of a corner that is tighter than the metric knows.
-  const bool careful = work.random.bernoulli(tuning::kShortShockStepShare);
-  const double steps = std::clamp(std::round((careful ? std::numbers::pi / 2 : time) / step_size_),
-                                  1.0, tuning::kMostShockSteps);
-  const double size = step_size_ * (careful ? std::exp(work.random.uniform(-2, 0))
-                                            : work.random.uniform(tuning::kLeastShockStepShare, 1));
+  const auto steps =
+      static_cast<int>(std::clamp(std::round(time / step_size_), 1.0, tuning::kMostShockSteps));
+  const double size = step_size_ * work.random.uniform(tuning::kLeastShockStepShare, 1);
   Particle particle(x, metric, pace, work.random);
   for (std::size_t k = 0; k < target_.shared(); ++k) particle.lowest[k] = target_.lowest(k);
+  draw_velocity(work.random);
+  const auto attempt = [&](int halvings) {
+    return travel(work, particle, steps << halvings, std::ldexp(size, -halvings));
+  };
+  const auto diverges = [](double error) { return !(std::abs(error) < tuning::kDivergentError); };
 
-  const double log_ratio = travel(work, particle, static_cast<int>(steps), size);
-  const bool accepted = std::isfinite(log_ratio) && work.random.accept(log_ratio);
+  // Warm-up shortens its steps instead.
+  const int most = work.stage.warming() ? 0 : tuning::kMostShockHalvings;
+  if (most > 0) mark(particle, 1);
+  int halvings = 0;
+  double log_ratio = attempt(0);
+  while (halvings < most && diverges(log_ratio)) {
+    go_to_mark(particle);
+    log_ratio = attempt(++halvings);
+  }
+  bool accepted = std::isfinite(log_ratio) && work.random.accept(log_ratio);
+  if (accepted && halvings > 0) {
+    // The way back must call for the same steps.
+    mark(particle, -1);
+    go_to_mark(particle);
+    for (int fewer = 0; accepted && fewer < halvings; ++fewer) {
+      accepted = diverges(attempt(fewer));
+      go_to_mark(particle);
+    }
+    if (accepted) target_.log_density(work, particle.position, particle.force);
+  }
   if (accepted) {
     target_.leave(work, particle.position);
   } else {
     work.sync_shocks();
   }
-  if (work.stage.warming() && !careful) tune_step(work.stage, log_ratio);
+  if (work.stage.warming()) tune_step(work.stage, log_ratio);
   return accepted;
+}
+
+void JointPath::mark(const Particle& particle, double direction) {
+  marked_.position = particle.position;
+  marked_.momentum = particle.momentum;
+  for (double& momentum : marked_.momentum) momentum *= direction;
+  copy(target_.latent.standardised, 1, marked_.standardised);
+  copy(velocity_, direction, marked_.velocity);
+}
+
+void JointPath::go_to_mark(Particle& particle) {
+  particle.position = marked_.position;
+  particle.momentum = marked_.momentum;
+  copy(marked_.standardised, 1, target_.latent.standardised);
+  copy(marked_.velocity, 1, velocity_);
+}
+
+void JointPath::copy(const Grid& from, double scale, Grid& to) const {
+  for_each_batch([&](std::size_t first, std::size_t last) {
+    two_component::add_rows(*spec_.kernels, (last - first) * to.stride(), to.row(first),
+                            {from.row(first)}, {scale});
+  });
 }
 
 double JointPath::rough_error(Workspace& work, const std::vector<double>& x) {
@@ -82,7 +129,6 @@ double JointPath::travel(Workspace& work, Particle& particle, int steps, double 
     });
     return true;
   };
-  draw_velocity(work.random);
   double log_density = evaluate(particle.position, true);
   const double start = log_density - particle.kinetic_energy() - kinetic_energy();
   const double offset = size * size / 24;

@@ -13,6 +13,11 @@ namespace epiweave::two_component {
 /// many cells, would keep steps short. Its middle kick takes the force a little way along the
 /// acceleration, in place of the force's gradient (Yin and Mawhinney 2011). That still depends on
 /// the position alone.
+///
+/// Parts of the posterior, such as those at a high steady share, are too stiff for the tuned step.
+/// A path that diverges is therefore tried again from the same start, with steps half as long and
+/// twice as many. This is delayed rejection: the end is accepted
+/// only if the longer steps diverge on the way back too, so both directions choose the same steps.
 class JointPath {
  public:
   /// Both must outlive it. Without a `mass`, that of the latent grid is the identity.
@@ -31,9 +36,14 @@ class JointPath {
  private:
   /// Returns the log acceptance ratio of the path's end.
   double travel(Workspace& work, Particle& particle, int steps, double size);
+  /// Notes where the path is, and its velocity times `direction`.
+  void mark(const Particle& particle, double direction);
+  void go_to_mark(Particle& particle);
   void tune_step(const Stage& stage, double log_ratio);
   void draw_velocity(Random& random);
   double kinetic_energy();
+  Grid make_grid() const;
+  void copy(const Grid& from, double scale, Grid& to) const;
   /// Calls `work(first, last)` for batches of the grid's rows.
   void for_each_batch(const std::function<void(std::size_t, std::size_t)>& work) const;
   /// out = base + scale * more, in these rows.
@@ -44,6 +54,10 @@ class JointPath {
   JointTarget& target_;
   FieldMetric* mass_;
   Grid velocity_, spare_;
+  struct {
+    std::vector<double> position, momentum;
+    Grid standardised, velocity;
+  } marked_;
   double step_size_ = tuning::kFirstShockStep;
 };
 
