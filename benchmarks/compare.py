@@ -171,7 +171,7 @@ def sizes(bench: Bench) -> None:
     for units, weeks in ((400, 600), (400, 6000), (4000, 600)):
         size: list[Argument] = ["--n-units", units, "--steps", weeks, "--n-edges", 2 * units]
         counts = bench.simulate("districts400", *size)
-        for model, warmup, draws in (([], 100, 20), (["--shocks"], 1, 2)):
+        for model, warmup, draws in (([], 100, 20), (["--shocks"], 40, 6)):
             length: list[Argument] = ["--chains", 1, "--warmup", warmup, "--draws", draws]
             fit = bench.fit("size", counts, *model, *length, "--thin", 1, "--threads", 1)
             print(
