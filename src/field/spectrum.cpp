@@ -41,18 +41,16 @@ Spectrum::Spectrum(const SpatialModes& modes, const CosineTransform& cosines,
       range_slope(modes.places) {
   const auto places = static_cast<double>(modes.places);
   for (std::vector<double>& shape : shapes) shape.resize(modes.places);
-  for (std::size_t mode = 1; mode < modes.places; ++mode)
-    shapes[kLocal][mode] = places / (places - 1);
+  std::fill(shapes[kLocal].begin() + 1, shapes[kLocal].end(), places / (places - 1));
   shapes[kNational][0] = places;
   if (modes.wavenumbers.empty()) return;
   // The spectrum of the exponential covariance on a plane.
   const double range = at[FieldParameters::kRange];
-  for (std::size_t mode = 1; mode < modes.places; ++mode) {
-    const double square = modes.wavenumbers[mode] * modes.wavenumbers[mode];
-    const double base = 1 + range * range * square;
-    shapes[kRegional][mode] = 1 / (base * std::sqrt(base));
-    range_slope[mode] = -3 * range * square / base;
-  }
+  const auto square = array_of(modes.wavenumbers).square();
+  const Eigen::ArrayXd base = 1 + range * range * square;
+  array_of(shapes[kRegional]) = 1 / (base * base.sqrt());
+  array_of(range_slope) = -3 * range * square / base;
+  shapes[kRegional][0] = range_slope[0] = 0;
   normalise(shapes[kRegional], range_slope);
 }
 

@@ -48,6 +48,7 @@ std::size_t Graph::edge_count() const {
 
 std::vector<Edge> Graph::edges() const {
   std::vector<Edge> all;
+  all.reserve(edge_count());
   for (int to = 0; to < nodes(); ++to) {
     for (const int from : neighbours_[to]) {
       if (from < to) all.push_back({from, to});
@@ -58,6 +59,7 @@ std::vector<Edge> Graph::edges() const {
 
 std::vector<std::uint32_t> Graph::pair_indices() const {
   std::vector<std::uint32_t> indices;
+  indices.reserve(edge_count());
   for (const Edge& edge : edges()) {
     indices.push_back(static_cast<std::uint32_t>(pair_index(edge.from, edge.to)));
   }

@@ -38,9 +38,10 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
     terms.resize(end);
     for (std::size_t k = 0; k < end; ++k) terms[k] = forward[k] + ending_at(end)[k];
     const double top = std::ranges::max(terms);
-    double sum = 0;
-    for (double& term : terms) term = sum += term - top < -40 ? 0 : std::exp(term - top);
-    return top + std::log(sum);
+    for (double& term : terms) term = std::max(term - top, -100.0);
+    work.spec.kernels->exponentiate(terms);
+    std::partial_sum(terms.begin(), terms.end(), terms.begin());
+    return top + std::log(terms.back());
   };
   for (std::size_t end = 1; end + 1 < nodes.size(); ++end) forward[end] = weigh(end) + log_cost;
 
