@@ -41,10 +41,14 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
+  // Without local paths lambda has one turn in a step, in which it alternates with its prior.
+  const bool alternate = !plan.small && !plan.local_paths && spec.has(kLambdaMean);
   const auto lambda_and_spreads = [&] {
     return cycle(1,
-                 compensated(spec, cycle(1, compensated_segment_moves(spec, refine),
-                                         spec.fixed_levels ? shift_move(spec) : nullptr)),
+                 compensated(spec, cycle(alternate ? tuning::kLambdaPriorTurns : 1,
+                                         compensated_segment_moves(spec, refine),
+                                         spec.fixed_levels ? shift_move(spec) : nullptr,
+                                         alternate ? lambda_hierarchy_move(spec) : nullptr)),
                  effect_spread_moves(spec));
   };
   // Those follow every path, since only a path renews the shocks and the effects that hold them.
@@ -56,7 +60,8 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   if (plan.local_paths || spec.infer_graph)
     turns = with_local_shocks(spec, std::move(turns),
                               spec.infer_graph ? tuning::kLeastDrift : HUGE_VAL);
-  return cycle(1, imputation_move(spec), segment_moves(spec, refine), lambda_hierarchy_move(spec),
+  return cycle(1, imputation_move(spec), segment_moves(spec, refine),
+               alternate ? nullptr : lambda_hierarchy_move(spec),
                cycle(plan.field_paths, field_move(spec),
                      national_parameter_move(spec, plan.small ? 1 : tuning::kNationalTurns),
                      plan.local_paths ? nullptr : lambda_and_spreads(), std::move(turns)),

@@ -117,6 +117,9 @@ inline constexpr double kCentringSd = 0.25;
 /// and the rest cost a fifth as much.
 inline constexpr int kLocalTurns = 3, kShockTurns = 6, kSmallTableShockTurns = 2;
 inline constexpr double kRareBlockShare = 0.25;
+/// Where cases are rare, the mean of lambda's prior falls tenfold with the first few change points,
+/// and each holds the other. So they take this many turns.
+inline constexpr int kLambdaPriorTurns = 8;
 /// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
 /// one week's shock, and mostly of the slow and regional ones.
 inline constexpr double kLocalPathCount = 0.75;
