@@ -144,6 +144,13 @@ TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
   });
 }
 
+TEST(Invariance, TheScheduleOfRareCountsWithALearnedPriorOfLambda) {
+  const std::string settings = "shocks graph=none prior=changepoints=4 hierarchical-lambda-mean";
+  SamplerPlan plan(Spec(options_from(settings), ring_frame(411, 50)));
+  plan.local_paths = false;
+  expect_no_drift(settings, [&](const Spec& spec) { return planned_schedule(spec, plan); });
+}
+
 template <bool kWithDrifts>
 MovePointer edges_in_blocks(const Spec& spec) {
   return cycle(

@@ -11,7 +11,7 @@ namespace epiweave::two_component {
 /// only a week or two.
 ///
 /// While one exists, the workspace's moves on lambda see the posterior in these coordinates, and
-/// nothing else in the state may change.
+/// nothing else in the state may change but their prior.
 class NationalCompensation {
  public:
   /// Whether the model has what it moves.
