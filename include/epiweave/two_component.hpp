@@ -65,6 +65,7 @@ struct TwoComponentSettings : ParameterSettings {
   /// `unit_overdispersion`, if the overdispersion is free and the mean count is at least 0.25.
   bool auto_unit_overdispersion = false;
   bool hierarchical_lambda_mean = false;  ///< As `hierarchical_lambda`, but for the mean alone.
+  bool incidence_scaling = false;
 
   /// Throws an Error for a value out of range. What depends on the data is checked by the fit.
   EPIWEAVE_API void validate() const;

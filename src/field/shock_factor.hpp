@@ -25,11 +25,15 @@ struct ShockFactor {
 struct ShockResponse {
   double steady = 0;
   std::vector<double> loadings{};  ///< By place, or empty for 1.
+  double scale = 1;                ///< A factor on them all, at one time.
 
   static double bounded_exp(double x) {
     return std::exp(std::clamp(x, -kLargestShock, kLargestShock));
   }
-  double loading(std::size_t place) const { return loadings.empty() ? 1 : loadings[place]; }
+  double loading(std::size_t place) const {
+    return loadings.empty() ? scale : scale * loadings[place];
+  }
+  ShockResponse scaled(double factor) const { return {steady, loadings, scale * factor}; }
   /// How fast the logarithm of the part that is not steady moves with the place's value.
   double stretch(std::size_t place) const { return loading(place) / (1 - steady); }
 

@@ -278,27 +278,38 @@ struct VectorField : Vector<Real> {
     return hn::BitCast(D(), hn::Add(hn::BitCast(di, series), power));
   }
 
+  static HWY_INLINE V held_exp(V x) {
+    return exp_of(hn::Min(hn::Max(x, all(-kLargestShock)), all(kLargestShock)));
+  }
+  static void exponentials(ConstRow x, ConstRow level, std::size_t length, Row out) {
+    for (std::size_t t = 0; t < length; t += lanes())
+      put(out, t, hn::Mul(at(level, t), held_exp(at(x, t))));
+  }
   static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
-                          double stretch, std::size_t length, Row background, Row rising) {
+                          double stretch, ConstRow scales, std::size_t length, Row background,
+                          Row rising) {
     const V kept = all(steady), moved = all(1 - steady);
     for (std::size_t t = 0; t < length; t += lanes()) {
-      const V exponent = hn::Mul(hn::Sub(at(x, t), at(national, t)), all(stretch));
-      const V held = hn::Min(hn::Max(exponent, all(-kLargestShock)), all(kLargestShock));
-      const V risen = hn::Mul(at(level, t), exp_of(held));
+      const V exponent =
+          hn::Mul(hn::Sub(at(x, t), at(national, t)), hn::Mul(all(stretch), at(scales, t)));
+      const V risen = hn::Mul(at(level, t), held_exp(exponent));
       put(rising, t, risen);
       put(background, t, hn::MulAdd(kept, at(level, t), hn::Mul(moved, risen)));
     }
   }
   static ShockSums shock_slopes(const ShockCells& given, Row slopes) {
     const ShockCells c = given;
-    V stretch = all(0), steady = all(0);
+    V stretch = all(0), covariate = all(0), steady = all(0);
     for (std::size_t t = 0; t < c.length; t += lanes()) {
-      const V slope = at(c.by_background, t), risen = at(c.rising, t), pull = hn::Mul(slope, risen);
-      stretch = hn::MulAdd(pull, hn::Sub(at(c.x, t), at(c.national, t)), stretch);
+      const V slope = at(c.by_background, t), risen = at(c.rising, t);
+      const V pull = hn::Mul(hn::Mul(slope, risen), at(c.scales, t));
+      const V beyond = hn::Sub(at(c.x, t), at(c.national, t));
+      stretch = hn::MulAdd(pull, beyond, stretch);
+      covariate = hn::MulAdd(pull, hn::Mul(beyond, at(c.covariate, t)), covariate);
       steady = hn::MulAdd(slope, hn::Sub(at(c.level, t), risen), steady);
-      put(slopes, t, hn::Mul(all(c.scale), pull));
+      put(slopes, t, hn::Mul(all(c.factor), pull));
     }
-    return {Base::total(stretch), Base::total(steady)};
+    return {Base::total(stretch), Base::total(covariate), Base::total(steady)};
   }
   static void add_product(ConstRow a, ConstRow b, std::size_t length, Row sum) {
     for (std::size_t t = 0; t < length; t += lanes())
@@ -312,7 +323,7 @@ struct VectorField : Vector<Real> {
   static constexpr FieldKernels kTable{
       multiply,        analyse,         synthesise,       to_cells,  from_cells,
       to_coefficients, to_standardised, posterior_slopes, draw_part, backgrounds,
-      shock_slopes,    add_product,     product};
+      exponentials,    shock_slopes,    add_product,      product};
 };
 
 }  // namespace epiweave::HWY_NAMESPACE

@@ -72,11 +72,13 @@ struct ShockCells {
   std::size_t length = 0;  ///< A multiple of kRowMultiple.
   ConstRow x{}, national{}, level{}, rising{};
   ConstRow by_background{};
-  double scale = 1;  ///< Of the derivatives that are stored.
+  ConstRow scales{}, covariate{};
+  double factor = 1;  ///< On the derivatives that are stored.
 };
-/// Sums of by_background times: rising * (x - national), and level - rising.
+/// Sums of by_background times: rising * scales * (x - national), that times covariate, and
+/// level - rising.
 struct ShockSums {
-  double stretch = 0, steady = 0;
+  double stretch = 0, covariate = 0, steady = 0;
 };
 
 /// A coefficient with variance v is sqrt(v / (1 + information v)) times its standardised value.
@@ -107,11 +109,13 @@ struct FieldKernels {
   /// times `shape`. `noise` is standard normal. It needs only the row's powers and shapes.
   void (*draw_part)(const SpectrumRow& row, double power, ConstRow shape, ConstRow noise,
                     Row coefficients);
-  /// With rising = level * exp((x - national) * stretch), stores that and
+  /// With rising = level * exp((x - national) * stretch * scales), stores that and
   /// background = steady * level + (1 - steady) * rising. The exponent is held to kLargestShock.
   void (*backgrounds)(ConstRow x, ConstRow national, ConstRow level, double steady, double stretch,
-                      std::size_t length, Row background, Row rising);
-  /// Stores scale * by_background * rising.
+                      ConstRow scales, std::size_t length, Row background, Row rising);
+  /// out = level * exp(x), with x held likewise. `out` may be `x`.
+  void (*exponentials)(ConstRow x, ConstRow level, std::size_t length, Row out);
+  /// Stores factor * by_background * rising * scales.
   ShockSums (*shock_slopes)(const ShockCells& cells, Row slopes);
   /// Adds a * b to `sum`.
   void (*add_product)(ConstRow a, ConstRow b, std::size_t length, Row sum);

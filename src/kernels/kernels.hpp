@@ -16,6 +16,9 @@ namespace epiweave {
 /// Single precision is for counts up to this. There the error of a unit's fit is held by tests to
 /// kSingleFitError, for 600 times whose means suit the counts.
 inline constexpr double kLargestSingleCount = 4096;
+/// A count's error grows with its root. So the bound also holds for a few counts up to this, among
+/// others that add up to no more than those 600 could.
+inline constexpr double kLargestSinglePeak = 65536, kLargestSingleTotal = 600 * kLargestSingleCount;
 inline constexpr double kSingleFitError = 1e-3;
 
 /// mean[t] = endemic * endemic_time[t]

@@ -78,8 +78,8 @@ struct VectorLocal : Vector<Real> {
                            all(kLeastMean));
       const V spread = hn::MulAdd(all(c.overdispersion), mu, all(1));
       const V inverse = hn::Div(all(1), hn::Mul(mu, spread));
-      const V by_shock =
-          hn::Mul(hn::Mul(all(c.loading), at(c.rising, t)), hn::Mul(inverse, spread));
+      const V by_shock = hn::Mul(hn::Mul(hn::Mul(all(c.loading), at(c.scales, t)), at(c.rising, t)),
+                                 hn::Mul(inverse, spread));
       const V damped = hn::Mul(hn::Mul(inverse, mu), hn::Mul(all(c.power), by_shock));
       const V residual = hn::Sub(at(c.counts, t), mu);
       const V told =

@@ -41,10 +41,10 @@ struct LocalSlopes {
 };
 
 /// A unit's counts, whose means at the shocks `start` are endemic * background + epidemic. A mean's
-/// derivative by its shock is loading * rising.
+/// derivative by its shock is loading * scales * rising.
 struct LocalCells {
   std::size_t length = 0;  ///< A multiple of kRowMultiple. The rows are 0 in the padding.
-  ConstRow counts{}, background{}, rising{}, epidemic{}, start{};
+  ConstRow counts{}, background{}, rising{}, epidemic{}, start{}, scales{};
   double endemic = 1, loading = 1, overdispersion = 0;
   double power = 1;  ///< Of the likelihood.
 };

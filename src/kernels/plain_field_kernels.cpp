@@ -128,12 +128,18 @@ struct PlainField {
     }
   }
 
+  static double held_exp(double x) {
+    return std::exp(std::clamp(x, -kLargestShock, kLargestShock));
+  }
+  static void exponentials(ConstRow x, ConstRow level, std::size_t length, Row out) {
+    for (std::size_t t = 0; t < length; ++t) put(out, t, at(level, t) * held_exp(at(x, t)));
+  }
   static void backgrounds(ConstRow x, ConstRow national, ConstRow level, double steady,
-                          double stretch, std::size_t length, Row background, Row rising) {
+                          double stretch, ConstRow scales, std::size_t length, Row background,
+                          Row rising) {
     for (std::size_t t = 0; t < length; ++t) {
-      const double exponent = (at(x, t) - at(national, t)) * stretch;
-      const double risen =
-          at(level, t) * std::exp(std::clamp(exponent, -kLargestShock, kLargestShock));
+      const double exponent = (at(x, t) - at(national, t)) * stretch * at(scales, t);
+      const double risen = at(level, t) * held_exp(exponent);
       put(rising, t, risen);
       put(background, t, steady * at(level, t) + (1 - steady) * risen);
     }
@@ -142,9 +148,12 @@ struct PlainField {
     ShockSums sums;
     for (std::size_t t = 0; t < c.length; ++t) {
       const double slope = at(c.by_background, t);
-      sums.stretch += slope * at(c.rising, t) * (at(c.x, t) - at(c.national, t));
+      const double pull = slope * at(c.rising, t) * at(c.scales, t);
+      const double by_stretch = pull * (at(c.x, t) - at(c.national, t));
+      sums.stretch += by_stretch;
+      sums.covariate += by_stretch * at(c.covariate, t);
       sums.steady += slope * (at(c.level, t) - at(c.rising, t));
-      put(slopes, t, c.scale * slope * at(c.rising, t));
+      put(slopes, t, c.factor * pull);
     }
     return sums;
   }
@@ -158,7 +167,7 @@ struct PlainField {
   static constexpr FieldKernels kTable{
       multiply,        analyse,         synthesise,       to_cells,  from_cells,
       to_coefficients, to_standardised, posterior_slopes, draw_part, backgrounds,
-      shock_slopes,    add_product,     product};
+      exponentials,    shock_slopes,    add_product,      product};
 };
 
 }  // namespace

@@ -62,7 +62,8 @@ struct PlainLocal {
 
   static void score(const LocalCells& c, Row slope, Row information) {
     for (std::size_t t = 0; t < c.length; ++t) {
-      const double by_shock = c.loading * at(c.rising, t), count = at(c.counts, t);
+      const double by_shock = c.loading * at(c.scales, t) * at(c.rising, t),
+                   count = at(c.counts, t);
       const double mu = std::max(c.endemic * at(c.background, t) + at(c.epidemic, t), kLeastMean);
       const double fisher = c.power / (mu * (1 + c.overdispersion * mu));
       const double told = fisher * by_shock * by_shock * (mu + std::max(count, mu)) / (2 * mu);

@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "mcmc/whitening.hpp"
+
 namespace epiweave {
 
 /// A symmetric matrix over `shared` coordinates followed by `blocks` blocks of `block_size`, in
@@ -36,17 +38,15 @@ struct ArrowMatrix {
   }
 };
 
-/// A factor L of an ArrowMatrix M = L L'. Making and using it take time in proportion to the
+/// That of an ArrowMatrix. Making and using it take time in proportion to the
 /// number of blocks, so a sampler can undo the correlations among thousands of coordinates.
-class ArrowMetric {
+class ArrowMetric : public Whitening {
  public:
   /// Whatever its input, the result is a valid metric: eigenvalues are made at least `floor`.
   ArrowMetric(const ArrowMatrix& matrix, double floor);
 
-  /// v becomes inverse(L) v: a gradient, in coordinates where the target is roughly standard.
-  void whiten(std::span<double> v) const;
-  /// v becomes inverse(L') v: a step in those coordinates, taken back to the original ones.
-  void colour(std::span<double> v) const;
+  void whiten(std::span<double> v) const override;
+  void colour(std::span<double> v) const override;
 
  private:
   std::ptrdiff_t shared_, locals_;  ///< The numbers of coordinates.

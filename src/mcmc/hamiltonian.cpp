@@ -18,7 +18,7 @@ void add_scaled(std::vector<double>& to, double scale, const std::vector<double>
 
 }  // namespace
 
-bool Hamiltonian::step(std::vector<double>& x, const Density& density, const ArrowMetric& metric,
+bool Hamiltonian::step(std::vector<double>& x, const Density& density, const Whitening& metric,
                        const Stage& stage, Random& random) {
   constexpr double kTargetAcceptance = 0.8;
   constexpr double kLongestStep = 1.5;

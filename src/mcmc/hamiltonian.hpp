@@ -24,7 +24,7 @@ class Hamiltonian {
   explicit Hamiltonian(double shortest = 0.45) : shortest_(shortest) {}
 
   /// Returns whether `x` moved. If so, the last call of `density` was at the new `x`.
-  bool step(std::vector<double>& x, const Density& density, const ArrowMetric& metric,
+  bool step(std::vector<double>& x, const Density& density, const Whitening& metric,
             const Stage& stage, Random& random);
 
   MoveTally tally(std::string name) const { return {std::move(name), proposed_, accepted_}; }

@@ -45,6 +45,7 @@ std::string variable_meaning(const std::string& name) {
       {"edge_coefficient", "odds of an edge"},
       {"steady_share", "background free of regional and local shocks"},
       {"shock_power", "power of population in a place's shocks"},
+      {"incidence_power", "power of recent cases in the shocks' size"},
       {"national_sd", "size of national shocks"},
       {"national_persistence", "persistence of national shocks"},
       {"national_drift", "slow national drift"},

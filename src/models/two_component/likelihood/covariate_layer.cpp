@@ -8,15 +8,14 @@ CovariateLayer::CovariateLayer(const Spec& spec, CellPredictor terms)
       length_(padded_length(spec.steps)),
       factors_(spec.precision, spec.units, length_),
       backgrounds_(spec.precision, spec.units, length_),
-      constants_(spec.precision, 2, length_) {
-  constants_.write(kOne, std::vector<double>(spec.steps, 1));
+      ones_(spec.precision, 1, length_) {
+  ones_.write(0, std::vector<double>(spec.steps, 1));
 }
 
 void CovariateLayer::set_factors(std::size_t unit) {
   const Row row = factors_.row(unit);
   predictor.sum(unit, row);
-  // With no national shock and no steady share, that is the exponential.
-  math_.backgrounds(row, constants_.row(kZero), constants_.row(kOne), 0, 1, length_, row, row);
+  math_.exponentials(row, ones_.row(0), length_, row);
 }
 
 void CovariateLayer::refresh(std::size_t unit, ConstRow base, ConstRow mask) {

@@ -26,11 +26,9 @@ class CovariateLayer {
   }
 
  private:
-  enum Constant : std::uint8_t { kZero, kOne };
-
   const FieldKernels& math_;
   std::size_t length_;
-  Grid factors_, backgrounds_, constants_;
+  Grid factors_, backgrounds_, ones_;
 };
 
 }  // namespace epiweave::two_component

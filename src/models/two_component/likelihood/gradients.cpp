@@ -1,7 +1,9 @@
 // The passes of the likelihood that sum over units time by time: derivatives, and changes to
-// lambda.
+// lambda or to the backgrounds.
 
+#include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "models/two_component/likelihood/likelihood.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
@@ -218,6 +220,35 @@ void Likelihood::shape_by_time(const std::vector<double>& lambda, std::vector<do
     slope[t] *= rates_.season[t];
     information[t] *= rates_.season[t] * rates_.season[t];
   }
+}
+
+double Likelihood::gain_of_backgrounds(std::span<const double> shifts, std::span<double> slopes) {
+  std::vector<double> factors(spec_.steps);
+  std::ranges::transform(shifts.first(spec_.steps), factors.begin(), ShockResponse::bounded_exp);
+  shared_.write(kProposed, factors);
+  for_each_unit(
+      [&](std::size_t block, std::size_t i) {
+        if (i == first_unit(block)) clear_scratch(block, 0, length_);
+        // The background takes the place of the unit's own past, and its factor that of lambda.
+        UnitCells unit = cells(i);
+        const double endemic = std::exchange(unit.endemic, 0);
+        kernels_.means(unit, scratch(block, 2));
+        unit.own = std::exchange(unit.endemic_time, scratch(block, 2));
+        unit.local = endemic;
+        unit.endemic = 1;
+        unit.imported = unit.direct = 0;
+        unit.susceptibility = nullptr;
+        unit.epidemic_time = shared_.row(kValid);
+        kernels_.gain_by_time(unit, shared_.row(kProposed), scratch(block, 0));
+        unit.epidemic_time = shared_.row(kProposed);
+        scratch_.clear(block * kScratchRows + 3, 0, length_);
+        kernels_.shape_by_time(unit, scratch(block, 1), scratch(block, 3));
+      },
+      length_);
+  const std::vector<double> gains = gather(0, 0, spec_.steps),
+                            by_factor = gather(1, 0, spec_.steps);
+  for (std::size_t t = 0; t < spec_.steps; ++t) slopes[t] += factors[t] * by_factor[t];
+  return std::accumulate(gains.begin(), gains.end(), 0.0);
 }
 
 }  // namespace epiweave::two_component

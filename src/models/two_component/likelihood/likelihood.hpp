@@ -91,6 +91,9 @@ class Likelihood {
   /// At `lambda`, each time's derivative by lambda and its Fisher information.
   void shape_by_time(const std::vector<double>& lambda, std::vector<double>& slope,
                      std::vector<double>& information, const LinearMeans* means = nullptr);
+  /// The gain if the logarithm of every background rose by `shifts`, by time. It adds the
+  /// derivatives by them to `slopes`.
+  double gain_of_backgrounds(std::span<const double> shifts, std::span<double> slopes);
 
   // Single cells. `time` is the row, so the first mean is at 1.
   double count(std::size_t unit, std::size_t time) const {

@@ -16,42 +16,46 @@ ShockLayer::ShockLayer(const Spec& spec)
       rising_(spec.precision, spec.units, length_),
       shared_(spec.precision, kRows, values.stride()),
       by_steady_(spec.units),
-      by_log_loading_(spec.units) {}
+      by_log_loading_(spec.units),
+      by_incidence_power_(spec.units) {
+  if (spec.incidence) shared_.write(kIncidence, spec.incidence->fitted());
+}
 
 void ShockLayer::prepare(const Rates& rates) {
   response_ = rates.response;
-  endemic_time_ = rates.endemic_time;
+  shared_.write(kScales, rates.shock_scales);
   spec_.shocks->sum_places(values, 0, 1 / static_cast<double>(spec_.units),
                            shared_.row(kNationalShock));
-  shared_.write(kEndemicTime, endemic_time_);
-  // The level is endemic_time times the exponential of the national shock.
-  math_.backgrounds(shared_.row(kNationalShock), shared_.row(kZero), shared_.row(kEndemicTime), 0,
-                    1, length_, shared_.row(kLevel), shared_.row(kLevel));
+  shared_.write(kEndemicTime, rates.endemic_time);
+  math_.exponentials(shared_.row(kNationalShock), shared_.row(kEndemicTime), length_,
+                     shared_.row(kLevel));
 }
 
 void ShockLayer::refresh(std::size_t unit) {
   math_.backgrounds(values.row(unit), shared_.row(kNationalShock), shared_.row(kLevel),
-                    response_.steady, response_.stretch(unit), length_, backgrounds_.row(unit),
-                    rising_.row(unit));
+                    response_.steady, response_.stretch(unit), scales(), length_,
+                    backgrounds_.row(unit), rising_.row(unit));
 }
 
 double ShockLayer::sensitivity(Cell cell) const {
-  return response_.loading(cell.unit) * rising_.get(cell.unit, cell.time - 1) /
+  return response_.loading(cell.unit) * shared_.get(kScales, cell.time - 1) *
+         rising_.get(cell.unit, cell.time - 1) /
          std::max(backgrounds_.get(cell.unit, cell.time - 1), kLeastMean);
 }
 
 double ShockLayer::factor(Cell cell) const {
-  return backgrounds_.get(cell.unit, cell.time - 1) / endemic_time_[cell.time - 1];
+  return backgrounds_.get(cell.unit, cell.time - 1) / shared_.get(kEndemicTime, cell.time - 1);
 }
 
 void ShockLayer::set_slopes(std::size_t unit, double scale, ConstRow by_background) {
   const double loaded = scale * response_.loading(unit);
-  const ShockSums sums =
-      math_.shock_slopes({length_, values.row(unit), shared_.row(kNationalShock),
-                          shared_.row(kLevel), rising_.row(unit), by_background, loaded},
-                         slopes.row(unit));
+  const ShockSums sums = math_.shock_slopes(
+      {length_, values.row(unit), shared_.row(kNationalShock), shared_.row(kLevel),
+       rising_.row(unit), by_background, scales(), shared_.row(kIncidence), loaded},
+      slopes.row(unit));
   // The loading and 1 / (1 - steady) both stretch what the unit has beyond the national shock.
   by_log_loading_[unit] = loaded * sums.stretch;
+  by_incidence_power_[unit] = loaded * sums.covariate;
   by_steady_[unit] = scale * sums.steady + by_log_loading_[unit] / (1 - response_.steady);
 }
 
@@ -63,6 +67,7 @@ double ShockLayer::finish_slopes(RateSlopes& by_rate) {
   std::ranges::transform(by_rate.endemic_time, national_slopes, national_slopes.begin(),
                          [=](double whole, double own) { return share * whole - own; });
   by_rate.log_loadings = by_log_loading_;
+  by_rate.incidence_power = std::reduce(by_incidence_power_.begin(), by_incidence_power_.end());
   return std::reduce(by_steady_.begin(), by_steady_.end());
 }
 

@@ -23,6 +23,8 @@ class ShockLayer {
   ConstRow background(std::size_t unit, std::size_t start = 0) const {
     return backgrounds_.row(unit, start);
   }
+  /// Rates::shock_scales.
+  ConstRow scales() const { return shared_.row(kScales); }
   /// How fast the logarithm of a background moves with its shock.
   double sensitivity(Cell cell) const;
   double factor(Cell cell) const;
@@ -30,19 +32,26 @@ class ShockLayer {
   /// Sets a unit's `slopes` from `scale` times the derivatives by its background.
   void set_slopes(std::size_t unit, double scale, ConstRow by_background);
   /// Sets `national_slopes`, given each time's derivative by the logarithm of endemic_time. It also
-  /// sets those by the loadings, and returns that by the steady share.
+  /// sets those by the loadings and incidence_power, and returns that by the steady share.
   double finish_slopes(RateSlopes& by_rate);
 
  private:
-  enum Shared : std::uint8_t { kZero, kEndemicTime, kNationalShock, kLevel, kMeanSlope, kRows };
+  enum Shared : std::uint8_t {
+    kScales,
+    kIncidence,
+    kEndemicTime,
+    kNationalShock,
+    kLevel,
+    kMeanSlope,
+    kRows
+  };
 
   const Spec& spec_;
   const FieldKernels& math_;
   std::size_t length_;
   ShockResponse response_;
-  std::vector<double> endemic_time_;
   Grid backgrounds_, rising_, shared_;  ///< `rising_` is as the kernel `backgrounds` has it.
-  std::vector<double> by_steady_, by_log_loading_;
+  std::vector<double> by_steady_, by_log_loading_, by_incidence_power_;
 };
 
 }  // namespace epiweave::two_component

@@ -1,12 +1,17 @@
 #include "models/two_component/likelihood/unit_dispersion.hpp"
 
 #include <algorithm>
+#include <boost/math/special_functions/chebyshev.hpp>
+#include <cmath>
+#include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace epiweave::two_component {
 
 UnitDispersion::UnitDispersion(const Spec& spec)
     : kernels_(kernels(Precision::kDouble, spec.kernel_target)),
+      interpolating_(spec.shocks != nullptr),
       units_(spec.units),
       constants_(spec.units) {}
 
@@ -24,16 +29,46 @@ void UnitDispersion::set_counts(std::size_t unit, std::vector<double> counts) {
   own.frequencies.resize(own.counts.size());
 }
 
+CellConstant UnitDispersion::summed(const Unit& unit, double log_overdispersion) const {
+  thread_local std::vector<double> values, slopes;
+  values.assign(unit.counts.size(), log_overdispersion);
+  slopes.resize(values.size());
+  const double value = kernels_.disperse(unit.counts.data(), unit.frequencies.data(), values.data(),
+                                         values.size(), values.data(), slopes.data());
+  return {value, std::accumulate(slopes.begin(), slopes.end(), 0.0)};
+}
+
+UnitDispersion::Series UnitDispersion::series_about(const Unit& unit, double centre) const {
+  Series series;
+  for (std::size_t node = 0; node < kTerms; ++node) {
+    const double x = std::cos(std::numbers::pi * (static_cast<double>(node) + 0.5) / kTerms);
+    const CellConstant there = summed(unit, centre + x);
+    double term = 2.0 / kTerms, last = x * term;
+    for (std::size_t k = 0; k < kTerms; ++k) {
+      series.value[k] += term * there.value;
+      series.slope[k] += term * there.log_overdispersion;
+      last = std::exchange(term, boost::math::chebyshev_next(x, term, last));
+    }
+  }
+  return series;
+}
+
 void UnitDispersion::refresh(std::size_t unit, double log_overdispersion) {
   Unit& own = units_[unit];
-  thread_local std::vector<double> values, slopes;
-  values.assign(own.counts.size(), log_overdispersion);
-  slopes.resize(values.size());
-  constants_[unit].value =
-      kernels_.disperse(own.counts.data(), own.frequencies.data(), values.data(), values.size(),
-                        values.data(), slopes.data());
-  constants_[unit].log_overdispersion = std::accumulate(slopes.begin(), slopes.end(), 0.0);
-  own.overdispersion = values[0];
+  own.overdispersion =
+      std::exp(std::clamp(log_overdispersion, -kLargestLogDispersion, kLargestLogDispersion));
+  const double centre = 2 * std::round(log_overdispersion / 2);
+  if (!interpolating_ || !(std::abs(centre) < kLargestLogDispersion)) {
+    constants_[unit] = summed(own, log_overdispersion);
+    return;
+  }
+  const auto [place, fresh] = own.series.try_emplace(centre);
+  if (fresh) place->second = series_about(own, centre);
+  const auto sum = [&](const auto& terms) {
+    return boost::math::chebyshev_clenshaw_recurrence(terms.data(), kTerms,
+                                                      log_overdispersion - centre);
+  };
+  constants_[unit] = {sum(place->second.value), sum(place->second.slope)};
 }
 
 double UnitDispersion::constant() const {

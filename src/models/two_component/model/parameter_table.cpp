@@ -141,6 +141,8 @@ std::vector<BlockRow> block_rows(const Spec& spec, const Settings& settings) {
       // Units made of independent parts of one size would have the power -0.5.
       {kShockPower, "shock_power", "--size-scaling, populations and --shocks", sized && shocks,
        Prior::normal(0, 0.25)},
+      {kIncidencePower, "incidence_power", "--incidence-scaling and --shocks",
+       spec.incidence.has_value(), Prior::normal(0, 0.25)},
       {kNationalSd, "national_sd", "--shocks", shocks, spread, 0},
       {kNationalDrift, "national_drift", "--shocks", shocks, spread, 0},
       {kRegionalSd, "regional_sd", near, regional, spread, 0},

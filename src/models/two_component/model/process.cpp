@@ -35,14 +35,13 @@ std::span<const int> Process::sources(std::size_t unit) const {
                        : state_.graph.neighbours(static_cast<int>(unit));
 }
 
-void Process::set_later_shocks(std::vector<double> shocks) {
-  later_factors_ = rates_.response.factors(std::move(shocks));
-}
-
-std::vector<double> Process::factors_at(std::size_t time) const {
-  std::vector<double> factors = spec_.shocks && time <= spec_.steps
-                                    ? rates_.response.factors(spec_.shocks->row(state_, time))
-                                    : later_factors_;
+std::vector<double> Process::factors_at(const std::vector<double>& counts, std::size_t time) const {
+  std::vector<double> factors =
+      spec_.shocks && time <= spec_.steps ? spec_.shocks->row(state_, time) : later_shocks_;
+  if (!factors.empty()) {
+    factors = rates_.response.scaled(spec_.shock_scale(state_.parameters, time, counts))
+                  .factors(std::move(factors));
+  }
   factors.resize(spec_.units, 1);
   const std::vector<double>& coefficients = state_.parameters.values[kCellCoefficient];
   const bool offset = !terms_.offsets.columns.empty();
@@ -98,7 +97,7 @@ void Process::apply_history(const std::vector<double>& counts, std::size_t time)
 }
 
 const std::vector<MeanParts>& Process::means(const std::vector<double>& counts, std::size_t time) {
-  const std::vector<double> factors = factors_at(time);
+  const std::vector<double> factors = factors_at(counts, time);
   std::ranges::fill(own_, 0);
   for (std::size_t lag = 1; lag <= rates_.lags.size() && !spec_.history; ++lag) {
     const double* row = &counts[(time - std::min(lag, time)) * spec_.units];

@@ -18,7 +18,7 @@ class Process {
 
   const Rates& rates() const { return rates_; }
   /// Sets the field's value in each unit, for rows past the fitted ones.
-  void set_later_shocks(std::vector<double> shocks);
+  void set_later_shocks(std::vector<double> shocks) { later_shocks_ = std::move(shocks); }
   /// For a simulation: the history is that of `reported`, which must outlive this, not of the data.
   void follow(const std::vector<double>& reported) { reported_ = &reported; }
   /// The means of row `time`, given the earlier rows of `counts`. Valid until the next call. Past
@@ -37,7 +37,7 @@ class Process {
 
  private:
   /// What Rates::mean takes as each unit's `factor`.
-  std::vector<double> factors_at(std::size_t time) const;
+  std::vector<double> factors_at(const std::vector<double>& counts, std::size_t time) const;
   /// Multiplies the means and overdispersions of row `time` by what the history makes of them.
   void apply_history(const std::vector<double>& counts, std::size_t time);
   /// Fills `by_history_`.
@@ -51,7 +51,7 @@ class Process {
   const TimeTerms& terms_;
   const State& state_;
   Rates rates_;
-  std::vector<double> weights_, own_, later_factors_;
+  std::vector<double> weights_, own_, later_shocks_;
   std::vector<MeanParts> means_;
   const std::vector<double>* reported_ = nullptr;
   std::optional<History> history_;

@@ -37,14 +37,15 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
   };
   const bool calendar = differ(kCalendarCoefficient, kWeekEffect);
   const bool season = calendar || differ(kEpidemicSeason);
-  RateChanges changes{.endemic_time = calendar || differ(kGamma, kTrend, kTimeCoefficient,
-                                                         kSteadyShare, kShockPower, kTimeEffect),
-                      .cells = differ(kCellCoefficient, kHistoryCoefficient),
-                      .epidemic_time = season || before->lambda != after.lambda,
-                      .lags = differ(kLagDecay),
-                      .epidemic_cells = differ(kEpidemicCoefficient),
-                      .dispersion = differ(kOverdispersion, kDispersionEffect, kDispersionHistory,
-                                           kDispersionCalendar)};
+  RateChanges changes{
+      .endemic_time = calendar || differ(kGamma, kTrend, kTimeCoefficient, kSteadyShare,
+                                         kShockPower, kIncidencePower, kTimeEffect),
+      .cells = differ(kCellCoefficient, kHistoryCoefficient),
+      .epidemic_time = season || before->lambda != after.lambda,
+      .lags = differ(kLagDecay),
+      .epidemic_cells = differ(kEpidemicCoefficient),
+      .dispersion =
+          differ(kOverdispersion, kDispersionEffect, kDispersionHistory, kDispersionCalendar)};
   const bool endemic = differ(kUnitCoefficient, kUnitEffect);
   const bool epidemic = differ(kEpidemicEffect, kImportEffect, kImportCoefficient);
   changes.any = changes.cells || changes.endemic_time || changes.epidemic_time || changes.lags ||
@@ -66,6 +67,7 @@ RateChanges update_rates(Rates& rates, const Spec& spec, const TimeTerms& terms,
     exponentiate(rates.endemic_time);
     multiply_into(rates.endemic_time, rates.calendar);
     rates.response = spec.shock_response(after);
+    if (spec.shocks) rates.shock_scales = spec.shock_scales(after);
   }
   if (season) {
     rates.season.assign(terms.steps, 0);
@@ -145,6 +147,7 @@ double add_parameter_slopes(const Spec& spec, const Rates& rates, RateSlopes by_
   spec.terms.calendar.days.add_slopes(by_rate.dispersion_time, slopes[kDispersionCalendar]);
   add_into(slopes[kDispersionEffect], by_rate.dispersion_unit);
   spec.log_size.add_slopes(by_rate.log_loadings, slopes[kShockPower]);
+  if (spec.incidence) slopes[kIncidencePower][0] += by_rate.incidence_power;
   if (rates.overdispersion > 0) {
     slopes[kOverdispersion][0] += by_rate.log_overdispersion / rates.overdispersion;
   }

@@ -27,6 +27,7 @@ struct Rates {
   std::vector<double> dispersion_unit, dispersion_time;
   std::vector<double> lags;
   ShockResponse response;
+  std::vector<double> shock_scales;  ///< With shocks, those of Spec.
 
   double imported(std::size_t unit) const { return migration * receptive[unit]; }
   double direct(std::size_t unit) const { return edge_weight * receptive[unit]; }
@@ -66,6 +67,7 @@ struct RateSlopes {
   std::vector<double> endemic_time, epidemic_time, endemic, local, imported;
   double log_overdispersion = 0;
   std::vector<double> dispersion_unit{}, dispersion_time{}, log_loadings{};
+  double incidence_power = 0;
   bool by_log_endemic_time = false;  ///< As it is where each unit has a background of its own.
 };
 

@@ -16,7 +16,8 @@ void ShockRecord::add(const Spec& spec, const State& state, const std::function<
   const ShockResponse response = spec.shock_response(state.parameters);
   spec.shocks->for_each_batch([&](std::size_t first, std::size_t last) {
     for (std::size_t t = first, k = first * spec.units; t < std::min(last, spec.steps); ++t) {
-      for (const double factor : response.factors(spec.shocks->row(state, t + 1))) {
+      for (const double factor : response.scaled(spec.shock_scale(state.parameters, t + 1))
+                                     .factors(spec.shocks->row(state, t + 1))) {
         const double logarithm = std::log(factor);
         sums_[k] += logarithm;
         squares_[k++] += logarithm * logarithm;

@@ -87,11 +87,10 @@ void put_shocks(const Spec& spec, const State& state, Group& group) {
 
 Simulation simulate(const Settings& settings, const SimulationSettings& how, Data frame,
                     Random& random) {
-  if (settings.auto_unit_overdispersion) {
-    reject_setting("auto-unit-overdispersion",
-                   "it goes by the counts, which a simulation does not have yet. Use "
-                   "--unit-overdispersion, or neither");
-  }
+  const std::string cause = "it goes by the counts, which a simulation does not have yet. ";
+  if (settings.auto_unit_overdispersion)
+    reject_setting("auto-unit-overdispersion", cause + "Use --unit-overdispersion, or neither");
+  if (settings.incidence_scaling) reject_setting("incidence-scaling", cause + "Leave it out");
   const Spec spec = with_truth_fixed(settings, how.truth, frame);
   State state{draw_parameters(spec, random), Graph(), {}};
   state.graph = true_graph(spec, how, state.parameters, random);

@@ -135,11 +135,22 @@ void choose_links(Spec& spec, const Settings& settings) {
   spec.import_covariates = unit_design(spec.data, settings.import_covariates, "import-covariates");
 }
 
-void choose_kernels(Spec& spec, const Settings& settings) {
+bool suits_single_precision(const Spec& spec, bool shocks) {
   double largest = 0;
-  for (std::size_t k = 0; k < (spec.steps + 1) * spec.units; ++k)
-    largest = std::fmax(largest, spec.data.counts[k]);
-  spec.precision = largest <= kLargestSingleCount ? Precision::kSingle : Precision::kDouble;
+  std::vector<double> totals(spec.units);
+  for (std::size_t k = 0; k < (spec.steps + 1) * spec.units; ++k) {
+    const double count = std::fmax(spec.data.counts[k], 0);
+    largest = std::max(largest, count);
+    totals[k % spec.units] += count;
+  }
+  // Only shocks make sure that the means suit such peaks.
+  return largest <= kLargestSingleCount || (shocks && largest <= kLargestSinglePeak &&
+                                            std::ranges::max(totals) <= kLargestSingleTotal);
+}
+
+void choose_kernels(Spec& spec, const Settings& settings) {
+  spec.precision =
+      suits_single_precision(spec, settings.shocks) ? Precision::kSingle : Precision::kDouble;
   std::vector<std::string> targets = vector_targets();
   targets.insert(targets.end(), {"auto", "plain"});
   const auto target = std::ranges::find(targets, lowercase(settings.kernels), lowercase);
@@ -195,6 +206,8 @@ Spec::Spec(const Settings& settings, Data given)
     for (double& offset : offsets) offset /= mean;
   }
   if (settings.size_scaling) log_size = size_design(offsets);
+  if (settings.incidence_scaling && settings.shocks && units > 1)
+    incidence.emplace(data, offsets, period, steps);
   choose_lags(*this, settings);
   terms = time_terms(steps);
   unit_covariates = unit_design(data, settings.unit_covariates, "unit-covariates");
@@ -205,14 +218,29 @@ Spec::Spec(const Settings& settings, Data given)
   declare_parameters(*this, settings);
 }
 
+std::vector<double> Spec::powers(std::vector<double> logarithms, double power) const {
+  for (double& x : logarithms) x = std::clamp(power * x, -kLargestShock, kLargestShock);
+  kernels->exponentiate(logarithms);
+  return logarithms;
+}
+
 ShockResponse Spec::shock_response(const Parameters& parameters) const {
   ShockResponse response{parameters.scalar(kSteadyShare)};
-  if (!has(kShockPower)) return response;
-  const double power = parameters.scalar(kShockPower);
-  response.loadings = log_size.columns[0];
-  for (double& x : response.loadings) x = std::clamp(power * x, -kLargestShock, kLargestShock);
-  kernels->exponentiate(response.loadings);
+  if (has(kShockPower))
+    response.loadings = powers(log_size.columns[0], parameters.scalar(kShockPower));
   return response;
+}
+
+double Spec::shock_scale(const Parameters& parameters, std::size_t time,
+                         std::span<const double> counts) const {
+  if (!incidence) return 1;
+  return ShockResponse::bounded_exp(parameters.scalar(kIncidencePower) *
+                                    incidence->at(time, counts));
+}
+
+std::vector<double> Spec::shock_scales(const Parameters& parameters) const {
+  if (!incidence) return std::vector<double>(steps, 1);
+  return powers(incidence->fitted(), parameters.scalar(kIncidencePower));
 }
 
 TimeTerms Spec::time_terms(std::size_t through) const {

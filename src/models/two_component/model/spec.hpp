@@ -11,6 +11,7 @@
 #include "models/two_component/model/data.hpp"
 #include "models/two_component/model/design.hpp"
 #include "models/two_component/model/history.hpp"
+#include "models/two_component/model/incidence.hpp"
 #include "models/two_component/model/settings.hpp"
 #include "models/two_component/model/shock_basis.hpp"
 #include "models/two_component/model/state.hpp"
@@ -57,7 +58,13 @@ struct Spec {
   bool linked() const { return has(kMigration) || has(kEdgeWeight) || weights.has_value(); }
   /// Whether the overdispersion differs from count to count.
   bool dispersion_varies() const { return has(kDispersionEffect) || has(kDispersionHistory); }
+  /// At a typical incidence. ShockResponse::scaled takes it to a row, by `shock_scale`.
   ShockResponse shock_response(const Parameters& parameters) const;
+  /// The factor of `--incidence-scaling`, with `time` and `counts` as for RecentIncidence::at.
+  double shock_scale(const Parameters& parameters, std::size_t time,
+                     std::span<const double> counts = {}) const;
+  /// That at t = 1..steps.
+  std::vector<double> shock_scales(const Parameters& parameters) const;
   bool changepoints_vary() const { return !fixed_changepoints; }
   bool segment_count_varies() const { return !fixed_changepoints && !fixed_levels; }
 
@@ -77,6 +84,8 @@ struct Spec {
   Design unit_covariates, import_covariates, edge_covariates;
   /// With `--size-scaling`, the centred logarithm of `offsets`, unless those are all alike.
   Design log_size;
+  std::optional<RecentIncidence>
+      incidence;  ///< With `--incidence-scaling`, shocks and several units.
 
   bool infer_graph = false;
   std::optional<Weights> weights;            ///< In place of a graph's 0 and 1.
@@ -101,6 +110,9 @@ struct Spec {
   Precision precision = Precision::kSingle;
   const Kernels* kernels = nullptr;
   std::string kernel_target;
+
+ private:
+  std::vector<double> powers(std::vector<double> logarithms, double power) const;
 };
 
 /// Fills in the blocks, the priors and the fixed values, from `--prior` and `--fix`.

@@ -30,6 +30,7 @@ enum Block : std::uint8_t {
   kLagDecay,
   kSteadyShare,
   kShockPower,
+  kIncidencePower,
   kWeightCoefficient,
   kPowerLawDecay,
   // These enter only the priors of others.

@@ -23,8 +23,9 @@ double lattice_deviate(std::size_t k) {
 }
 
 void share_mean_background(std::vector<State>& states) {
-  std::vector<Block> blocks{kGamma,           kTrend,      kTimeCoefficient, kUnitCoefficient,
-                            kCellCoefficient, kUnitEffect, kSteadyShare,     kShockPower};
+  std::vector<Block> blocks{kGamma,           kTrend,           kTimeCoefficient,
+                            kUnitCoefficient, kCellCoefficient, kUnitEffect,
+                            kSteadyShare,     kShockPower,      kIncidencePower};
   for (std::size_t k = 0; k < FieldParameters().size(); ++k) blocks.push_back(field_block(k));
   for (const Block block : blocks) {
     std::vector<double> mean(states[0].parameters.values[block].size());
@@ -49,7 +50,7 @@ HeldOutShocks::HeldOutShocks(const Spec& spec, const TimeTerms& terms, std::vect
     for (std::size_t k = 0; k < start.size(); ++k) start[k] += split.mean()[k] / count;
   }
   share_mean_background(states);
-  response_ = spec.shock_response(states[0].parameters);
+  const ShockResponse response = spec.shock_response(states[0].parameters);
   filter_ = std::make_unique<FieldFilter>(
       spec.shocks->modes, FieldDynamics(spec.shocks->spectrum(states[0].parameters)), start,
       information, spec.steps);
@@ -78,7 +79,8 @@ HeldOutShocks::HeldOutShocks(const Spec& spec, const TimeTerms& terms, std::vect
             count;
       }
     }
-    rows_.push_back(filter_->step(response_, [&](std::size_t i, double factor) {
+    responses_.push_back(response.scaled(spec.shock_scale(states[0].parameters, t)));
+    rows_.push_back(filter_->step(responses_.back(), [&](std::size_t i, double factor) {
       const double seen = spec.data.count(t, i), endemic = endemic_[first + i] * factor;
       if (std::isnan(seen)) return FieldFilter::Evidence{};
       const double mean = std::max(endemic + spread[i], kLeastMean);
@@ -104,8 +106,8 @@ std::vector<HeldOutShocks::Prediction> HeldOutShocks::predictions(Cell cell) con
   for (const auto& [first, second] : deviates_) {
     const std::size_t state = all.size() % counts_.size();
     const double common = national.mean + std::sqrt(national.variance) * second;
-    const ShockFactor shock =
-        response_.at(cell.unit, common + beyond.mean + std::sqrt(beyond.variance) * first, common);
+    const ShockFactor shock = responses_[row].at(
+        cell.unit, common + beyond.mean + std::sqrt(beyond.variance) * first, common);
     all.push_back({endemic_[place] * shock.factor + epidemic_[place * counts_.size() + state],
                    overdispersions_[cell.unit * counts_.size() + state]});
   }

@@ -27,7 +27,7 @@ class HeldOutShocks {
 
  private:
   const Spec& spec_;
-  ShockResponse response_;
+  std::vector<ShockResponse> responses_;  ///< By held-out row.
   std::unique_ptr<FieldFilter> filter_;
   std::vector<std::vector<double>> counts_;
   std::vector<double> overdispersions_;  ///< [unit * states + state]

@@ -18,6 +18,7 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
       if (k > 0) return random.normal(0, 0.3);
       return (spec.history ? 0 : std::log(level / 2)) + random.normal(0, 0.5);
     case kShockPower:
+    case kIncidencePower:
     case kHistoryCoefficient:
     case kDispersionHistory:
       return random.normal(0, 0.1);

@@ -104,6 +104,7 @@ MovePointer field_move(const Spec& spec, double least_stiffness = tuning::kLeast
 MovePointer with_local_shocks(const Spec& spec, MovePointer moves, double least_drift = HUGE_VAL);
 MovePointer local_move(const Spec& spec);
 MovePointer interweaving_move(const Spec& spec);
+MovePointer national_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec, int turns = 1);
 /// In this share of its sweeps, at random, flips move the LocalShocks.
 MovePointer sparse_edge_move(const Spec& spec, double block_share = 1);

@@ -62,7 +62,7 @@ MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
                               spec.infer_graph ? tuning::kLeastDrift : HUGE_VAL);
   return cycle(1, imputation_move(spec), segment_moves(spec, refine),
                alternate ? nullptr : lambda_hierarchy_move(spec),
-               cycle(plan.field_paths, field_move(spec),
+               cycle(plan.field_paths, field_move(spec), national_move(spec),
                      national_parameter_move(spec, plan.small ? 1 : tuning::kNationalTurns),
                      plan.local_paths ? nullptr : lambda_and_spreads(), std::move(turns)),
                interweaving_move(spec));

@@ -92,6 +92,7 @@ bool Workspace::holding(Block block) const {
       return spec.shocks && stage.step < std::min(stage.warmup / 4, tuning::kHeldEdgePriorSteps);
     case kSteadyShare:
     case kShockPower:
+    case kIncidencePower:
     case kEdgeWeight:
     case kOverdispersion:
     case kDispersionEffect:

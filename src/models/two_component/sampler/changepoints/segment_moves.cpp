@@ -16,7 +16,7 @@
 #include "models/two_component/model/priors.hpp"
 #include "models/two_component/sampler/changepoints/level_approximation.hpp"
 #include "models/two_component/sampler/imputation.hpp"
-#include "models/two_component/sampler/shocks/compensation.hpp"
+#include "models/two_component/sampler/shocks/national_shift.hpp"
 
 namespace epiweave::two_component {
 namespace {
@@ -237,7 +237,7 @@ MovePointer segment_moves(const Spec& spec, bool refine) {
 }
 
 MovePointer compensated_segment_moves(const Spec& spec, bool refine) {
-  if (spec.fixed_levels || !NationalCompensation::possible(spec)) return nullptr;
+  if (spec.fixed_levels || !NationalShift::possible(spec)) return nullptr;
   return std::make_unique<SegmentMoves>(spec, refine, "compensated_lambda", "compensated_window");
 }
 

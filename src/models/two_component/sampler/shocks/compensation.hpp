@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/two_component/sampler/workspace.hpp"
+#include "models/two_component/sampler/shocks/national_shift.hpp"
 
 namespace epiweave::two_component {
 
@@ -14,11 +14,6 @@ namespace epiweave::two_component {
 /// nothing else in the state may change but their prior.
 class NationalCompensation {
  public:
-  /// Whether the model has what it moves.
-  static bool possible(const Spec& spec) {
-    return spec.shocks && !spec.prior_only && spec.blocks[kGamma].is_free(0);
-  }
-
   /// It keeps its `means` in `room`, which may be empty, or that of an earlier one.
   NationalCompensation(Workspace& work, LinearMeans& room);
   NationalCompensation(const NationalCompensation&) = delete;
@@ -42,7 +37,7 @@ class NationalCompensation {
   std::vector<double> lambda_;  ///< At the start.
   std::vector<double>
       shares_;  ///< By time: the cases that a lambda of 1 gives, over the background.
-  std::vector<double> national_, precisions_;  ///< By cosine.
+  NationalShift national_;
   LinearMeans& means_;
 };
 

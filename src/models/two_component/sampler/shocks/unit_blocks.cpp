@@ -95,7 +95,8 @@ void UnitBlocks::set_backgrounds(const Workspace& work, std::size_t unit, ConstR
                                  Row background, Row rising) const {
   const ShockResponse& response = work.likelihood.rates().response;
   basis_.math.backgrounds(shocks, offsets_.row(unit), level(unit), response.steady,
-                          response.stretch(unit), length_, background, rising);
+                          response.stretch(unit), work.likelihood.shocks().scales(), length_,
+                          background, rising);
 }
 
 LocalCells UnitBlocks::flat_cells(std::size_t unit, const UnitCells& cells) const {
@@ -125,6 +126,7 @@ double UnitBlocks::climb(const Workspace& work, std::size_t unit, LocalCells cel
   cells.epidemic = rows.row(kEpidemic);
   cells.endemic = constants_[unit].endemic * std::exp(effect);
   cells.loading = cells.endemic * loading;
+  cells.scales = work.likelihood.shocks().scales();
   cells.power = work.likelihood.power();
   basis_.local_math.score(cells, rows.row(kSlope), rows.row(kInformation));
   series.slope = rows.row(kSlope);
