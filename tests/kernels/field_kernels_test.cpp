@@ -56,15 +56,18 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
   k.to_coefficients(row, a.row(1), out[2].row(0));
   k.to_standardised(row, a.row(1), out[2].row(1));
   const RowSlopes sums = k.posterior_slopes(row, a.row(1), out[2].row(2));
-  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), 2.5, length, out[2].row(3),
-                out[2].row(4));
+  k.backgrounds(a.row(2), a.row(3), b.row(3), random.uniform(0, 0.9), 2.5, b.row(11), length,
+                out[2].row(3), out[2].row(4));
+  k.exponentials(a.row(11), b.row(10), length, out[2].row(10));
   k.product(0.3, a.row(4), b.row(4), length, out[2].row(5));
   k.draw_part(row, 0.01, row.shapes[1], a.row(6), out[2].row(7));
   k.add_product(a.row(7), b.row(7), length, out[2].row(8));
   const ShockSums shocks = k.shock_slopes(
-      {length, a.row(8), a.row(9), b.row(8), b.row(9), a.row(10), 0.7}, out[2].row(9));
-  std::vector<double> all{sums.log_prior, sums.powers[0],   sums.powers[1], sums.powers[2],
-                          sums.shape,     sums.information, shocks.stretch, shocks.steady};
+      {length, a.row(8), a.row(9), b.row(8), b.row(9), a.row(10), b.row(11), a.row(12), 0.7},
+      out[2].row(9));
+  std::vector<double> all{sums.log_prior, sums.powers[0],   sums.powers[1],
+                          sums.powers[2], sums.shape,       sums.information,
+                          shocks.stretch, shocks.covariate, shocks.steady};
   for (const Grid& grid : out) {
     for (std::size_t n = 0; n < length * length; ++n)
       all.push_back(grid.get(n / length, n % length));
@@ -143,8 +146,7 @@ TEST(FieldKernels, EveryTargetExponentiatesToRounding) {
       rows.set(2, t, 1);
     }
     for (const std::string& target : vector_targets()) {
-      field_kernels(precision, target)
-          .backgrounds(rows.row(0), rows.row(1), rows.row(2), 0, 1, 4000, rows.row(3), rows.row(3));
+      field_kernels(precision, target).exponentials(rows.row(0), rows.row(2), 4000, rows.row(3));
       for (std::size_t t = 0; t < 4000; ++t) {
         ASSERT_NEAR(rows.get(3, t) / std::exp(rows.get(0, t)), 1,
                     precision == Precision::kSingle ? 3e-7 : 1e-15)

@@ -149,6 +149,27 @@ TEST(Kernels, FitsKeepTheirErrorBoundUpToTheLargestCounts) {
   }
 }
 
+TEST(Kernels, FitsKeepThatBoundUnderAPeakOfFarLargerCounts) {
+  Random random(2);
+  for (const double phi : {0.0, 1e-9, 1e-3, 0.063, 0.4}) {
+    Unit unit(Precision::kSingle, 600, 2000, phi, random);
+    for (std::size_t t = 100; t < 128; ++t) {
+      unit.grid.set(Unit::kEndemic, t,
+                    random.uniform(0.5, 0.9) * kLargestSinglePeak / unit.cells.endemic);
+      unit.grid.set(
+          Unit::kCounts, t,
+          std::min<double>(random.negative_binomial(unit.mean(t), phi), kLargestSinglePeak));
+    }
+    const Grid zero(Precision::kSingle, 1, 600);
+    const auto fit = [&](const std::string& target) {
+      return kernels(Precision::kSingle, target).fit(unit.cells, zero.row(0), zero.row(0));
+    };
+    for (const std::string& target : vector_targets())
+      EXPECT_NEAR(fit(target), fit("plain"), kSingleFitError)
+          << target << ", overdispersion " << phi;
+  }
+}
+
 TEST(Kernels, AnOverdispersionForEachCellGivesItsLogMassAndSlope) {
   constexpr std::size_t kTimes = 40;
   Random random(3);

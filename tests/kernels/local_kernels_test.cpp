@@ -27,7 +27,7 @@ std::vector<double> local_outputs(const LocalKernels& k, Precision precision, Ra
   k.to_shocks(row, in.row(0), shocks);
   k.to_standardised(row, shocks, out.row(1));
   const LocalSlopes slopes = k.posterior_slopes(row, shocks, out.row(2));
-  k.score({length, in.row(1), in.row(3), in.row(4), in.row(5), in.row(0), 1.3, 0.7,
+  k.score({length, in.row(1), in.row(3), in.row(4), in.row(5), in.row(0), in.row(2), 1.3, 0.7,
            random.below(2) == 0 ? 0 : 0.2, 0.6},
           out.row(3), out.row(4));
   Grid scratch(precision, kSmootherRows, out.stride() + kRowMultiple);

@@ -99,6 +99,8 @@ Tree TwoComponentModel::derive(const DrawSource& draws, Random random) const {
   if (spec_.chosen.size_scaling && !spec_.has(kShockPower))
     summary.note(
         "--size-scaling has no effect without --shocks and units of different populations.");
+  if (spec_.chosen.incidence_scaling && !spec_.incidence)
+    summary.note("--incidence-scaling has no effect without --shocks and several units.");
   if (spec_.prior_only && !spec_.shocks) return summary.finish();
   ShockMoments moments;
   // Each state costs a pass over all counts, so large tables get fewer.

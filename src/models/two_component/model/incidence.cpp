@@ -16,7 +16,6 @@ RecentIncidence::RecentIncidence(const Data& data, std::vector<double> sizes, do
                                  std::size_t steps)
     : sizes_(std::move(sizes)),
       window_(static_cast<std::size_t>(std::clamp(std::round(period * kWindowShare), 1.0, 28.0))) {
-  if (const char* w = std::getenv("EW_W")) window_ = std::atoi(w);
   for (std::size_t row = 0; row < data.times.size(); ++row)
     rows_.push_back(reports(data.counts, row));
   for (std::size_t t = 1; t <= steps; ++t) fitted_.push_back(at(t));

@@ -84,8 +84,8 @@ struct Spec {
   Design unit_covariates, import_covariates, edge_covariates;
   /// With `--size-scaling`, the centred logarithm of `offsets`, unless those are all alike.
   Design log_size;
-  std::optional<RecentIncidence>
-      incidence;  ///< With `--incidence-scaling`, shocks and several units.
+  /// With `--incidence-scaling`, shocks and several units.
+  std::optional<RecentIncidence> incidence;
 
   bool infer_graph = false;
   std::optional<Weights> weights;            ///< In place of a graph's 0 and 1.

@@ -69,6 +69,37 @@ TEST(Likelihood, AUnitCanChangeSeveralNeighboursAtOnce) {
   EXPECT_NEAR(change.fit, Likelihood(problem.spec, state).fits()[0], 1e-3);
 }
 
+TEST(Likelihood, OnlyShocksKeepSinglePrecisionUnderAPeak) {
+  const auto precision = [](const std::string& settings, double peak, std::size_t rows) {
+    Data data = ring_frame(3, 100);
+    for (std::size_t t = 0; t < rows; ++t) data.counts[3 * t + 1] = peak;
+    return Spec(options_from(settings), data).precision;
+  };
+  EXPECT_EQ(precision("shocks", 60000, 30), Precision::kSingle);
+  EXPECT_EQ(precision("", 60000, 30), Precision::kDouble);
+  EXPECT_EQ(precision("shocks", 70000, 1), Precision::kDouble);
+  EXPECT_EQ(precision("shocks", 60000, 50), Precision::kDouble);
+}
+
+TEST(UnitDispersion, ItsSeriesAgreeWithItsSums) {
+  const Spec with(options_from("shocks"), ring_frame(2, 5)),
+      without(options_from(""), ring_frame(2, 5));
+  UnitDispersion series(with), sums(without);
+  Random random(1);
+  for (int trial = 0; trial < 400; ++trial) {
+    std::vector<double> counts(300);
+    const double level = std::exp(random.uniform(-2, 9)), logarithm = random.uniform(-22, 6);
+    for (double& count : counts) count = random.negative_binomial(level, 0.5);
+    for (UnitDispersion* dispersion : {&series, &sums}) {
+      dispersion->set_counts(0, counts);
+      dispersion->refresh(0, logarithm);
+    }
+    const double tolerance = 1e-9 * (1 + std::abs(sums.constant()));
+    ASSERT_NEAR(series.constant(), sums.constant(), tolerance) << level << ", " << logarithm;
+    ASSERT_NEAR(series.constant_slope(0), sums.constant_slope(0), 10 * tolerance);
+  }
+}
+
 TEST(Likelihood, LargeCountsFallBackToDoublePrecision) {
   const Problem problem("fix=gamma=13,0.1,0.1 fix=lambda=0.3 max-count=1e8 initial-count=1e6", 4,
                         100);

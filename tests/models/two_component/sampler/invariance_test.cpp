@@ -119,6 +119,12 @@ TEST(Invariance, ShocksThatScaleWithSizeUnderAMetricOfStiffCells) {
                   [](const Spec& spec) { return field_move(spec, 0.01); });
 }
 
+TEST(Invariance, TheNationalShock) {
+  expect_no_drift("shocks family=negbin graph=none fix=lambda=0.3", [](const Spec& spec) {
+    return cycle(1, field_move(spec), cycle(8, national_move(spec), national_parameter_move(spec)));
+  });
+}
+
 TEST(Invariance, History) {
   expect_no_drift(kHistory, [](const Spec& spec) {
     return cycle(1, schedule(spec), cycle(3, effect_spread_moves(spec)));

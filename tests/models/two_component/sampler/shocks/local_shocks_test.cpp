@@ -84,7 +84,8 @@ TEST(LocalShocks, SoAreTheirDrifts) {
 }
 
 TEST(LocalTarget, GradientsMatchFiniteDifferences) {
-  const Problem problem(kExtensions + "shocks size-scaling covariates kernels=plain", 7, 37);
+  const Problem problem(
+      kExtensions + "shocks size-scaling incidence-scaling covariates kernels=plain", 7, 37);
   SplitShocks split(problem);
   LocalTarget local(problem.spec);
   local.observe(split.work);
@@ -115,7 +116,9 @@ TEST(BlockFlips, AFlipAndItsReverseUndoEachOther) {
   // One step of Fisher scoring, two, and one each for the drifts and the shocks.
   for (const auto& [sd, with_drifts] : {std::pair{"0.3", false}, {"0.9", false}, {"0.3", true}}) {
     const Problem problem(
-        kExtensions + "shocks size-scaling covariates kernels=plain truth=local_sd=" + sd, 7, 37);
+        kExtensions +
+            "shocks size-scaling incidence-scaling covariates kernels=plain truth=local_sd=" + sd,
+        7, 37);
     SplitShocks split(problem, with_drifts);
     ASSERT_EQ(split.local.drifting(), with_drifts);
     Workspace& work = split.work;

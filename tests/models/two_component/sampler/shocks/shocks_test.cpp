@@ -36,8 +36,9 @@ struct FieldDensity {
 };
 
 TEST(FieldTarget, GradientsMatchFiniteDifferences) {
-  const Problem problem(kExtensions + "shocks size-scaling unit-overdispersion kernels=plain", 7,
-                        37);
+  const Problem problem(
+      kExtensions + "shocks size-scaling incidence-scaling unit-overdispersion kernels=plain", 7,
+      37);
   FieldDensity density(problem.spec, true_state(problem.spec, problem.simulation));
   density.work.likelihood.set_power(0.7);
   const auto expect_slope = [&](double slope, const std::function<void(double)>& shift) {
@@ -184,6 +185,28 @@ TEST(NationalCompensation, KeepsEachRowsTotalAndForeseesTheLikelihood) {
   EXPECT_NEAR(work.likelihood.total() - start, foreseen, 1e-7);
   const std::vector<double> after = totals();
   for (std::size_t t = 0; t < spec.steps; ++t) EXPECT_NEAR(after[t] / before[t], 1, 1e-9) << t;
+}
+
+TEST(NationalShift, ItsGainAndSlopesAreThoseOfTheShiftedState) {
+  const Problem problem(kExtensions + "shocks incidence-scaling unit-overdispersion kernels=plain",
+                        7, 37);
+  Workspace work(problem.spec, true_state(problem.spec, problem.simulation), Random(1));
+  work.likelihood.set_power(0.7);
+  NationalShift national(work);
+  std::vector<double> shift(national.precisions().size());
+  for (double& value : shift) value = work.random.normal(0.1, 0.2);
+  const auto density = [&](std::size_t t, double by) {
+    std::vector<double> at = shift, ignored = shift;
+    at[t] += by;
+    return national.log_prior(at) + work.likelihood.gain_of_backgrounds(at, ignored);
+  };
+  std::vector<double> slopes = national.log_prior_slopes(shift);
+  const double gain = work.likelihood.gain_of_backgrounds(shift, slopes),
+               before = work.likelihood.total();
+  for (std::size_t t = 0; t < shift.size(); ++t)
+    EXPECT_NEAR(slopes[t], (density(t, 1e-5) - density(t, -1e-5)) / 2e-5, 1e-4) << t;
+  national.make(shift);
+  EXPECT_NEAR(work.likelihood.total() - before, gain, 1e-7);
 }
 
 TEST(Shocks, WithTheLikelihoodOffTheFieldReturnsItsPrior) {
