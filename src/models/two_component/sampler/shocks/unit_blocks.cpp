@@ -19,6 +19,7 @@ UnitBlocks::UnitBlocks(const Spec& spec)
       levels_by_unit_(!CellPredictor::endemic(spec).terms().empty()),
       levels_(spec.precision, levels_by_unit_ ? spec.units : 1, length_),
       zeros_(spec.precision, 1, length_),
+      like_effect_(spec.precision, 1, basis_.length()),
       offsets_(spec.precision, spec.units, length_),
       backgrounds_(spec.precision, spec.units, length_),
       rising_(spec.precision, spec.units, length_),
@@ -36,6 +37,8 @@ void UnitBlocks::begin(Workspace& work, const Grid& rest, const std::vector<doub
       local.drifting() || local.variance(parameters.scalar(kLocalSd)) > tuning::kTwoStepVariance;
   effect_precision_ = spec_.has(kUnitEffect) ? std::pow(parameters.scalar(kUnitSd), -2) : 0;
   if (local.drifting() && drift_modes_.empty()) drift_modes_ = basis_.make_series();
+  for (std::size_t t = 0; t < basis_.length(); ++t)
+    like_effect_.set(0, t, 1 / rates.shock_scales[std::min(t, spec_.steps - 1)]);
   Grid shared(spec_.precision, 2, length_);
   shared.write(0, std::span(national).first(length_));
   for (std::size_t t = 0; t < spec_.steps; ++t) {
@@ -132,9 +135,9 @@ double UnitBlocks::climb(const Workspace& work, std::size_t unit, LocalCells cel
   series.slope = rows.row(kSlope);
   series.information = rows.row(kInformation);
   basis_.local_math.smooth(series, proposal.smoother, mode);
-  const double mean =
-      spec_.kernels->dot(mode, ones, series.length) / static_cast<double>(series.length);
-  add_rows(*spec_.kernels, series.length, mode, {mode, ones}, {1, -mean});
+  const double mean = spec_.kernels->dot(mode, ones, series.length) /
+                      spec_.kernels->dot(like_effect_.row(0), ones, series.length);
+  add_rows(*spec_.kernels, series.length, mode, {mode, like_effect_.row(0)}, {1, -mean});
   if (effect_precision_ == 0) return 0;
   effect += loading * mean;
   return mean;
@@ -157,10 +160,10 @@ void UnitBlocks::prepare(const Workspace& work, std::size_t unit, UnitCells cell
       proposal, proposal.rows.row(kFirstMode));
 }
 
-void UnitBlocks::shocks_given_drifts(const LocalShocks& local, Proposal& proposal) const {
+void UnitBlocks::shocks_given_drifts(Proposal& proposal) const {
   Grid& rows = proposal.rows;
   const Row slope = rows.row(kPosition);
-  add_rows(*spec_.kernels, length_, slope, {rows.row(kDrift, kLead), local.ones()},
+  add_rows(*spec_.kernels, length_, slope, {rows.row(kDrift, kLead), like_effect_.row(0)},
            {1, proposal.first_mean});
   basis_.math.product(1, slope, rows.row(kInformation), length_, slope);
   add_rows(*spec_.kernels, length_, slope, {rows.row(kSlope), slope}, {1, -1});
@@ -179,7 +182,7 @@ double UnitBlocks::approximate(const Workspace& work, std::size_t unit, const Un
   if (first_step_) {
     const Row position = rows.row(kPosition);
     if (local.drifting()) {
-      shocks_given_drifts(local, proposal);
+      shocks_given_drifts(proposal);
       from.start = rows.row(kMode);
       add_rows(math, length_, position, {from.start, local.ones(), rows.row(kDrift, kLead)},
                {1, flat, 1});

@@ -85,8 +85,8 @@ class UnitBlocks {
   LocalCells flat_cells(std::size_t unit, const UnitCells& cells) const;
   /// The effect at which the flat background makes up the total count.
   double matched_effect(const Workspace& work, std::size_t unit, ConstRow epidemic) const;
-  /// A step of Fisher scoring for `series` from `cells.start` and `modal_effect`. The result's mean
-  /// goes to that effect. Returns as much of the mean as the effect took.
+  /// A step of Fisher scoring for `series` from `cells.start` and `modal_effect`. The result's sum
+  /// goes to that effect, as a multiple of `like_effect_`. Returns the multiple that it took.
   double climb(const Workspace& work, std::size_t unit, LocalCells cells, SeenSeries series,
                Proposal& proposal, Row mode) const;
   void set_backgrounds(const Workspace& work, std::size_t unit, ConstRow shocks, Row background,
@@ -94,7 +94,7 @@ class UnitBlocks {
   /// Sets `modal_effect`, the row kEpidemic and, after a first step, kFirstMode.
   void prepare(const Workspace& work, std::size_t unit, UnitCells cells, Proposal& proposal) const;
   /// Sets the row kMode to the fast shocks that the first step gives beside the row kDrift.
-  void shocks_given_drifts(const LocalShocks& local, Proposal& proposal) const;
+  void shocks_given_drifts(Proposal& proposal) const;
   /// Given what `prepare` sets and kDrift, moves `modal_effect` on, and sets the rows kMode, kScale
   /// and kRoot, and `log_volume`. Returns the sum of the scales.
   double approximate(const Workspace& work, std::size_t unit, const UnitCells& cells,
@@ -111,7 +111,8 @@ class UnitBlocks {
   bool first_step_ = false;      ///< Whether there are two, of the drifts or of the shocks.
   double effect_precision_ = 0;  ///< 0 without unit effects.
   Grid levels_, zeros_;
-  Grid offsets_;  ///< LocalShocks less these are the shocks beyond the national.
+  Grid like_effect_;  ///< Shocks that raise every time's background alike, as an effect does.
+  Grid offsets_;      ///< LocalShocks less these are the shocks beyond the national.
   Grid backgrounds_,
       rising_;  ///< With flat shocks and drifts, as the kernel `backgrounds` has them.
   Grid standardised_, drift_modes_;
