@@ -115,6 +115,7 @@ void keep_earlier_network(const Options& merged, Options& typed, std::vector<std
   std::optional<Options> earlier = resumed_options(merged);
   if (!earlier) earlier = options_stored_at(merged, "start-from");
   for (const auto& [name, gain] : {std::pair{"size-scaling", "has fewer false edges"},
+                                   {"incidence-scaling", "has fewer false edges"},
                                    {"auto-unit-overdispersion", "has fewer false edges"},
                                    {"hierarchical-lambda-mean", "may converge sooner"}}) {
     if (!earlier || earlier->flag(name) || !switch_off(name)) continue;

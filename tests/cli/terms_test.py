@@ -84,17 +84,20 @@ class TermsTest(ProgramTest):
         draws = self.output("export old.h5 --what draws")
         self.assertEqual(len(draws.splitlines()), 1 + 2 * 25)
 
-    def test_a_network_fit_without_size_scaling_goes_on_without_it(self) -> None:
+    def test_a_network_fit_without_scaled_shocks_goes_on_without_them(self) -> None:
         fit = f"fit --counts {HUNGARY}/chickenpox.csv --units {HUNGARY}/counties.csv"
         fit += f" --borders {HUNGARY}/borders.csv --config network --chains 1 --warmup 5"
-        self.output(f"{fit} --draws 4 --size-scaling=false --out old.h5")
+        self.output(f"{fit} --draws 4 --size-scaling=false --incidence-scaling=false --out old.h5")
         self.output(f"{fit} --draws 6 --out old.h5 --resume")
         self.output(f"{fit} --draws 4 --out next.h5 --start-from old.h5")
         self.output(f"{fit} --draws 4 --out new.h5 --resume")
         self.output(f"{fit} --draws 6 --out new.h5 --resume")
         for name, scaled in (("old", False), ("next", False), ("new", True)):
-            self.assertEqual("shock_power" in self.summary(f"{name}.h5")["parameters"], scaled)
-        self.assertIn("size-scaling", self.refusal(f"{fit} --size-scaling --out old.h5 --resume"))
+            for power in ("shock_power", "incidence_power"):
+                self.assertEqual(power in self.summary(f"{name}.h5")["parameters"], scaled)
+        for option in ("size-scaling", "incidence-scaling"):
+            self.assertIn(option, self.refusal(f"{fit} --{option} --out old.h5 --resume"))
+        self.assertIn("by the counts", self.refusal("simulate --incidence-scaling --out sim.csv"))
 
     def test_a_network_fit_has_unit_overdispersions_where_it_can_learn_them(self) -> None:
         def dispersed(name: str, options: str) -> bool:

@@ -162,6 +162,13 @@ inline constexpr float kKeptEvidence = 0.8F, kKeptEarlyEvidence = 0.1F;
 inline constexpr std::size_t kEarlyEvidenceSteps = 50;
 /// Offers take up what was learned after gaps of the step over this.
 inline constexpr std::size_t kOfferGapDivisor = 6;
+/// Passes of rewires in a sweep. An edge takes part in all of them if its centre adds this variance
+/// to its evidence, and else by the square of its share: lighter edges come and go by flips.
+inline constexpr int kRewirePasses = 12;
+inline constexpr double kRewiredVariance = 12;
+/// Rewires go by this power of the chance of an offer, which is too low for a pair whose rival was
+/// mostly present.
+inline constexpr double kRewirePower = 0.6;
 /// Threads share a round of offers if it covers this many counts.
 inline constexpr std::size_t kFewestOfferedCells = 2000;
 /// Warm-up splits a sweep until the exact test undoes this share of its batches. Each test costs as

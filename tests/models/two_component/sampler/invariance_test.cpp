@@ -9,15 +9,17 @@
 namespace epiweave::two_component {
 namespace {
 
-void expect_no_drift(const std::string& settings,
-                     const std::function<MovePointer(const Spec&)>& moves = schedule,
-                     std::size_t replicates = 300) {
+/// Returns how often each move was accepted.
+std::map<std::string, double> expect_no_drift(
+    const std::string& settings, const std::function<MovePointer(const Spec&)>& moves = schedule,
+    std::size_t replicates = 300) {
   constexpr std::size_t kWarmup = 15, kSteps = 10;
   const Configuration options = options_from(kTamePriors + settings);
   Data frame = frame_for(settings, 8, 24);
   for (int t = 0; t <= 24; ++t) frame.by_time["holiday"].push_back(t % 5 == 0 ? 1 : 0);
   Random random(4);
   std::map<std::string, std::vector<double>> drifts;
+  std::map<std::string, double> accepted;
   for (std::size_t replicate = 0; replicate < replicates; ++replicate) {
     const Simulation simulation = usable_simulation(options, frame, random);
     const Spec spec(options, from_tree(simulation.data));
@@ -29,6 +31,7 @@ void expect_no_drift(const std::string& settings,
     const Draw before = chain.draw();
     for (std::size_t step = 0; step < kSteps; ++step) chain.step({kWarmup + step, kWarmup});
     const Draw after = chain.draw();
+    for (const MoveTally& tally : chain.tallies()) accepted[tally.name] += tally.accepted;
     auto quantities = Recorder(spec).layout().monitored();
     quantities.emplace_back("log_likelihood", after.values.size() - 1);
     for (const auto& [name, place] : quantities) {
@@ -41,6 +44,7 @@ void expect_no_drift(const std::string& settings,
     EXPECT_GT(error, 0) << name << " never moves";
     EXPECT_NEAR(sample_mean(drift), 0, 4 * error) << name;
   }
+  return accepted;
 }
 
 TEST(Invariance, DefaultModel) {
@@ -181,6 +185,16 @@ TEST(Invariance, EdgesInBlocksWithoutEffectsOrANationalShock) {
       "shocks covariates fix=national_sd=0 fix=national_drift=0 fix=national_persistence=0.5 "
       "prior=edge_weight=lognormal(-1.8,0.3)",
       edges_in_blocks<true>);
+}
+
+TEST(Invariance, EdgesInBlocksAtCountsThatCallForRewires) {
+  const auto tallies = expect_no_drift(
+      "shocks unit-effects fix=unit_sd=0.5 prior=gamma[0]=4,0.3 edge-covariates=distance "
+      "prior=edge_weight=lognormal(-2.1,0.2)",
+      [](const Spec& spec) {
+        return cycle(1, edges_in_blocks<true>(spec), edge_coefficient_move(spec));
+      });
+  EXPECT_GT(tallies.at("edge_rewire"), 1000);
 }
 
 TEST(Invariance, SweepsWithAndWithoutBlocksInTurn) {

@@ -1,5 +1,6 @@
 #include "models/two_component/sampler/shocks/block_flips.hpp"
 
+#include <array>
 #include <cmath>
 #include <cstring>
 
@@ -35,11 +36,11 @@ void BlockFlips::begin(Workspace& work) {
   moved_ = false;
 }
 
-double BlockFlips::attempt(Workspace& work, const std::array<UnitChange, 2>& ends,
-                           double threshold) {
-  thread_local std::array<UnitBlocks::Proposal, 2> proposals;
-  const double log_ratio =
-      blocks_.propose(work, ends[0], proposals[0]) + blocks_.propose(work, ends[1], proposals[1]);
+double BlockFlips::attempt(Workspace& work, std::span<const UnitChange> ends, double threshold) {
+  thread_local std::array<UnitBlocks::Proposal, 3> proposals;
+  double log_ratio = 0;
+  for (std::size_t k = 0; k < ends.size(); ++k)
+    log_ratio += blocks_.propose(work, ends[k], proposals.at(k));
   for (std::size_t k = 0; k < ends.size() && log_ratio > threshold; ++k) {
     const std::size_t unit = ends[k].unit;
     for (std::size_t part = 0; part < parts_.size() && touched_[unit] == 0; ++part)

@@ -11,7 +11,7 @@
 // for it. The first disturbs the counts far less, unless the national shock is too tight to move.
 // Both are shears, with a Jacobian of 1.
 
-#include <array>
+#include <span>
 #include <vector>
 
 #include "models/two_component/sampler/shocks/unit_blocks.hpp"
@@ -25,9 +25,9 @@ class BlockFlips {
   explicit BlockFlips(const Spec& spec);
 
   void begin(Workspace& work);
-  /// Returns the log acceptance ratio of a flip, but for the graph's prior and the proposal, and
-  /// makes the flip if that exceeds `threshold`. Threads may call it for distinct units.
-  double attempt(Workspace& work, const std::array<UnitChange, 2>& ends, double threshold);
+  /// Returns the log acceptance ratio of a flip or rewire, but for the graph's prior and the
+  /// proposal, and makes it if that exceeds `threshold`. Threads may call it for distinct units.
+  double attempt(Workspace& work, std::span<const UnitChange> ends, double threshold);
   /// After a reversible series of attempts, some of which succeeded: keeps or undoes them all.
   bool confirm(Workspace& work);
   void finish(Workspace& work) const;

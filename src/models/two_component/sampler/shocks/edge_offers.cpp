@@ -20,13 +20,17 @@ double common_odds(Workspace& work) {
   return logit(work.random.beta(work.spec.edge_prior.a + edges, work.spec.edge_prior.b + gaps));
 }
 
-/// Each offer goes in the round after the last one that has either of its units.
-std::vector<EdgeRound> rounds_of(std::span<const EdgeOffer> offers, std::size_t units) {
-  std::vector<EdgeRound> rounds;
+/// Each offer goes in the round after the last one that has any of its units.
+template <class Offer>
+std::vector<std::vector<Offer>> rounds_of(std::span<Offer> offers, std::size_t units,
+                                          Random& random) {
+  if (random.bernoulli(0.5)) std::ranges::reverse(offers);
+  std::vector<std::vector<Offer>> rounds;
   std::vector<std::size_t> free_from(units);
-  for (const EdgeOffer& offer : offers) {
-    const std::size_t round = std::max(free_from[offer.low], free_from[offer.high]);
-    free_from[offer.low] = free_from[offer.high] = round + 1;
+  for (const Offer& offer : offers) {
+    std::size_t round = 0;
+    for (const int unit : offer.units()) round = std::max(round, free_from[unit]);
+    for (const int unit : offer.units()) free_from[unit] = round + 1;
     if (round == rounds.size()) rounds.emplace_back();
     rounds[round].push_back(offer);
   }
@@ -36,7 +40,10 @@ std::vector<EdgeRound> rounds_of(std::span<const EdgeOffer> offers, std::size_t 
 }  // namespace
 
 EdgeOffers::EdgeOffers(const Spec& spec)
-    : sizes_(typical_counts(spec)), scores_(pair_count(spec.units)), seen_(scores_.size()) {
+    : sizes_(typical_counts(spec)),
+      sensitivities_(spec.units, 1),
+      scores_(pair_count(spec.units)),
+      seen_(scores_.size()) {
   for (double& size : sizes_) size *= std::sqrt(size);
 }
 
@@ -86,11 +93,12 @@ double EdgeOffers::log_chance(std::size_t pair, double prior, double least) cons
 }
 
 void EdgeOffers::adopt(Workspace& work) {
-  const std::vector<double> felt = sensitivities();
+  sensitivities_ = sensitivities();
   const bool early = work.stage.step < std::min(work.stage.warmup / 4, tuning::kEarlyEvidenceSteps);
-  for (std::size_t high = 1, pair = 0; high < felt.size(); ++high) {
+  for (std::size_t high = 1, pair = 0; high < sizes_.size(); ++high) {
     for (std::size_t low = 0; low < high; ++low, ++pair) {
-      scores_[pair] = static_cast<float>(seen_[pair].score(expected_variance(felt, low, high)));
+      scores_[pair] =
+          static_cast<float>(seen_[pair].score(expected_variance(sensitivities_, low, high)));
       seen_[pair].weight *= early ? tuning::kKeptEarlyEvidence : tuning::kKeptEvidence;
     }
   }
@@ -158,10 +166,44 @@ std::vector<std::vector<EdgeRound>> EdgeOffers::draw(Workspace& work, std::size_
     const std::size_t first = starts[batch * units / batches];
     const auto part =
         std::span(ordered).subspan(first, starts[(batch + 1) * units / batches] - first);
-    if (work.random.bernoulli(0.5)) std::ranges::reverse(part);
-    all.push_back(rounds_of(part, units));
+    all.push_back(rounds_of(part, units, work.random));
   }
   return all;
+}
+
+std::vector<RewireRound> EdgeOffers::draw_rewires(Workspace& work, const Graph& graph) const {
+  Random& random = work.random;
+  const double common = common_odds(work), least = std::log(tuning::kLeastPairShare);
+  std::vector<int> centres, others, movable;
+  for (int unit = 0; unit < graph.nodes(); ++unit)
+    (random.bernoulli(0.5) ? centres : others).push_back(unit);
+  RewireRound offers;
+  for (const int centre : centres) {
+    const auto prior = [&](int unit) { return common + work.edge_prior.pair_term(centre, unit); };
+    const auto log_weight = [&](int unit) {
+      return tuning::kRewirePower * log_chance(pair_index(centre, unit), prior(unit), least);
+    };
+    // Both edges must pass this, so it cancels in the Hastings ratio.
+    const auto heavy = [&](int unit) {
+      const double share = sensitivities_[centre] * sizes_[unit] / tuning::kRewiredVariance;
+      return random.uniform() < share * share;
+    };
+    movable.clear();
+    std::ranges::copy_if(graph.neighbours(centre), std::back_inserter(movable),
+                         [&](int unit) { return std::ranges::binary_search(others, unit); });
+    if (movable.empty()) continue;
+    const int from = movable[random.below(movable.size())];
+    // Rejection sampling, which gives up as often whatever the graph.
+    for (std::size_t trials = heavy(from) ? 2 * others.size() : 0; trials > 0; --trials) {
+      const int to = others[random.below(others.size())];
+      if (!random.accept_seldom(log_weight(to)) || !heavy(to)) continue;
+      const double known = prior(to) - log_weight(to) - prior(from) + log_weight(from);
+      if (!graph.has_edge(centre, to))
+        offers.push_back({centre, from, to, -known - random.exponential()});
+      break;
+    }
+  }
+  return rounds_of(std::span(offers), work.spec.units, random);
 }
 
 void EdgeOffers::set_learning(bool learning) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -14,8 +15,20 @@ struct EdgeOffer {
   double slack = 0;                  ///< The log acceptance ratio must exceed minus this.
   double evidence = 0;  ///< Once judged: the log odds of the edge, less those of its prior.
   bool accepted = false;
+
+  std::array<int, 2> units() const { return {low, high}; }
 };
 using EdgeRound = std::vector<EdgeOffer>;
+
+/// To move the far end of an edge of `centre`.
+struct RewireOffer {
+  int centre = 0, from = 0, to = 0;
+  double threshold = 0;  ///< Which the gain must exceed.
+  bool accepted = false;
+
+  std::array<int, 3> units() const { return {centre, from, to}; }
+};
+using RewireRound = std::vector<RewireOffer>;
 
 /// An adaptively scaled individual proposal (Griffin, Latuszynski and Steel 2021).
 ///
@@ -35,6 +48,11 @@ class EdgeOffers {
   /// pairs in a fixed order or, by the toss of a coin, in the opposite one, so it is reversible.
   /// The offers of one of its rounds have no unit in common.
   std::vector<std::vector<EdgeRound>> draw(Workspace& work, std::size_t batches) const;
+  /// A reversible pass over `graph`, likewise in rounds. Half the units are centres, at random.
+  /// Each may offer to move one of its edges among the other half, to a pair drawn by a power of q.
+  /// So no offer changes what another could be. They are for edges that weigh heavily on their
+  /// centre.
+  std::vector<RewireRound> draw_rewires(Workspace& work, const Graph& graph) const;
   /// Without, it keeps only what it has adopted, which is a quarter of its state.
   void set_learning(bool learning);
   /// From an offer that has been judged. Threads may call it for distinct pairs.
@@ -44,7 +62,7 @@ class EdgeOffers {
   /// deleted too readily.
   void adopt(Workspace& work);
 
-  void archive(Archive& archive) { archive(scores_, seen_, log_factor_); }
+  void archive(Archive& archive) { archive(scores_, seen_, log_factor_, sensitivities_); }
 
  private:
   /// The log likelihood ratios that a pair's offers met. Older ones weigh less.
@@ -70,8 +88,9 @@ class EdgeOffers {
   std::vector<EdgeRound> draw_pairs(Workspace& work) const;
   double log_chance(std::size_t pair, double prior, double least) const;
 
-  std::vector<double> sizes_;  ///< By unit: its typical count, to the power 1.5.
-  std::vector<float> scores_;  ///< By pair, as adopted.
+  std::vector<double> sizes_;          ///< By unit: its typical count, to the power 1.5.
+  std::vector<double> sensitivities_;  ///< As adopted.
+  std::vector<float> scores_;          ///< By pair, as adopted.
   std::vector<Evidence> seen_;
   double log_factor_ = 0;
 };

@@ -1,5 +1,8 @@
-// Adds and deletes single edges, for the sparse graphs that remain beside shocks: EdgeOffers
-// proposes, and BlockFlips decides or, without LocalShocks, the exact likelihood.
+// Adds, deletes and rewires single edges, for the sparse graphs that remain beside shocks:
+// EdgeOffers proposes, and BlockFlips decides or, without LocalShocks, the exact likelihood.
+//
+// A unit's counts may call for one edge from a city, and any of several will do. Flips would have
+// to pass through none or two, which can take a thousand steps; a rewire goes straight there.
 //
 // Given the density of edges, offers with no unit in common are independent. So threads may judge
 // them at once, as long as each unit meets its own in a fixed order of the pairs.
@@ -17,21 +20,27 @@
 namespace epiweave::two_component {
 namespace {
 
+template <class Offer, class Judge>
+void for_each_offer(const Workspace& work, std::vector<Offer>& round, Judge judge) {
+  for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
+                [&](std::size_t k) { judge(round[k]); });
+}
+
 class SparseEdgeMove : public Move {
  public:
   SparseEdgeMove(const Spec& spec, double block_share)
       : Move(std::vector<std::string>{"edge_add", "edge_delete",
-                                      spec.prior_only ? "" : "edge_block"}),
+                                      spec.prior_only ? "" : "edge_block", "edge_rewire"}),
         offers_(spec),
         block_share_(block_share) {
     if (LocalShocks::possible(spec)) blocks_.emplace(spec);
   }
 
   void archive(Archive& archive) override { archive(offers_, batches_, last_adopted_); }
-  int tuning_version() const override { return 7; }
+  int tuning_version() const override { return 8; }
 
  private:
-  enum Part : std::uint8_t { kAdd, kDelete, kBlock };
+  enum Part : std::uint8_t { kAdd, kDelete, kBlock, kRewire };
 
   void apply(Workspace& work) override {
     // One kind alone would not keep the posterior. And edges would stand in for a young field.
@@ -55,17 +64,18 @@ class SparseEdgeMove : public Move {
     for (std::vector<EdgeRound>& batch : offers_.draw(work, batches)) {
       bool changed = false;
       for (EdgeRound& round : batch) {
-        for_each_task(round.size(), round.size() * work.spec.steps >= tuning::kFewestOfferedCells,
-                      [&](std::size_t k) {
-                        judge(work, blocks, round[k]);
-                        if (learning) offers_.learn(round[k]);
-                      });
+        for_each_offer(work, round, [&](EdgeOffer& offer) {
+          judge(work, blocks, offer);
+          if (learning) offers_.learn(offer);
+        });
         changed = changed || std::ranges::any_of(round, &EdgeOffer::accepted);
       }
       const bool kept = !changed || blocks == nullptr || count(work, blocks->confirm(work), kBlock);
       undone += kept ? 0 : 1;
       for (const EdgeRound& round : batch) record(work, round, kept);
     }
+    charge(work, kAdd);
+    if (enabled(kRewire)) rewire(work, blocks);
     if (blocks == nullptr) return work.sync();
     blocks->finish(work);
     if (!work.stage.warming()) return;
@@ -80,17 +90,48 @@ class SparseEdgeMove : public Move {
            (stage.step + 1 == stage.warmup && adapting({last_adopted_, stage.warmup}));
   }
 
+  /// As BlockFlips::attempt.
+  static double attempt(Workspace& work, BlockFlips* blocks, std::span<UnitChange> ends,
+                        double threshold) {
+    if (blocks != nullptr) return blocks->attempt(work, ends, threshold);
+    const double gain = exact_gain(work.likelihood, ends);
+    for (std::size_t k = 0; k < ends.size() && gain > threshold; ++k)
+      work.likelihood.commit(ends[k]);
+    return gain;
+  }
+
+  /// All its passes are one batch.
+  void rewire(Workspace& work, BlockFlips* blocks) {
+    Graph graph = work.state.graph;
+    std::vector<bool> outcomes;
+    for (int pass = 0; pass < tuning::kRewirePasses; ++pass) {
+      for (RewireRound& round : offers_.draw_rewires(work, graph)) {
+        for_each_offer(work, round, [&](RewireOffer& offer) {
+          std::array ends = rewiring(offer.centre, offer.from, offer.to);
+          offer.accepted = attempt(work, blocks, ends, offer.threshold) > offer.threshold;
+        });
+        for (const RewireOffer& offer : round) {
+          outcomes.push_back(offer.accepted);
+          if (!offer.accepted) continue;
+          graph.remove_edge(offer.centre, offer.from);
+          graph.add_edge(offer.centre, offer.to);
+        }
+      }
+    }
+    const bool kept = blocks == nullptr || std::ranges::count(outcomes, true) == 0 ||
+                      count(work, blocks->confirm(work), kBlock);
+    if (kept) work.state.graph = std::move(graph);
+    for (const bool accepted : outcomes) count(work, kept && accepted, kRewire);
+    charge(work, kRewire);
+  }
+
   static void judge(Workspace& work, BlockFlips* blocks, EdgeOffer& offer) {
     std::array<UnitChange, 2> ends =
         offer.adding ? addition(offer.low, offer.high) : deletion(offer.low, offer.high);
     const double sign = offer.adding ? 1 : -1;
     const double threshold = -offer.slack - sign * (offer.prior - offer.log_chance);
-    const double gain = blocks != nullptr ? blocks->attempt(work, ends, threshold)
-                                          : exact_gain(work.likelihood, ends);
+    const double gain = attempt(work, blocks, ends, threshold);
     offer.accepted = gain > threshold;
-    if (offer.accepted && blocks == nullptr) {
-      for (const UnitChange& end : ends) work.likelihood.commit(end);
-    }
     offer.evidence = sign * gain;
   }
 

@@ -142,6 +142,17 @@ TEST(BlockFlips, AFlipAndItsReverseUndoEachOther) {
   }
 }
 
+TEST(BlockFlips, ARewireIsADeletionAndAnAddition) {
+  const Problem problem("shocks unit-effects incidence-scaling n-edges=0 kernels=plain", 7, 37);
+  SplitShocks split(problem, true);
+  BlockFlips flips(problem.spec);
+  flips.begin(split.work);
+  const auto gain = [&](const auto& ends) { return flips.attempt(split.work, ends, kImpossible); };
+  const double added = gain(addition(1, 4)), rewired = gain(rewiring(1, 4, 5));
+  EXPECT_GT(std::abs(rewired), 0.01);
+  EXPECT_NEAR(added + rewired + gain(deletion(1, 5)), 0, 1e-9);
+}
+
 // A bias in the graph would be hidden in the other tests if both kinds of flip shared it.
 TEST(BlockFlips, TheyGiveTheEdgeProbabilitiesOfFlipsGivenTheShocks) {
   const Problem problem(

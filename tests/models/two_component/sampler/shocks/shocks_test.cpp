@@ -50,6 +50,8 @@ TEST(FieldTarget, GradientsMatchFiniteDifferences) {
     EXPECT_NEAR(slope, (above - below) / 2e-5, 1e-5 * (1 + std::abs(slope)));
     density();
   };
+  // The first call leaves the field as it was drawn, whose mean over time is not quite 0.
+  density();
   density();
   for (std::size_t k = 0; k < density.x.size(); ++k)
     expect_slope(density.by_x[k], [&](double by) { density.x[k] += by; });
