@@ -236,6 +236,9 @@ inline constexpr int kRidgeWalks = 5;
 /// Of proposals from an approximate conditional. The rest are random walks, which cover its tails.
 inline constexpr double kIndependenceShare = 0.7;
 inline constexpr double kLevelWalkScale = 2.5;  ///< In sds: near the best for one dimension.
+/// Beside a NationalCompensation, this share of levels is reflected instead, of those whose
+/// logarithm has less than this sd. A wider one is skewed, and its own counts are what hold it.
+inline constexpr double kReflectedShare = 0.95, kMostReflectedSpread = 0.3;
 /// Windows in a step: a few, and more for long series and for many change points.
 inline constexpr double kFewestWindows = 2, kTimesPerWindow = 100;
 struct WindowMix {

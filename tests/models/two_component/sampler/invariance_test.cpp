@@ -154,6 +154,14 @@ TEST(Invariance, WindowsAndLevelsCompensatedByShocks) {
   });
 }
 
+TEST(Invariance, LevelsThatAreTightEnoughToReflect) {
+  expect_no_drift(
+      "shocks graph=none prior=changepoints=2 prior=gamma[0]=4,0.3", [](const Spec& spec) {
+        return cycle(1, field_move(spec),
+                     compensated(spec, cycle(3, compensated_segment_moves(spec, true))));
+      });
+}
+
 TEST(Invariance, TheScheduleOfRareCountsWithALearnedPriorOfLambda) {
   const std::string settings = "shocks graph=none prior=changepoints=4 hierarchical-lambda-mean";
   SamplerPlan plan(Spec(options_from(settings), ring_frame(411, 50)));

@@ -94,6 +94,12 @@ double LevelApproximation::draw(std::size_t start, std::size_t end, Random& rand
   return excess * (excess + 2 * lowest_);
 }
 
+double LevelApproximation::reflect(std::size_t start, std::size_t end, double level) const {
+  const auto [slope, precision] = posterior(start, end);
+  const double u = 2 * slope / precision - std::sqrt(level + shift_);
+  return u > lowest_ ? u * u - shift_ : 0;
+}
+
 double LevelApproximation::log_weight(std::size_t start, std::size_t end, double level) const {
   const auto [slope, precision] = posterior(start, end);
   const double u = std::sqrt(level + shift_);

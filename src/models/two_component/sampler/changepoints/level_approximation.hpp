@@ -25,6 +25,8 @@ class LevelApproximation {
   /// Of the times [start, end) having one level.
   double log_evidence(std::size_t start, std::size_t end) const;
   double draw(std::size_t start, std::size_t end, Random& random) const;
+  /// The level as far on the other side of the mode, or 0 if there is none.
+  double reflect(std::size_t start, std::size_t end, double level) const;
   /// The log of the true prior of `level`, over its approximate prior and likelihood. With the
   /// exact likelihood, this is the importance weight of a draw.
   double log_weight(std::size_t start, std::size_t end, double level) const;

@@ -6,7 +6,9 @@
 // the approximate one. A spike of two change points comes and goes in one move.
 //
 // The level move proposes every segment's lambda at once, from its approximate posterior or by a
-// random walk on the log scale. Segments are independent, so each is accepted on its own.
+// random walk on the log scale. Segments are independent, so each is accepted on its own. Shocks
+// hold a level far more tightly than the posterior does, so beside them it is mostly reflected
+// about the approximation's mode, which takes it further (overrelaxation; Brown and Woch 1987).
 
 #include <cmath>
 #include <numeric>
@@ -142,14 +144,17 @@ class SegmentMoves : public Move {
       const std::size_t start = path.start(k), end = path.end(k, steps);
       const double before = path.levels[k];
       double& after = proposed.levels[k];
-      const bool independent = work.random.bernoulli(tuning::kIndependenceShare);
-      after =
-          independent
-              ? approximation.draw(start, end, work.random)
-              : before * std::exp(work.random.normal(
-                             0, tuning::kLevelWalkScale * approximation.log_spread(start, end)));
+      const double spread = approximation.log_spread(start, end);
+      const bool reflected = work.compensation != nullptr &&
+                             spread < tuning::kMostReflectedSpread &&
+                             work.random.bernoulli(tuning::kReflectedShare);
+      const bool independent = !reflected && work.random.bernoulli(tuning::kIndependenceShare);
+      after = reflected ? approximation.reflect(start, end, before)
+              : independent
+                  ? approximation.draw(start, end, work.random)
+                  : before * std::exp(work.random.normal(0, tuning::kLevelWalkScale * spread));
       if (!(after > 0 && after < 1e15)) after = before;
-      log_ratios.push_back(independent
+      log_ratios.push_back(reflected || independent
                                ? approximation.log_weight(start, end, after) -
                                      approximation.log_weight(start, end, before)
                                : prior.a * std::log(after / before) - prior.b * (after - before));
