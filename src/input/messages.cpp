@@ -1,5 +1,7 @@
 #include "input/messages.hpp"
 
+#include <fmt/format.h>
+
 #include "input/numbers.hpp"
 #include "input/time_columns.hpp"
 
