@@ -66,6 +66,7 @@ struct TwoComponentSettings : ParameterSettings {
   bool auto_unit_overdispersion = false;
   bool hierarchical_lambda_mean = false;  ///< As `hierarchical_lambda`, but for the mean alone.
   bool incidence_scaling = false;
+  bool hierarchical_changepoints = false;  ///< Their number is geometric, in place of Poisson.
 
   /// Throws an Error for a value out of range. What depends on the data is checked by the fit.
   EPIWEAVE_API void validate() const;

@@ -82,6 +82,7 @@ bool means_endemic_epidemic(const Options& options) {
                                 "lag-shape",
                                 "hierarchical-lambda",
                                 "hierarchical-lambda-mean",
+                                "hierarchical-changepoints",
                                 "future-lambda",
                                 "edge-covariates",
                                 "weights",
@@ -109,15 +110,18 @@ void keep_earlier_network(const Options& merged, Options& typed, std::vector<std
     return by_config;
   };
   if (merged.given("unit-overdispersion")) switch_off("auto-unit-overdispersion");
-  if (merged.given("hierarchical-lambda") ||
-      std::ranges::count(parameters_set(merged), "lambda") > 0)
-    switch_off("hierarchical-lambda-mean");
+  const auto set = [&](const char* name) {
+    return std::ranges::count(parameters_set(merged), name) > 0;
+  };
+  if (merged.given("hierarchical-lambda") || set("lambda")) switch_off("hierarchical-lambda-mean");
+  if (set("changepoints") || set("n_changepoints")) switch_off("hierarchical-changepoints");
   std::optional<Options> earlier = resumed_options(merged);
   if (!earlier) earlier = options_stored_at(merged, "start-from");
   for (const auto& [name, gain] : {std::pair{"size-scaling", "has fewer false edges"},
-                                   {"incidence-scaling", "has fewer false edges"},
+                                   {"incidence-scaling", "may have fewer false edges"},
                                    {"auto-unit-overdispersion", "has fewer false edges"},
-                                   {"hierarchical-lambda-mean", "may converge sooner"}}) {
+                                   {"hierarchical-lambda-mean", "may converge sooner"},
+                                   {"hierarchical-changepoints", "may converge sooner"}}) {
     if (!earlier || earlier->flag(name) || !switch_off(name)) continue;
     notes.push_back(fmt::format(
         "The earlier run has no --{}, so --config network leaves it out here. A fresh fit with it "

@@ -7,7 +7,7 @@ target_compile_features(epiweave_shared INTERFACE cxx_std_17)
 target_include_directories(epiweave_shared PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:include>")
 set_target_properties(epiweave_shared PROPERTIES
-  OUTPUT_NAME epiweave EXPORT_NAME epiweave VERSION ${PROJECT_VERSION} SOVERSION 6)
+  OUTPUT_NAME epiweave EXPORT_NAME epiweave VERSION ${PROJECT_VERSION} SOVERSION 7)
 if(NOT APPLE)
   target_link_options(epiweave_shared PRIVATE
     "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")

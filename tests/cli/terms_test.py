@@ -148,6 +148,21 @@ class TermsTest(ProgramTest):
         self.assertFalse(learned("old.h5", "--resume"))
         self.assertFalse(learned("next.h5", "--start-from old.h5"))
 
+    def test_the_network_model_learns_how_often_lambda_changes_unless_told_or_resumed(self) -> None:
+        def learned(name: str, options: str = "") -> bool:
+            files = "--counts counts.csv --units units.csv --chains 1 --warmup 5 --draws 300"
+            self.output(f"fit --config network {files} --prior-only --out {name} {options}")
+            # With a mean of 2, the Poisson prior has an sd of 1.4, and the geometric one of 2.4.
+            return bool(self.summary(name)["parameters"]["n_changepoints"]["sd"] > 1.75)
+
+        self.write("counts.csv", "t,a,b,c\n" + "".join(f"{t},{t % 4},1,2\n" for t in range(40)))
+        self.write("units.csv", "id,population,x,y\na,10,0,0\nb,20,1,0\nc,40,0,2")
+        self.assertTrue(learned("new.h5"))
+        self.assertFalse(learned("old.h5", "--prior changepoints=2"))
+        self.assertFalse(learned("old.h5", "--force --hierarchical-changepoints=false"))
+        self.assertFalse(learned("old.h5", "--resume"))
+        self.assertFalse(learned("next.h5", "--start-from old.h5"))
+
     def test_a_daily_forecast_knows_weekends_and_holidays_despite_gaps(self) -> None:
         chance = random.Random(1)
         days = [datetime.date(2022, 1, 3) + datetime.timedelta(k) for k in range(147)]

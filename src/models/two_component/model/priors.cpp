@@ -9,14 +9,20 @@
 namespace epiweave::two_component {
 namespace {
 
+/// Of the number of change points, up to a constant. It is Poisson, and if its mean is learned,
+/// from an exponential prior, that leaves it geometric.
+double log_count_prior(const Spec& spec, std::size_t count) {
+  const auto k = static_cast<double>(count);
+  if (spec.chosen.hierarchical_changepoints) return -k * std::log1p(1 / spec.changepoint_mean);
+  return k * std::log(spec.changepoint_mean) - log_gamma(k + 1);
+}
+
 std::size_t draw_changepoint_count(const Spec& spec, Random& random) {
-  // The largest of log weight + Gumbel noise: right even if the cut leaves little of the Poisson.
+  // The largest of log weight + Gumbel noise: right even if the cut leaves little of the prior.
   std::size_t count = 0;
   double best = kImpossible;
   for (std::size_t k = 0; k < spec.steps; ++k) {
-    const auto n = static_cast<double>(k);
-    const double score =
-        n * std::log(spec.changepoint_mean) - log_gamma(n + 1) - std::log(random.exponential());
+    const double score = log_count_prior(spec, k) - std::log(random.exponential());
     if (score > best) {
       best = score;
       count = k;
@@ -59,9 +65,9 @@ double log_gamma_density(double x, Conjugate prior) {
 }
 
 double log_changepoint_prior(const Spec& spec, std::size_t count) {
-  // Poisson(K) over the binomial coefficient of T - 1 and K.
+  // P(K) over the binomial coefficient of T - 1 and K.
   const auto k = static_cast<double>(count), steps = static_cast<double>(spec.steps);
-  return k * std::log(spec.changepoint_mean) + log_gamma(steps - k) - log_gamma(steps);
+  return log_count_prior(spec, count) + log_gamma(k + 1) + log_gamma(steps - k) - log_gamma(steps);
 }
 
 double log_path_prior(const Spec& spec, const LambdaPath& path, Conjugate levels) {

@@ -90,6 +90,8 @@ Fields v1::fields_of(TwoComponentSettings& settings) {
        &s.hierarchical_lambda},
       {"hierarchical-lambda-mean", "", "Learn only the mean of lambda's prior",
        &s.hierarchical_lambda_mean},
+      {"hierarchical-changepoints", "", "Learn how often lambda changes",
+       &s.hierarchical_changepoints},
       {"future-lambda", "average|last",
        "lambda past the data: its average over time, or its last level", choice(s.future_lambda)},
       {"edge-covariates", "TERM,...",

@@ -70,6 +70,7 @@ void check_combinations(const Spec& spec, const Settings& s) {
           {"serial-interval", !s.serial_interval.empty()},
           {"hierarchical-lambda", s.hierarchical_lambda},
           {"hierarchical-lambda-mean", s.hierarchical_lambda_mean},
+          {"hierarchical-changepoints", s.hierarchical_changepoints},
           {"future-lambda", spec.hold_last_lambda},
           {"edge-covariates", !s.edge_covariates.empty()},
           {"weights", s.weights != Settings::Weights::kAdjacency},

@@ -163,7 +163,8 @@ TEST(Invariance, LevelsThatAreTightEnoughToReflect) {
 }
 
 TEST(Invariance, TheScheduleOfRareCountsWithALearnedPriorOfLambda) {
-  const std::string settings = "shocks graph=none prior=changepoints=4 hierarchical-lambda-mean";
+  const std::string settings =
+      "shocks graph=none prior=changepoints=4 hierarchical-lambda-mean hierarchical-changepoints";
   SamplerPlan plan(Spec(options_from(settings), ring_frame(411, 50)));
   plan.local_paths = false;
   expect_no_drift(settings, [&](const Spec& spec) { return planned_schedule(spec, plan); });

@@ -67,13 +67,14 @@ std::vector<Expectation> lambda_prior(double mean = 1, double variance = 1) {
              variance);
 }
 
-/// Poisson(rate) cut at 8, on 8 places.
-std::vector<Expectation> changepoint_prior(double rate) {
+/// Poisson or geometric with this mean, cut at 8, on 8 places.
+std::vector<Expectation> changepoint_prior(double rate, bool geometric = false) {
   double total = 0, mean = 0, square = 0, weight = 1;
-  for (int k = 0; k <= 8; weight *= rate / ++k) {
+  for (int k = 0; k <= 8; ++k) {
     total += weight;
     mean += k * weight;
     square += k * k * weight;
+    weight *= rate / (geometric ? rate + 1 : k + 1);
   }
   mean /= total;
   const auto at = [](std::size_t place) {
@@ -237,6 +238,8 @@ TEST(Prior, Hierarchies) {
   };
   expect_prior("hierarchical-lambda", levels,
                block_moments(kLambdaMean, 0, 0.5, 0.125) + block_moments(kLambdaShape, 0, 10, 50));
+  expect_prior("hierarchical-changepoints prior=changepoints=3", levels,
+               changepoint_prior(3, true) + lambda_prior());
   // A level's variance is E(mean^2) / shape + Var(mean).
   expect_prior("hierarchical-lambda-mean prior=lambda=3,1", levels,
                block_moments(kLambdaMean, 0, 0.5, 0.125) + lambda_prior(0.5, 0.375 / 3 + 0.125));
