@@ -226,7 +226,9 @@ struct VectorField : Vector<Real> {
           hn::MulAdd(work, inverse, hn::Mul(hn::Mul(information, shrink), excess));
       by_information = hn::MulAdd(hn::Mul(square_scale, hn::Sub(excess, work)),
                                   at(row.information_slope, k), by_information);
-      const V log_spread = Base::log_of(Base::template reduce<true>(spread, one, signal));
+      const V log_spread = row.with_log_prior
+                               ? Base::log_of(Base::template reduce<true>(spread, one, signal))
+                               : all(0);
       energy = hn::Add(energy, hn::MulAdd(z, restoring, log_spread));
 #pragma GCC unroll 3
       for (std::size_t part = 0; part < SpectrumRow::kParts; ++part)

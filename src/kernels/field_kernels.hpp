@@ -41,6 +41,7 @@ struct SpectrumRow {
   /// What the data are taken to tell of each coefficient, as 1 / variance, and its derivative by
   /// some parameter.
   ConstRow information{}, information_slope{};
+  bool with_log_prior = true;  ///< If false, `posterior_slopes` may leave out its logarithms.
 };
 
 struct RowSlopes {

@@ -51,7 +51,8 @@ struct VectorLocal : Vector<Real> {
       const V pull = hn::Sub(at(slopes, t), restoring), shrink = hn::Div(one, spread);
       const V work = hn::Mul(hn::MulAdd(pull, x, one), shrink);
       energy = hn::Add(energy, hn::MulSub(x, restoring, one));
-      logs = hn::Add(logs, Base::log_of(Base::template reduce<true>(spread, one, told)));
+      if (row.with_log_prior)
+        logs = hn::Add(logs, Base::log_of(Base::template reduce<true>(spread, one, told)));
       by_prior = hn::Add(by_prior, work);
       by_information = hn::MulAdd(work, told, by_information);
       put(slopes, t, hn::Mul(hn::Mul(pull, unit), hn::Sqrt(shrink)));

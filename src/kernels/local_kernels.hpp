@@ -31,6 +31,7 @@ struct LocalRow {
   Autoregression prior;
   ConstRow information{};
   double weight = 1;
+  bool with_log_prior = true;  ///< If false, `posterior_slopes` may leave out its logarithms.
 };
 
 struct LocalSlopes {

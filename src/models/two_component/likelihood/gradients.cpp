@@ -90,6 +90,7 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
       [&](std::size_t block, std::size_t i) {
         if (i == first_unit(block)) clear_scratch(block, 0, length_);
         UnitCells unit = cells(i);
+        unit.with_fit = value_wanted_;
         if (counts != nullptr) unit.counts = counts->row(i);
         const auto [pull, imported] = unit_slopes(block, i, unit, units[i]);
         if (counts != nullptr) {
@@ -148,7 +149,7 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
     by_rate.dispersion_unit[i] = power_ * units[i].log_overdispersion;
     by_rate.log_overdispersion += units[i].log_overdispersion;
   }
-  fits_known_ = counts == nullptr;
+  fits_known_ = counts == nullptr && value_wanted_;
   by_rate.log_overdispersion *= counts == nullptr ? power_ : 0;
   lambda_slope += add_parameter_slopes(spec_, rates_, std::move(by_rate), slopes);
   if (by_lag)

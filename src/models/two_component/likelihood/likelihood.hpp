@@ -82,6 +82,8 @@ class Likelihood {
   /// factor on lambda. `counts` may replace the counts, though not as lags. It skips
   /// lag_decay if that has no place in `slopes`.
   double gradient(Values& slopes, double& lambda_slope, const Grid* counts = nullptr);
+  /// While this is false, `gradient` is quicker, and of its value only finiteness means anything.
+  void set_value_wanted(bool wanted) { value_wanted_ = wanted; }
   Grid means() const;
 
   /// The gain at each time in [first, last) if lambda became `lambda`; 0 at other times. This and
@@ -189,7 +191,7 @@ class Likelihood {
   /// Where the overdispersion varies, one of these.
   std::unique_ptr<DispersionLayer> dispersion_;
   std::unique_ptr<UnitDispersion> unit_dispersion_;
-  bool shocks_changed_ = false;
+  bool shocks_changed_ = false, value_wanted_ = true;
   std::map<double, double> observed_frequencies_, frequencies_;
 
   mutable std::vector<double> fits_;

@@ -58,13 +58,11 @@ SamplerPlan::SamplerPlan(const Spec& spec)
   annealing_share = small || spec.has(kOverdispersion) ? tuning::kAnnealingShare
                                                        : tuning::kLargePoissonAnnealingShare;
   if (spec.shocks && !published) {
-    local_paths = !spec.prior_only && LocalShocks::has_local_term(spec) &&
-                  mean_count(spec) >= tuning::kLocalPathCount;
+    local_paths = !spec.prior_only && LocalShocks::has_local_term(spec);
+    rare = mean_count(spec) < tuning::kRareCount;
     field_paths = small ? tuning::kSmallTableFieldPaths : 1;
-    turns = small         ? tuning::kSmallTableShockTurns
-            : local_paths ? tuning::kLocalTurns
-                          : tuning::kShockTurns;
-    if (!small && !local_paths) block_sweeps = tuning::kRareBlockShare;
+    turns = small ? tuning::kSmallTableShockTurns : tuning::kShockTurns;
+    if (rare && !small) block_sweeps = tuning::kRareBlockShare;
     return;
   }
   if (!spec.infer_graph || published) return;
@@ -84,6 +82,7 @@ std::map<std::string, double> SamplerPlan::settings() const {
           {"whole_turns", whole_turns},
           {"field_paths", field_paths},
           {"local_paths", local_paths},
+          {"rare_counts", rare},
           {"block_sweeps", block_sweeps},
           {"groups", edges.groups},
           {"ridge_runs", edges.ridge_runs},

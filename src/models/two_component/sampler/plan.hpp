@@ -50,7 +50,8 @@ struct SamplerPlan {
   int whole_turns = 1;  ///< Those that the moves on lambda and on spreads join.
   /// With shocks, a step has these paths of the whole field, and the turns follow each.
   int field_paths = 1;
-  bool local_paths = false;  ///< Whether each turn has a path of the local shocks.
+  bool local_paths = false;  ///< Whether each turn may have a path of the local shocks.
+  bool rare = false;         ///< See kRareCount.
   double block_sweeps = 1;   ///< The share of turns whose flips move those.
   double initial_power = 1, annealing_share = 0;
   std::size_t temperatures = 1;
@@ -102,7 +103,9 @@ MovePointer field_move(const Spec& spec, double least_stiffness = tuning::kLeast
 /// Draws the workspace's LocalShocks for these moves, if the model has them. `least_drift` is
 /// theirs.
 MovePointer with_local_shocks(const Spec& spec, MovePointer moves, double least_drift = HUGE_VAL);
-MovePointer local_move(const Spec& spec);
+/// For `rare` counts it also scales the other shocks, which must then have no local drifts, and
+/// warm-up turns it off unless the local shocks are large.
+MovePointer local_move(const Spec& spec, bool rare = false);
 MovePointer interweaving_move(const Spec& spec);
 MovePointer national_move(const Spec& spec);
 MovePointer national_parameter_move(const Spec& spec, int turns = 1);

@@ -41,30 +41,25 @@ MovePointer default_schedule(const Spec& spec, const SamplerPlan& plan) {
 
 MovePointer shock_schedule(const Spec& spec, const SamplerPlan& plan) {
   const bool refine = !plan.small && spec.segment_count_varies();
-  // Without local paths lambda has one turn in a step, in which it alternates with its prior.
-  const bool alternate = !plan.small && !plan.local_paths && spec.has(kLambdaMean);
-  const auto lambda_and_spreads = [&] {
-    return cycle(1,
-                 compensated(spec, cycle(alternate ? tuning::kLambdaPriorTurns : 1,
-                                         compensated_segment_moves(spec, refine),
-                                         spec.fixed_levels ? shift_move(spec) : nullptr,
-                                         alternate ? lambda_hierarchy_move(spec) : nullptr)),
-                 effect_spread_moves(spec));
-  };
-  // Those follow every path, since only a path renews the shocks and the effects that hold them.
-  MovePointer turns = cycle(
-      plan.turns, plan.local_paths ? cycle(1, lambda_and_spreads(), local_move(spec)) : nullptr,
-      plan.prior_graph
-          ? prior_graph_move(spec)
-          : cycle(1, edge_coefficient_move(spec), sparse_edge_move(spec, plan.block_sweeps)));
+  const int lambda_turns =
+      plan.rare && !plan.small && spec.has(kLambdaMean) ? tuning::kLambdaPriorTurns : 1;
+  // These come in every turn, since only a path renews the shocks and the effects that hold them.
+  MovePointer turns =
+      cycle(plan.turns,
+            compensated(spec, cycle(lambda_turns, compensated_segment_moves(spec, refine),
+                                    spec.fixed_levels ? shift_move(spec) : nullptr,
+                                    lambda_hierarchy_move(spec))),
+            effect_spread_moves(spec), plan.local_paths ? local_move(spec, plan.rare) : nullptr,
+            plan.prior_graph
+                ? prior_graph_move(spec)
+                : cycle(1, edge_coefficient_move(spec), sparse_edge_move(spec, plan.block_sweeps)));
   if (plan.local_paths || spec.infer_graph)
     turns = with_local_shocks(spec, std::move(turns),
-                              spec.infer_graph ? tuning::kLeastDrift : HUGE_VAL);
+                              spec.infer_graph && !plan.rare ? tuning::kLeastDrift : HUGE_VAL);
   return cycle(1, imputation_move(spec), segment_moves(spec, refine),
-               alternate ? nullptr : lambda_hierarchy_move(spec),
                cycle(plan.field_paths, field_move(spec), national_move(spec),
                      national_parameter_move(spec, plan.small ? 1 : tuning::kNationalTurns),
-                     plan.local_paths ? nullptr : lambda_and_spreads(), std::move(turns)),
+                     std::move(turns)),
                interweaving_move(spec));
 }
 

@@ -111,18 +111,20 @@ inline constexpr double kRampSharpness = 3;
 inline constexpr double kPersistenceGap = 0.005;
 /// Of FieldTarget's centring: more than a path moves it, but too little to spoil the metric.
 inline constexpr double kCentringSd = 0.25;
-/// Turns of the edges and their prior, to one path of the field: with a local
-/// path in each, and without. Rare counts have few edges, whose number moves slowly with their
-/// prior. Most of their flips gain nothing by moving the shocks, so only a share of those turns do,
-/// and the rest cost a fifth as much.
-inline constexpr int kLocalTurns = 3, kShockTurns = 6, kSmallTableShockTurns = 2;
-inline constexpr double kRareBlockShare = 0.25;
-/// Where cases are rare, the mean of lambda's prior falls tenfold with the first few change points,
-/// and each holds the other. So they take this many turns.
-inline constexpr int kLambdaPriorTurns = 8;
-/// Local paths run from this `mean_count`, which includes half a case. Rarer counts say little of
-/// one week's shock, and mostly of the slow and regional ones.
-inline constexpr double kLocalPathCount = 0.75;
+/// Turns of lambda, the local shocks, the edges and their prior, to one path of the field.
+inline constexpr int kShockTurns = 3, kSmallTableShockTurns = 2;
+/// Counts are rare below this `mean_count`, which includes half a case.
+inline constexpr double kRareCount = 0.75;
+/// Most of their flips gain nothing by moving the shocks, so only this share of turns do, and the
+/// rest cost a fifth as much.
+inline constexpr double kRareBlockShare = 0.4;
+/// The mean of their lambda's prior falls tenfold with the first few change points, and each holds
+/// the other. So they alternate this often in a turn.
+inline constexpr int kLambdaPriorTurns = 2;
+/// They say little of one week's shock, and get local paths only if its variance is above this. The
+/// choice goes by a running mean, in this share of warm-up, and the rest tunes the paths.
+inline constexpr double kLeastRareVariance = 0.25, kRareVarianceWeight = 0.03,
+                        kRareChoiceShare = 0.5;
 /// Flips move their ends' drifts too if a drift's variance times `mean_count` exceeds this. That
 /// doubles their cost. A drift that is smaller beside the counts' own noise holds no edge, and may
 /// be smooth beyond SeenSeries::reach, so that shifting it does harm.
@@ -249,6 +251,8 @@ struct WindowMix {
 /// Beside a NationalCompensation the approximation is good, and rival paths of lambda differ for
 /// months, which one window must span.
 inline constexpr WindowMix kPlainWindows{0.5, 1, 2}, kCompensatedWindows{1.25, 3, 6};
+/// Change points that are closer than this, on average, share their windows, and add no more.
+inline constexpr double kCrowdedSegment = 8;
 /// A window costs its width squared. It doubles with a chance of one in kWindowDoublingOdds, above
 /// 4 so that the wide ones cost less in all than the narrow.
 inline constexpr std::size_t kNarrowestWindow = 12, kWidestWindow = 768, kWindowDoublingOdds = 6;

@@ -166,7 +166,7 @@ TEST(Invariance, TheScheduleOfRareCountsWithALearnedPriorOfLambda) {
   const std::string settings =
       "shocks graph=none prior=changepoints=4 hierarchical-lambda-mean hierarchical-changepoints";
   SamplerPlan plan(Spec(options_from(settings), ring_frame(411, 50)));
-  plan.local_paths = false;
+  plan.rare = true;
   expect_no_drift(settings, [&](const Spec& spec) { return planned_schedule(spec, plan); });
 }
 
@@ -220,6 +220,16 @@ TEST(Invariance, LocalPaths) {
       "shocks family=negbin size-scaling graph=none fix=lambda=0.1", [](const Spec& spec) {
         return cycle(1, field_move(spec), with_local_shocks(spec, cycle(4, local_move(spec))));
       });
+}
+
+TEST(Invariance, LocalPathsThatScaleTheOtherShocks) {
+  const auto tallies =
+      expect_no_drift("shocks size-scaling graph=none fix=lambda=0.1 prior=local_sd=gamma(30,45)",
+                      [](const Spec& spec) {
+                        return cycle(1, field_move(spec),
+                                     with_local_shocks(spec, cycle(4, local_move(spec, true))));
+                      });
+  EXPECT_GT(tallies.at("local_shocks"), 1000);
 }
 
 TEST(Invariance, SparseEdgesGivenTheShocks) {

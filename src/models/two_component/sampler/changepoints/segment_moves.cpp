@@ -58,6 +58,26 @@ std::vector<std::size_t> draw_cuts(const std::vector<std::size_t>& nodes, double
   return cuts;
 }
 
+/// A level for the times [start, end), and its log acceptance ratio but for the likelihood.
+std::pair<double, double> propose_level(Workspace& work, const LevelApproximation& approximation,
+                                        std::size_t start, std::size_t end, double before) {
+  const auto valid = [&](double level) { return level > 0 && level < 1e15 ? level : before; };
+  const auto weighed = [&](double after) {
+    return std::pair{after, approximation.log_weight(start, end, after) -
+                                approximation.log_weight(start, end, before)};
+  };
+  const auto spread = [&] { return approximation.log_spread(start, end); };
+  if (work.compensation != nullptr && spread() < tuning::kMostReflectedSpread &&
+      work.random.bernoulli(tuning::kReflectedShare))
+    return weighed(valid(approximation.reflect(start, end, before)));
+  if (work.random.bernoulli(tuning::kIndependenceShare))
+    return weighed(valid(approximation.draw(start, end, work.random)));
+  const double after =
+      valid(before * std::exp(work.random.normal(0, tuning::kLevelWalkScale * spread())));
+  const Conjugate prior = level_prior(work.spec, work.state.parameters);
+  return {after, prior.a * std::log(after / before) - prior.b * (after - before)};
+}
+
 class SegmentMoves : public Move {
  public:
   SegmentMoves(const Spec& spec, bool refine, const std::string& levels, const std::string& windows)
@@ -81,9 +101,11 @@ class SegmentMoves : public Move {
     if (!enabled(kWindows) || work.spec.steps < 2) return;
     const tuning::WindowMix mix =
         work.compensation != nullptr ? tuning::kCompensatedWindows : tuning::kPlainWindows;
-    const double windows = tuning::kFewestWindows +
-                           static_cast<double>(work.spec.steps) / tuning::kTimesPerWindow +
-                           typical_changepoints_ * mix.per_changepoint;
+    const auto steps = static_cast<double>(work.spec.steps);
+    const double windows = tuning::kFewestWindows + steps / tuning::kTimesPerWindow +
+                           std::min(typical_changepoints_,
+                                    work.spec.shocks ? steps / tuning::kCrowdedSegment : steps) *
+                               mix.per_changepoint;
     const double caution = !refine_                     ? 1
                            : work.random.bernoulli(0.5) ? tuning::kMildWindowPower
                                                         : tuning::kStrongWindowPower;
@@ -138,26 +160,12 @@ class SegmentMoves : public Move {
   void move_levels(Workspace& work, const LevelApproximation& approximation) {
     const std::size_t steps = work.spec.steps;
     LambdaPath path = work.state.parameters.lambda, proposed = path;
-    const Conjugate prior = level_prior(work.spec, work.state.parameters);
     std::vector<double> log_ratios;
     for (std::size_t k = 0; k < path.levels.size(); ++k) {
-      const std::size_t start = path.start(k), end = path.end(k, steps);
-      const double before = path.levels[k];
-      double& after = proposed.levels[k];
-      const double spread = approximation.log_spread(start, end);
-      const bool reflected = work.compensation != nullptr &&
-                             spread < tuning::kMostReflectedSpread &&
-                             work.random.bernoulli(tuning::kReflectedShare);
-      const bool independent = !reflected && work.random.bernoulli(tuning::kIndependenceShare);
-      after = reflected ? approximation.reflect(start, end, before)
-              : independent
-                  ? approximation.draw(start, end, work.random)
-                  : before * std::exp(work.random.normal(0, tuning::kLevelWalkScale * spread));
-      if (!(after > 0 && after < 1e15)) after = before;
-      log_ratios.push_back(reflected || independent
-                               ? approximation.log_weight(start, end, after) -
-                                     approximation.log_weight(start, end, before)
-                               : prior.a * std::log(after / before) - prior.b * (after - before));
+      const auto [after, log_ratio] =
+          propose_level(work, approximation, path.start(k), path.end(k, steps), path.levels[k]);
+      proposed.levels[k] = after;
+      log_ratios.push_back(log_ratio);
     }
     const std::vector<double> gains =
         work.likelihood.gain_by_time(proposed.by_time(steps), 0, steps, work.lambda_means());

@@ -66,7 +66,8 @@ SpectrumRow FieldTarget::spectrum_row(std::size_t row) const {
           {shapes_.row(0), shapes_.row(1), shapes_.row(2)},
           shapes_.row(kRangeSlope),
           shapes_.row(kInformation),
-          shapes_.row(kInformationSlope)};
+          shapes_.row(kInformationSlope),
+          needs_value()};
 }
 
 std::vector<double> FieldTarget::enter(Workspace& work) {

@@ -23,8 +23,11 @@ double JointTarget::lowest(std::size_t k) const {
 
 void JointTarget::set_ramps(const UsualValues& usual) {
   for (std::size_t j = 0; j < usual.values.size(); ++j) {
+    // Where outbreaks give most cases, the counts fix the spreads over 1 - steady_share. That ridge
+    // is straight in the logarithm of the gap to 1.
+    const auto axis = UsualValues::kRamped[j] == kSteadyShare ? Axis::persistence : Axis::ramp;
     if (const std::size_t k = smooth.place(UsualValues::kRamped[j]); k < smooth.size())
-      smooth.axis(k) = Axis::ramp(smooth.axis(k).prior(), usual.values[j]);
+      smooth.axis(k) = axis(smooth.axis(k).prior(), usual.values[j]);
   }
 }
 
@@ -41,14 +44,23 @@ std::vector<double> JointTarget::enter(Workspace& work) {
   return x;
 }
 
+double JointTarget::smooth_density(Workspace& work, std::span<const double> x,
+                                   std::span<double> gradient) {
+  const std::size_t first = smooth.shared();
+  std::vector<double> slopes(smooth.size());
+  work.likelihood.set_value_wanted(latent.needs_value());
+  const double sum = smooth.log_density(work, smooth_part(x), slopes);
+  work.likelihood.set_value_wanted(true);
+  std::copy(slopes.begin(), slopes.begin() + first, gradient.begin());
+  std::copy(slopes.begin() + first, slopes.end(), gradient.begin() + shared());
+  return sum;
+}
+
 double JointTarget::log_density(Workspace& work, std::span<const double> x,
                                 std::span<double> gradient) {
   const std::size_t first = smooth.shared();
   latent.place(work, x.subspan(first, latent.size()));
-  std::vector<double> slopes(smooth.size());
-  const double sum = smooth.log_density(work, smooth_part(x), slopes);
-  std::copy(slopes.begin(), slopes.begin() + first, gradient.begin());
-  std::copy(slopes.begin() + first, slopes.end(), gradient.begin() + shared());
+  const double sum = smooth_density(work, x, gradient);
   return sum + latent.differentiate(work, x.subspan(first, latent.size()),
                                     gradient.subspan(first, latent.size()));
 }
@@ -64,8 +76,20 @@ ArrowMatrix JointTarget::information(Workspace& work, std::vector<double> x) {
   for (std::size_t k = 0; k < shared(); ++k) x[k] = std::max(x[k], lowest(k) + kMargin);
   const ArrowMatrix shape = smooth.empty_matrix();
   ArrowMatrix matrix(shared(), shape.blocks, shape.block_size);
-  differentiate(
-      x, [&](auto at, auto gradient) { return log_density(work, at, gradient); }, matrix);
+  // Only the latent coordinates' own columns need the shocks placed anew, and symmetry gives their
+  // rows.
+  const std::size_t first = smooth.shared();
+  std::vector<double> placed;
+  const auto density = [&](std::span<const double> at, std::span<double> gradient) {
+    const std::span<const double> y = at.subspan(first, latent.size());
+    if (std::ranges::equal(y, placed)) return smooth_density(work, at, gradient);
+    placed.assign(y.begin(), y.end());
+    return log_density(work, at, gradient);
+  };
+  differentiate(x, density, matrix);
+  for (std::size_t k = first; k < shared(); ++k) {
+    for (std::size_t j = 0; j < first; ++j) matrix.at(k, j) = matrix.at(j, k);
+  }
   smooth.add_effect_precisions(matrix, -1);
   return matrix;
 }

@@ -49,6 +49,8 @@ class JointTarget {
 
  private:
   std::vector<double> smooth_part(std::span<const double> x) const;
+  /// SmoothTarget's part of `log_density`, at the shocks that were last placed.
+  double smooth_density(Workspace& work, std::span<const double> x, std::span<double> gradient);
 };
 
 }  // namespace epiweave::two_component

@@ -8,7 +8,8 @@
 namespace epiweave::two_component {
 
 /// What a density may approximate. Any forces keep a path exact, as long as they depend on the
-/// position alone, and the energies at its ends are right.
+/// position alone, and the energies at its ends are right. A rough value says only whether the
+/// density is finite.
 enum class Roughness : std::uint8_t { kNothing, kForces, kForcesAndValue };
 
 /// Shocks, as a grid of coordinates whose posterior is near standard normal, and a few coordinates
@@ -35,6 +36,8 @@ class LatentTarget {
                                std::span<double> gradient) = 0;
   /// Sets the state to what was last placed.
   virtual void leave(Workspace& work) = 0;
+
+  bool needs_value() const { return roughness != Roughness::kForcesAndValue; }
 
   const std::size_t rows;
   Grid standardised, force;

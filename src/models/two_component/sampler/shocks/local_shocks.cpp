@@ -47,12 +47,13 @@ Grid LocalShocks::make_grid() const {
   return {spec_.precision, spec_.units, basis_.length() + 2 * kLead};
 }
 
-Autoregression LocalShocks::prior(double local_sd) const {
-  return autoregression(persistence_, innovation_ * variance(local_sd));
+Autoregression LocalShocks::prior(double local_sd, double scale) const {
+  return autoregression(persistence_, innovation_ * variance(local_sd, scale));
 }
 
-double LocalShocks::precision_slope(double local_sd) const {
-  return -2 * local_shape_ * local_sd / variance(local_sd);
+std::array<double, 2> LocalShocks::precision_slopes(double local_sd, double scale) const {
+  const double factor = -2 / variance(local_sd, scale);
+  return {factor * local_shape_ * local_sd, factor * regional_ * scale * scale};
 }
 
 void LocalShocks::draw(Workspace& work) {
@@ -131,14 +132,17 @@ double LocalShocks::mean_over_time(ConstRow series) const {
   return spec_.kernels->dot(series, ones(), basis_.length()) / static_cast<double>(basis_.length());
 }
 
-void LocalShocks::add_centred(const Grid& base, double sign, const Grid& series, Grid& out) {
-  mean_over_units(series, kLead, shared_.row(kMean));
-  const double overall = mean_over_time(shared_.row(kMean));
+void LocalShocks::add_centred(const Grid& base, double sign, const Grid& series, Grid& out,
+                              double scale, ConstRow national) {
+  const Row common = shared_.row(kMean);
+  mean_over_units(series, kLead, common);
+  add_rows(*spec_.kernels, basis_.length(), common,
+           {common, ones(), scale == 1 ? ones() : national},
+           {-sign, sign * mean_over_time(common), 1 - scale});
   for_each_task(spec_.units, basis_.threaded(), [&](std::size_t i) {
     const ConstRow own = series.row(i, kLead);
-    add_rows(*spec_.kernels, basis_.length(), out.row(i),
-             {own, shared_.row(kMean), ones(), base.row(i)},
-             {sign, -sign, sign * (overall - mean_over_time(own)), 1});
+    add_rows(*spec_.kernels, basis_.length(), out.row(i), {own, common, ones(), base.row(i)},
+             {sign, 1, -sign * mean_over_time(own), scale});
   });
 }
 

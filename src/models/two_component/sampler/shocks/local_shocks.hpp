@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -33,18 +34,24 @@ class LocalShocks {
 
   void draw(Workspace& work);
 
-  double variance(double local_sd) const { return local_shape_ * local_sd * local_sd + regional_; }
-  /// The prior, if `local_sd` were this.
-  Autoregression prior(double local_sd) const;
-  /// The derivative of the logarithm of its precisions by `local_sd`.
-  double precision_slope(double local_sd) const;
+  /// If `local_sd` were this, and the other spreads `scale` times as large.
+  double variance(double local_sd, double scale = 1) const {
+    return local_shape_ * local_sd * local_sd + regional_ * scale * scale;
+  }
+  Autoregression prior(double local_sd, double scale = 1) const;
+  /// The derivatives of the logarithm of its precisions: by `local_sd`, and by that of `scale`.
+  std::array<double, 2> precision_slopes(double local_sd, double scale) const;
+  /// Notes that the other spreads have changed so. There must be no `drifts`.
+  void rescale(double scale) { regional_ *= scale * scale; }
 
   /// A grid for such series, whose rows begin at column kLead. See Autoregression for why.
   Grid make_grid() const;
   static constexpr std::size_t kLead = kRowMultiple;
 
-  /// out = base + sign * (`series` less its means). `out` may be `base`.
-  void add_centred(const Grid& base, double sign, const Grid& series, Grid& out);
+  /// out = scale * base + (1 - scale) * national + sign * (`series` less its means). `out` may be
+  /// `base`.
+  void add_centred(const Grid& base, double sign, const Grid& series, Grid& out, double scale = 1,
+                   ConstRow national = nullptr);
   /// The mean over units of the series in `grid`, from `column` on.
   void mean_over_units(const Grid& grid, std::size_t column, Row out) const;
   double mean_over_time(ConstRow series) const;

@@ -11,13 +11,17 @@ namespace epiweave::two_component {
 /// Each shock is divided by the sd that it would have, given its neighbours in time, if its count
 /// told as much as it did in warm-up. That is FieldTarget's partial non-centring, but cell by cell,
 /// so outbreaks need no metric. It has the same auxiliary centring, as its last coordinate.
+///
+/// If `scaling`, the coordinate before that is the logarithm of a factor on the other regional and
+/// local spreads, and on the shocks that they govern. Where outbreaks give most cases, the steady
+/// share can move only with all of those.
 class LocalTarget : public LatentTarget {
  public:
-  explicit LocalTarget(const Spec& spec);
+  LocalTarget(const Spec& spec, bool scaling);
 
-  std::size_t size() const override { return axis_ ? 2 : 1; }
+  std::size_t size() const override { return (axis_ ? 2 : 1) + (scaled_.empty() ? 0 : 1); }
   double lowest(std::size_t k) const override {
-    return k + 1 < size() ? axis_->lowest() : -kNoLimit;
+    return axis_ && k == 0 ? axis_->lowest() : -kNoLimit;
   }
 
   /// Notes what each count tells of its shock at present.
@@ -43,11 +47,13 @@ class LocalTarget : public LatentTarget {
 
   const Spec& spec_;
   std::optional<Axis> axis_;  ///< Of local_sd, if that is free.
-  double sd_ = 0, centring_ = 0;
+  /// The spreads that the factor moves, and their values at `enter`.
+  std::vector<std::pair<Block, double>> scaled_;
+  double sd_ = 0, scale_ = 1, centring_ = 0;
   Autoregression prior_;
   Grid information_, observed_;
   double observations_ = 0;
-  Grid placed_, rest_;
+  Grid placed_, rest_, national_;
 };
 
 }  // namespace epiweave::two_component

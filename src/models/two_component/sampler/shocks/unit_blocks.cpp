@@ -20,6 +20,7 @@ UnitBlocks::UnitBlocks(const Spec& spec)
       levels_(spec.precision, levels_by_unit_ ? spec.units : 1, length_),
       zeros_(spec.precision, 1, length_),
       like_effect_(spec.precision, 1, basis_.length()),
+      like_effect_sums_(basis_.length() + 1),
       offsets_(spec.precision, spec.units, length_),
       backgrounds_(spec.precision, spec.units, length_),
       rising_(spec.precision, spec.units, length_),
@@ -37,8 +38,10 @@ void UnitBlocks::begin(Workspace& work, const Grid& rest, const std::vector<doub
       local.drifting() || local.variance(parameters.scalar(kLocalSd)) > tuning::kTwoStepVariance;
   effect_precision_ = spec_.has(kUnitEffect) ? std::pow(parameters.scalar(kUnitSd), -2) : 0;
   if (local.drifting() && drift_modes_.empty()) drift_modes_ = basis_.make_series();
-  for (std::size_t t = 0; t < basis_.length(); ++t)
+  for (std::size_t t = 0; t < basis_.length(); ++t) {
     like_effect_.set(0, t, 1 / rates.shock_scales[std::min(t, spec_.steps - 1)]);
+    like_effect_sums_[t + 1] = like_effect_sums_[t] + like_effect_.get(0, t);
+  }
   Grid shared(spec_.precision, 2, length_);
   shared.write(0, std::span(national).first(length_));
   for (std::size_t t = 0; t < spec_.steps; ++t) {
@@ -135,8 +138,8 @@ double UnitBlocks::climb(const Workspace& work, std::size_t unit, LocalCells cel
   series.slope = rows.row(kSlope);
   series.information = rows.row(kInformation);
   basis_.local_math.smooth(series, proposal.smoother, mode);
-  const double mean = spec_.kernels->dot(mode, ones, series.length) /
-                      spec_.kernels->dot(like_effect_.row(0), ones, series.length);
+  const double mean =
+      spec_.kernels->dot(mode, ones, series.length) / like_effect_sums_[series.length];
   add_rows(*spec_.kernels, series.length, mode, {mode, like_effect_.row(0)}, {1, -mean});
   if (effect_precision_ == 0) return 0;
   effect += loading * mean;

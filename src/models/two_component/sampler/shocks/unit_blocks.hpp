@@ -112,7 +112,8 @@ class UnitBlocks {
   double effect_precision_ = 0;  ///< 0 without unit effects.
   Grid levels_, zeros_;
   Grid like_effect_;  ///< Shocks that raise every time's background alike, as an effect does.
-  Grid offsets_;      ///< LocalShocks less these are the shocks beyond the national.
+  std::vector<double> like_effect_sums_;  ///< Of its first so many.
+  Grid offsets_;  ///< LocalShocks less these are the shocks beyond the national.
   Grid backgrounds_,
       rising_;  ///< With flat shocks and drifts, as the kernel `backgrounds` has them.
   Grid standardised_, drift_modes_;

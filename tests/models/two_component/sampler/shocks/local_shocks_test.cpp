@@ -87,7 +87,8 @@ TEST(LocalTarget, GradientsMatchFiniteDifferences) {
   const Problem problem(
       kExtensions + "shocks size-scaling incidence-scaling covariates kernels=plain", 7, 37);
   SplitShocks split(problem);
-  LocalTarget local(problem.spec);
+  LocalTarget local(problem.spec, true);
+  ASSERT_EQ(local.size(), 3);
   local.observe(split.work);
   local.adopt();
   JointTarget target(problem.spec, local);
@@ -104,6 +105,8 @@ TEST(LocalTarget, GradientsMatchFiniteDifferences) {
   const double before = split.work.likelihood.total();
   target.log_density(split.work, x, by_x);
   EXPECT_NEAR(split.work.likelihood.total(), before, 1e-7);
+  x[target.shared() - 2] = 0.2;  // The scale's logarithm.
+  target.log_density(split.work, x, by_x);
   for (std::size_t k = 0; k < x.size(); ++k) expect_slope(by_x[k], [&](double by) { x[k] += by; });
   for (std::size_t t = 0; t < local.force.columns(); ++t) {
     Grid& values = local.standardised;
