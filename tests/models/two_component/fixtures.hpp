@@ -106,7 +106,7 @@ inline const std::string kHistory =
     "unit-covariates=income calendar-effects holidays missing-share=0.1 ";
 
 inline constexpr EdgePlan kPathsAlone{
-    .flips = false, .rewires = false, .path_curvature = -1, .fewest_path_visits = 200};
+    .path_curvature = -1, .rescues = false, .fewest_path_visits = 200};
 inline constexpr EdgePlan kNodeBlocksAlone{.block_share = 1, .least_switch_cost = 1e300};
 inline constexpr EdgePlan kNonequilibriumAlone{.block_share = 1e-300, .least_switch_cost = -1};
 

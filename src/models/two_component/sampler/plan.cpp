@@ -12,20 +12,13 @@ namespace {
 EdgePlan edge_plan(const Spec& spec, bool small) {
   EdgePlan plan;
   if (!small && spec.has(kOverdispersion)) plan.block_share = tuning::kBlockShare;
-  plan.flips_beside_blocks = plan.block_share > 0 && !spec.has(kUnitEffect);
-  if (plan.flips_beside_blocks) plan.block_share *= tuning::kBlockWorkBesideFlips;
+  plan.paths_beside_blocks = plan.block_share > 0 && !spec.has(kUnitEffect);
+  if (plan.paths_beside_blocks) plan.block_share *= tuning::kBlockWorkBesidePaths;
   if (spec.units >= tuning::kFewestPathUnits) plan.path_curvature = tuning::kPathCurvature;
   if (!small && plan.block_share == 0) plan.path_pace = tuning::kPathPace;
-  if (spec.units < tuning::kFewestSplitUnits) {
-    // Where change points come and go, a draw is several steps.
-    plan.ridge_runs = spec.segment_count_varies() ? 1 : tuning::kRidgeRuns;
-    return plan;
-  }
+  if (spec.units < tuning::kFewestSplitUnits) return plan;
   plan.groups = static_cast<int>(std::clamp<std::size_t>(
       std::bit_floor(spec.units / tuning::kUnitsPerGroup), 2, tuning::kMostGroups));
-  plan.ridge_for_flips = spec.units < tuning::kRidgeUnitLimit && !small &&
-                         !spec.has(kOverdispersion) && !spec.has(kUnitEffect);
-  if (plan.ridge_for_flips) plan.ridge_runs = tuning::kRidgeRunsForFlips;
   return plan;
 }
 
@@ -85,8 +78,9 @@ std::map<std::string, double> SamplerPlan::settings() const {
           {"rare_counts", rare},
           {"block_sweeps", block_sweeps},
           {"groups", edges.groups},
-          {"ridge_runs", edges.ridge_runs},
-          {"ridge_for_flips", edges.ridge_for_flips},
+          // The move is retired, but its keys are part of the summary.
+          {"ridge_runs", 0},
+          {"ridge_for_flips", 0},
           {"path_curvature", edges.path_curvature},
           {"path_pace", edges.path_pace},
           {"fewest_path_visits", edges.fewest_path_visits},

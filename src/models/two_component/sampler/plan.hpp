@@ -16,23 +16,21 @@ namespace epiweave::two_component {
 
 /// Which moves the default sampler makes on the graph. Warm-up decides how many.
 struct EdgePlan {
-  bool flips = true, rewires = true;
-  int ridge_runs = 0;
   int groups = 1;  ///< Parts of the graph that are sampled at once.
-  /// Alternating paths take over above this curvature.
+  /// Above this curvature alternating paths are long, and do all the work.
   double path_curvature = std::numeric_limits<double>::infinity();
   /// If above 0, node-wise block updates of this share of the units, and nonequilibrium moves, take
-  /// the place of flips and rewires.
+  /// the place of short paths.
   double block_share = 0;
   /// A nonequilibrium move is for an edge that would cost one end this much in log-likelihood if
   /// its other edges stayed. Block updates manage the lighter ones.
   double least_switch_cost = 15;
-  /// If set, flips do most of the work of block updates.
-  bool flips_beside_blocks = false;
-  /// If set, ridge runs take the place of most flips, and are not made beside paths.
-  bool ridge_for_flips = false;
-  int path_pace = 1;  ///< Move::pace beside paths, each sweep of which is that much shorter.
-  /// In a sweep, however few the units, so that the paths outweigh the sweep's fixed costs.
+  /// If set, short paths do most of the work of block updates.
+  bool paths_beside_blocks = false;
+  bool rescues = true;  ///< Whether paths alone are followed by a few block updates now and then.
+  int path_pace = 1;    ///< Move::pace beside long paths, each sweep of which is that much shorter.
+  /// In a sweep of those, however few the units, so that the paths outweigh the sweep's fixed
+  /// costs.
   double fewest_path_visits = 1500;
 };
 
@@ -93,7 +91,7 @@ MovePointer compensated_segment_moves(const Spec& spec, bool refine);
 
 // graph/
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan);
-/// Warm-up turns it on where the data block single changes to the graph, or `always`.
+/// It has several replicas where the data block single changes to the graph, or `always`.
 MovePointer surrogate_tempering_move(const Spec& spec, bool always = false);
 
 // shocks/

@@ -24,7 +24,8 @@ class RetiredMoves : public Move {
 
 bool is_retired_move(std::string_view name) {
   return name == "slice" || name == "screened_swap" || name == "changepoint_birth_death" ||
-         name == "changepoint_shift" || name == "edge_weight";
+         name == "changepoint_shift" || name == "edge_weight" || name == "screened_flip" ||
+         name == "screened_rewire" || name == "ridge";
 }
 
 MovePointer retired_moves(const Spec& spec, const SamplerPlan& plan) {
@@ -33,7 +34,9 @@ MovePointer retired_moves(const Spec& spec, const SamplerPlan& plan) {
   if ((plan.small || spec.shocks) && spec.segment_count_varies())
     tallies.insert(tallies.end(),
                    {{"changepoint_birth"}, {"changepoint_death"}, {"changepoint_shift"}});
-  if (spec.infer_graph && !spec.shocks) tallies.push_back({"screened_swap"});
+  if (spec.infer_graph && !spec.shocks)
+    tallies.insert(tallies.end(),
+                   {{"screened_flip"}, {"screened_rewire"}, {"screened_swap"}, {"ridge"}});
   if (spec.infer_graph && !plan.prior_graph && spec.blocks[kEdgeWeight].is_free())
     tallies.push_back({"edge_weight"});
   return tallies.empty() ? nullptr : std::make_unique<RetiredMoves>(std::move(tallies));

@@ -19,8 +19,8 @@ namespace epiweave::two_component::tuning {
 inline constexpr std::size_t kMostSmallCells = 20000;
 /// In a large table the graph and the coefficients constrain each other, so they take turns.
 inline constexpr int kTurns = 3;
-/// Alternating paths need this many units to choose among, and take over above this curvature,
-/// where single changes are refused.
+/// Above this curvature single changes are refused, and alternating paths are long, if they have
+/// this many units to choose among.
 inline constexpr std::size_t kFewestPathUnits = 32;
 inline constexpr double kPathCurvature = 5;
 /// Paths soon use up the slack in the units' neighbour incidence, which only a move of the
@@ -29,16 +29,12 @@ inline constexpr int kPathPace = 2;
 /// The share of units that get a node-wise block update in a sweep of a large negative binomial
 /// table, in which a few outbreaks spoil the surrogate.
 inline constexpr double kBlockShare = 0.4;
-/// Without unit effects the surrogate is fair even there, and flips change the number of edges
-/// several times as fast. Block updates and nonequilibrium moves then do this share of their work,
-/// beside this many flips per edge end.
-inline constexpr double kBlockWorkBesideFlips = 0.25, kFlipsBesideBlocks = 1;
+/// Without unit effects the surrogate is fair even there, and short paths change the number of
+/// edges several times as fast. Block updates and nonequilibrium moves then do this share of their
+/// work, beside this many starts of paths per unit.
+inline constexpr double kBlockWorkBesidePaths = 0.25, kStartsBesideBlocks = 6;
 /// From this many units the graph is split into groups for threads: a power of two, at least 2.
 inline constexpr std::size_t kFewestSplitUnits = 96, kUnitsPerGroup = 128, kMostGroups = 8;
-/// A ridge run ends with a pass over all units, so it always pays in a graph that is not split, and
-/// never from kRidgeUnitLimit units. In between it needs a good surrogate and no unit effects.
-inline constexpr std::size_t kRidgeUnitLimit = 512;
-inline constexpr int kRidgeRuns = 2, kRidgeRunsForFlips = 4;
 /// Parallel tempering of the surrogate keeps a unit's neighbours in one 64-bit word.
 inline constexpr std::size_t kMostTemperedUnits = 64;
 /// Under --prior-only, single edges cross the prior of a larger graph too slowly.
@@ -276,8 +272,6 @@ inline constexpr std::uint64_t kUniformEvery = 16;
 inline constexpr double kUnseenShare = 0.6;
 /// Block updates are for data that the surrogate fits poorly, so they take its odds to this power.
 inline constexpr double kBlockSurrogatePower = 0.7;
-/// Added to the variance of a unit's degree, so that one that never varied still gets trials.
-inline constexpr double kLeastDegreeVariance = 0.015;
 
 // Effort: a factor on the trials of a sweep, which warm-up adapts until the work meets an aim.
 
@@ -285,8 +279,8 @@ inline constexpr double kFirstEffort = 2, kLeastEffort = 0.1, kMostEffort = 12;
 /// The power of aim over work in an update. The work of paths varies widely from sweep to sweep,
 /// and a rank with busier chains keeps the others waiting.
 inline constexpr double kEffortRate = 0.2, kPathEffortRate = 0.04;
-/// Accepted flips, and visits by paths, per edge and unit: enough to keep up with the coefficients.
-inline constexpr double kFlipAim = 0.5, kFlipAimBesideRidgeRuns = 0.15, kPathVisitAim = 3;
+/// Visits by paths, long and short, per edge and unit: enough to keep up with the coefficients.
+inline constexpr double kPathVisitAim = 3, kShortPathVisitAim = 1.5;
 /// The cost of nonequilibrium moves in block updates per unit, about that of the updates.
 inline constexpr double kSwitchAim = 0.6, kSwitchTrialsPerEffort = 0.5;
 /// Below this curvature the graph outruns the coefficients. Sweeps are then cheaper: no trades,
@@ -294,25 +288,13 @@ inline constexpr double kSwitchAim = 0.6, kSwitchTrialsPerEffort = 0.5;
 inline constexpr double kLooseCurvature = 1, kLooseBlockFactor = 0.75, kLooseSwitchAim = 0.15,
                         kLooseSwitchCostDivisor = 3;
 
-// Flips and rewires with delayed acceptance.
-
-/// Trials per edge end. They rise to the most as effort does, since then flips are blocked.
-inline constexpr double kFewestTrials = 0.1, kMostRewires = 24;
-/// The first stage ignores this much of a log ratio, which is within the surrogate's error. It
-/// counts at most kScreenBound, so that a wrong surrogate cannot trap a chain, or
-/// kBlockedScreenBound where nearly all proposals fail anyway.
-inline constexpr double kScreenIgnored = 0.25, kScreenBound = 3, kBlockedScreenBound = 8;
-/// Of flips. An addition has more pairs to search, and half its candidates are in other groups.
-inline constexpr double kAddShare = 0.75;
-/// A unit's log propensity to flip allows this much for what the other end may gain, and has a
-/// floor that keeps every unit in reach.
-inline constexpr double kPropensitySlack = 1.5, kLeastLogPropensity = -5;
-
 // Alternating paths.
 
-/// Of phases. Paths trust the surrogate, so the rest make these trials, which it cannot trap.
-inline constexpr double kPathShare = 0.98, kFlipsBesidePaths = 6, kRewiresBesidePaths = 5;
-inline constexpr double kPathStartsPerEffort = 20;  ///< Per unit. Most starts are declined at once.
+/// Paths trust the surrogate. So with this chance a sweep of them ends with block updates of this
+/// share of the units, which it cannot trap. Long paths' sweeps are more, and seldom need that.
+inline constexpr double kRescueChance = 0.25, kPinnedRescueChance = 0.1, kRescueShare = 0.25;
+/// Per unit. Most starts are declined at once, above all those of long paths.
+inline constexpr double kPathStartsPerEffort = 20, kShortPathStartsPerEffort = 5;
 /// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter
 /// paths, and kMostPathVisits bounds the rare long one.
 inline constexpr double kPathEndWeight = 2.5;
@@ -343,21 +325,11 @@ inline constexpr double kCostPerStage = 2, kStageShare = 0.3;
 inline constexpr double kSwitchSlack = 19, kCostPerSlack = 6, kSwitchScreenScale = 1.5,
                         kLeastLogSwitchChance = -20;
 
-// Ridge runs.
-
-/// Warm-up lengthens a run until the surrogate's error brings its acceptance down to the aim.
-inline constexpr double kRidgeAcceptance = 0.6, kRidgeRate = 0.1;
-inline constexpr double kFirstRidgeSteps = 20, kFewestRidgeSteps = 4, kMostRidgeStepsPerUnit = 60;
-/// One step in this many moves migration alone. It is odd, so additions and deletions share the
-/// rest.
-inline constexpr std::size_t kRidgeStepKinds = 9;
-/// A vague normal prior on migration, with mean 0.3, gives an empty graph a best value too.
-inline constexpr double kVagueMigrationSlope = 3, kVagueMigrationCurvature = 10;
-
 // Parallel tempering of a surrogate.
 
-/// It runs if one wrong edge costs this much in log-likelihood, at the running mean of migration or
-/// at kLeastBarrierMigration, since a chain on a wrong graph tends to shrink migration.
+/// It has several replicas if one wrong edge costs this much in log-likelihood, at the running mean
+/// of migration or at kLeastBarrierMigration, since a chain on a wrong graph tends to shrink
+/// migration.
 inline constexpr double kBlockingBarrier = 15, kLeastBarrierMigration = 0.1,
                         kMigrationMeanWeight = 0.05;
 inline constexpr std::size_t kTemperingUpdates = 20;  ///< In warm-up. Each costs units cubed.

@@ -75,37 +75,28 @@ TEST(Tiny4, TheMovesOfALargeProblem) {
   const auto moves = [](const Spec& spec) {
     return cycle(1, segment_moves(spec, true), hamiltonian_move(spec, true),
                  cycle(3, informed_edge_moves(spec, {.groups = 2})),
-                 informed_edge_moves(spec, {.ridge_runs = 1, .groups = 2}));
+                 surrogate_tempering_move(spec));
   };
-  // Groups of two units can only flip their one edge. Without the ridge run, the Monte Carlo error
+  // Groups of two units can only flip their one edge. Without the surrogate, the Monte Carlo error
   // of one edge would be 0.006.
   expect_tiny4_posterior(start_with(moves), "", {500, 70000, 1});
 }
 
-TEST(Tiny4, RidgeRunsForFlipsInGroups) {
+TEST(Tiny4, PathsBesideOneReplica) {
   const auto moves = [](const Spec& spec) {
-    const EdgePlan plan{.ridge_runs = 2, .groups = 2, .ridge_for_flips = true};
-    return cycle(1, segment_moves(spec, true),
-                 cycle(2, hamiltonian_move(spec, true), informed_edge_moves(spec, plan)));
-  };
-  expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
-}
-
-TEST(Tiny4, PathsBesideRidgeRuns) {
-  const auto moves = [](const Spec& spec) {
-    const EdgePlan plan{.ridge_runs = 1, .path_curvature = -1, .fewest_path_visits = 200};
+    const EdgePlan plan{.path_curvature = -1, .fewest_path_visits = 200};
     return cycle(1, segment_moves(spec, false), hamiltonian_move(spec),
-                 cycle(3, informed_edge_moves(spec, plan)));
+                 cycle(3, informed_edge_moves(spec, plan), surrogate_tempering_move(spec)));
   };
-  // Without ridge runs, the Monte Carlo error of one edge would be near the tolerance.
+  // Without the replica, the Monte Carlo error of one edge would be near the tolerance.
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
 
-TEST(Tiny4, BlockAndNonequilibriumMovesBesideRidgeRuns) {
+TEST(Tiny4, BlockAndNonequilibriumMovesBesideOneReplica) {
   const auto moves = [](const Spec& spec) {
-    return cycle(
-        3, segment_moves(spec, true), hamiltonian_move(spec),
-        informed_edge_moves(spec, {.ridge_runs = 1, .block_share = 0.5, .least_switch_cost = -1}));
+    return cycle(3, segment_moves(spec, true), hamiltonian_move(spec),
+                 informed_edge_moves(spec, {.block_share = 0.5, .least_switch_cost = -1}),
+                 surrogate_tempering_move(spec));
   };
   expect_tiny4_posterior(start_with(moves), "", {500, 40000, 1});
 }
@@ -137,7 +128,7 @@ TEST(Cities15, MatchesThreeOtherSamplers) {
   expect_cities15_posterior(usual_start, 6000);
 }
 
-TEST(Cities15, SingleChangesInGroupsMatchThem) {
+TEST(Cities15, ShortPathsInGroupsMatchThem) {
   const auto moves = [](const Spec& spec) {
     return cycle(4, hamiltonian_move(spec, true), informed_edge_moves(spec, {.groups = 2}));
   };

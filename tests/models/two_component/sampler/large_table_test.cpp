@@ -194,7 +194,7 @@ void expect_quartets_posterior(const std::string& settings, const std::vector<st
   Random random(1);
   const Spec spec(options, from_tree(usable_simulation(options, quartets(), random).data));
   const SamplerPlan plan(spec);
-  ASSERT_TRUE(plan.edges.block_share > 0 && plan.edges.ridge_runs == 0 && plan.whole_turns > 1);
+  ASSERT_TRUE(plan.edges.block_share > 0 && plan.whole_turns > 1);
 
   TwoComponentChain chain(spec, dispersed_state(spec, random), schedule(spec), random);
   ChainDraws draws(Quantities().size());

@@ -22,15 +22,12 @@ std::vector<std::string> planned_moves(const std::string& settings, std::size_t 
 }
 
 TEST(Plan, ChoosesMovesByTheSizeAndTheFamily) {
-  EXPECT_THAT(planned_moves("family=negbin", 15, 198), IsSupersetOf({"ridge", "ladder"}));
-  EXPECT_THAT(planned_moves("family=negbin", 100, 200), Not(Contains("node_block")));
+  EXPECT_THAT(planned_moves("", 64, 198), IsSupersetOf({"alternating_path", "ladder"}));
+  EXPECT_THAT(planned_moves("", 65, 198), Not(Contains("ladder")));
+  EXPECT_THAT(planned_moves("family=negbin", 100, 200), Not(Contains("nonequilibrium")));
   EXPECT_THAT(planned_moves("family=negbin", 100, 201),
               IsSupersetOf({"node_block", "nonequilibrium"}));
-  EXPECT_THAT(planned_moves("family=negbin", 100, 201), Not(Contains("ridge")));
-  EXPECT_THAT(planned_moves("", 100, 201), Contains("ridge"));
-  EXPECT_THAT(planned_moves("", 31, 20), Not(Contains("alternating_path")));
-  EXPECT_THAT(planned_moves("", 32, 20), Contains("alternating_path"));
-  EXPECT_THAT(planned_moves("graph=none", 32, 20), Not(Contains("screened_flip")));
+  EXPECT_THAT(planned_moves("graph=none", 32, 20), Not(Contains("alternating_path")));
 }
 
 /// Runs `moves` with each of `names` off in turn, and once with none off.
@@ -69,10 +66,9 @@ void expect_switches(const std::string& settings,
 }
 
 TEST(Plan, EachMoveHasItsOwnSwitchTallyAndTime) {
-  expect_switches(
-      kExtensions + "edge-covariates=distance", schedule,
-      {"imputation", "lambda", "changepoint_window", "effect_scale", "lambda_hierarchy",
-       "hamiltonian", "edge_coefficients", "screened_flip", "screened_rewire", "ridge"});
+  expect_switches(kExtensions + "edge-covariates=distance", schedule,
+                  {"imputation", "lambda", "changepoint_window", "effect_scale", "lambda_hierarchy",
+                   "hamiltonian", "edge_coefficients", "alternating_path", "node_block", "ladder"});
   expect_switches("sampler=published", schedule,
                   {"changepoint_birth_death", "changepoint_shift", "lambda", "gamma",
                    "edge_add_delete", "edge_flip", "rewire", "swap", "migration"});
@@ -92,9 +88,10 @@ TEST(Plan, EachMoveHasItsOwnSwitchTallyAndTime) {
 }
 
 TEST(Plan, RefusesAMoveThatItLacksAndListsThoseItHas) {
-  EXPECT_THAT([] { TwoComponentModel(options_from("disable-move=node_block"), ring_frame(5, 9)); },
-              testing::Throws<InputError>(testing::Property(
-                  &InputError::what, testing::ContainsRegex("no move node_block.*hamiltonian"))));
+  EXPECT_THAT(
+      [] { TwoComponentModel(options_from("disable-move=nonequilibrium"), ring_frame(5, 9)); },
+      testing::Throws<InputError>(testing::Property(
+          &InputError::what, testing::ContainsRegex("no move nonequilibrium.*hamiltonian"))));
 }
 
 }  // namespace

@@ -165,10 +165,7 @@ TEST(Prior, EdgesComeAndGo) {
       "", [](const Spec& s) { return cycle(5, flip_move(s)); }, edge_prior());
   for (const int groups : {1, 2}) {
     expect_prior(
-        "",
-        [&](const Spec& s) {
-          return informed_edge_moves(s, {true, false, 0, groups});
-        },
+        "", [&](const Spec& s) { return informed_edge_moves(s, {.groups = groups}); },
         edge_prior());
   }
 }
@@ -191,18 +188,11 @@ TEST(Prior, NonequilibriumMoves) {
   for (const int groups : {1, 4}) expect_edge_prior(kNonequilibriumAlone, groups);
 }
 
-TEST(Prior, RidgeRuns) {
-  expect_prior(
-      "",
-      [](const Spec& s) {
-        return informed_edge_moves(s, {false, false, 1});
-      },
-      edge_prior() + migration_prior(), 5000);
-}
-
 TEST(Prior, SurrogateTempering) {
-  const auto moves = [](const Spec& s) { return surrogate_tempering_move(s, true); };
-  expect_prior("", moves, edge_prior() + migration_prior(), 5000);
+  for (const bool several : {false, true}) {
+    const auto moves = [&](const Spec& s) { return surrogate_tempering_move(s, several); };
+    expect_prior("", moves, edge_prior() + migration_prior(), 5000);
+  }
 }
 
 TEST(Prior, RewiresVisitAllGraphsOfOneSizeEqually) {
@@ -212,12 +202,6 @@ TEST(Prior, RewiresVisitAllGraphsOfOneSizeEqually) {
       std::vector{linked(0, 1, 0.3), linked(3, 4, 0.3)} + moments("degree", hub, 1.2, 0.56);
   const Graph star = graph_of({{0, 1}, {0, 2}, {0, 3}});
   expect_prior("", rewire_move, expected, 20000, star);
-  expect_prior(
-      "",
-      [](const Spec& s) {
-        return informed_edge_moves(s, {false, true});
-      },
-      expected, 20000, star);
 }
 
 TEST(Prior, SwapsVisitAllGraphsWithTheSameDegreesEqually) {

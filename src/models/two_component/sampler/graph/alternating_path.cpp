@@ -65,13 +65,13 @@ class PathWalk {
     for (const int unit : group.members()) set_start_chances(unit);
   }
 
-  double run(std::size_t starts, MoveTally& tally) {
+  double run(std::size_t starts, EdgeTallies& tallies) {
     const std::span<const int> members = group_.members();
     for (; starts > 0; --starts) {
       const std::uint64_t bits = random_(), start = ((bits >> 32) * 2 * members.size()) >> 32;
       const int unit = members[start / 2];
       if (static_cast<std::uint32_t>(bits) < start_chances_[2 * unit + start % 2])
-        attempt(unit, start % 2 == 0 ? 1 : -1, tally);
+        attempt(unit, start % 2 == 0 ? 1 : -1, tallies);
     }
     return visits_;
   }
@@ -85,7 +85,7 @@ class PathWalk {
     }
   }
 
-  void attempt(int unit, int sign, MoveTally& tally) {
+  void attempt(int unit, int sign, EdgeTallies& tallies) {
     changes_.clear();
     const bool ended = walk(unit, sign);
     std::erase_if(changes_,
@@ -108,6 +108,10 @@ class PathWalk {
         estimate -= other < change.unit ? phase_.score(change.unit, other) : 0;
     }
     if (!ended || changes_.empty()) return;
+    std::ptrdiff_t gained = 0;
+    for (const UnitChange& change : changes_)
+      gained += std::ssize(change.added) - std::ssize(change.removed);
+    MoveTally& tally = tallies[gained == 0 ? 2 : static_cast<std::size_t>(gained < 0)];
     tally.proposed += 1;
     if (!group_.settle(changes_, -estimate, random_)) return;
     tally.accepted += 1;
@@ -124,7 +128,7 @@ class PathWalk {
       draws_ = std::clamp(static_cast<std::size_t>(tuning::kPathDrawsPerNeighbour *
                                                    phase_.proposals.typical_degree(unit)),
                           tuning::kFewestPathDraws, tuning::kMostPathDraws);
-      log_odds_ = phase_.log_odds.value() - log_of_whole(draws_);
+      log_odds_ = phase_.log_odds - log_of_whole(draws_);
       if (from != kEnd) exits_.add(from, log_weight(unit, from, sign));
       exits_.add(kEnd, log_end_weight(unit, sign));
       list_exits(unit, from, sign);
@@ -201,8 +205,8 @@ class PathWalk {
 
 }  // namespace
 
-double walk_paths(EdgeGroup& group, std::size_t starts, Random& random, MoveTally& tally) {
-  return PathWalk(group, random).run(starts, tally);
+double walk_paths(EdgeGroup& group, std::size_t starts, Random& random, EdgeTallies& tallies) {
+  return PathWalk(group, random).run(starts, tallies);
 }
 
 }  // namespace epiweave::two_component

@@ -1,12 +1,12 @@
 #pragma once
 
-// Alternating-path updates: additions and deletions in turn, for data that tightly constrain each
-// unit's neighbour incidence.
+// Alternating-path updates: additions and deletions in turn. A flip is a path of one edge and a
+// rewire one of two, and paths grow as the data constrain each unit's neighbour incidence.
 //
-// A single change leaves two units with the wrong incidence, and is refused. A path hands the error
-// on: a unit that is given a neighbour drops another, which takes a new one, and so on, until it
-// reaches a unit that can bear the change. This is a directed loop (Syljuasen and Sandvik 2002) on
-// the surrogate posterior.
+// A single change then leaves two units with the wrong incidence, and is refused. A path hands the
+// error on: a unit that is given a neighbour drops another, which takes a new one, and so on, until
+// it reaches a unit that can bear the change. This is a directed loop (Syljuasen and Sandvik 2002)
+// on the surrogate posterior.
 //
 // On the way one edge is counted at only one end. At each unit the path chooses among the edges
 // that could be that one, and ending there, by a step that is reversible for their weights. A path
@@ -18,8 +18,8 @@
 
 namespace epiweave::two_component {
 
-/// Tries `starts` paths, and returns the number of visits to units. The phase must have its
-/// `log_odds` set.
-double walk_paths(EdgeGroup& group, std::size_t starts, Random& random, MoveTally& tally);
+/// Tries `starts` paths, and returns the number of visits to units. A path counts as an addition, a
+/// deletion or a rewire, by what it does to the number of edges.
+double walk_paths(EdgeGroup& group, std::size_t starts, Random& random, EdgeTallies& tallies);
 
 }  // namespace epiweave::two_component

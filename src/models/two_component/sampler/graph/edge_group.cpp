@@ -12,11 +12,6 @@ std::span<EdgeGroup::Unit> scratch_units(std::size_t count) {
   return units;
 }
 
-void set_propensities(EdgeGroup::Unit& unit) {
-  unit.gaining = std::exp(unit.log_propensity(1));
-  unit.losing = std::exp(unit.log_propensity(-1));
-}
-
 }  // namespace
 
 EdgeGroup::EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const int> members)
@@ -34,7 +29,6 @@ EdgeGroup::EdgeGroup(Workspace& work, const EdgePhase& phase, std::span<const in
     unit.incidence = phase.surrogate.incidence(graph, a);
     unit.slope = phase.curves[a].slope - phase.curves[a].curvature * unit.incidence;
     unit.half_curvature = phase.curves[a].curvature / 2;
-    set_propensities(unit);
     unit.neighbours.clear();
     unit.outsiders.clear();
     for (const int b : graph.neighbours(a))
@@ -91,7 +85,6 @@ void EdgeGroup::commit(const UnitChange& change) {
   Unit& unit = units_[change.unit];
   unit.changed = true;
   unit.fit = change.fit;
-  set_propensities(unit);
 }
 
 void EdgeGroup::walk_effect(int unit, Random& random) {

@@ -17,20 +17,11 @@ class EdgeGroup {
     bool changed = false;
     double fit = 0, level = 0, incidence = 0;
     double slope = 0, half_curvature = 0;  ///< Of its IncidenceCurve, at its present incidence.
-    double gaining = 0, losing = 0;        ///< The chances of `log_propensity`.
     std::vector<int> neighbours;           ///< Within the group, in no order.
     std::vector<int> outsiders;            ///< The other neighbours.
 
     /// The estimated gain of more neighbour incidence.
     double gain(double more) const { return more * (slope - half_curvature * more); }
-
-    /// The log of the chance that a trial goes on to add (sign 1) or delete (sign -1) an edge here,
-    /// once its incidence has changed by `more`. It is the gain of an average neighbour, with some
-    /// slack for what the other end may gain. Most units are far from wanting either.
-    double log_propensity(double sign, double more = 0) const {
-      const double average_gain = sign * (slope - 2 * half_curvature * more) - half_curvature;
-      return std::clamp(average_gain + tuning::kPropensitySlack, tuning::kLeastLogPropensity, 0.0);
-    }
   };
 
   /// All that `commit` changes of one unit.

@@ -10,7 +10,7 @@ EdgePhase::EdgePhase(Workspace& work, const EdgeSurrogate& estimate, const EdgeP
                      Compensation kind)
     : surrogate(estimate),
       proposals(learned),
-      curves(surrogate.curves(work, work.likelihood.rates().migration, kind)),
+      curves(surrogate.curves(work, kind)),
       strength(work.likelihood.rates().migration * surrogate.strength(work)),
       power(work.likelihood.power()),
       order(work.spec.units),
@@ -19,12 +19,11 @@ EdgePhase::EdgePhase(Workspace& work, const EdgeSurrogate& estimate, const EdgeP
   work.likelihood.fits();
 }
 
-void EdgePhase::split(Workspace& work, std::size_t count, bool integrated_out) {
+void EdgePhase::split(Workspace& work, std::size_t count) {
   groups = count;
-  log_odds.reset();
   if (!work.edge_prior.collapsed()) {
     log_odds = work.edge_prior.common_term(0);
-  } else if (groups > 1 || !integrated_out) {
+  } else {
     const auto edges = static_cast<double>(work.state.graph.edge_count());
     const Conjugate& prior = work.spec.edge_prior;
     log_odds = logit(work.random.beta(

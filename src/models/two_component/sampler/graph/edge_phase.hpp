@@ -5,7 +5,6 @@
 // independent, so threads share them out. Each has its own random stream.
 
 #include <array>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,8 +25,8 @@ struct EdgePhase {
   EdgePhase(Workspace& work, const EdgeSurrogate& estimate, const EdgeProposals& learned,
             Compensation kind);
 
-  /// Starts the next phase. One group may leave the edge probability `integrated_out`.
-  void split(Workspace& work, std::size_t count, bool integrated_out = false);
+  /// Starts the next phase.
+  void split(Workspace& work, std::size_t count);
   /// In random order.
   std::span<const int> members(std::size_t group) const {
     return {order.data() + group * order.size() / groups,
@@ -41,8 +40,7 @@ struct EdgePhase {
   std::size_t groups = 1;
   std::vector<int> order;
   std::vector<std::uint8_t> group_of;
-  /// The common log odds of an edge, unless it is integrated out.
-  std::optional<double> log_odds;
+  double log_odds = 0;  ///< Of an edge, as all pairs share them.
 
   double score(int a, int b) const { return power * surrogate.score(a, b).at(strength); }
 

@@ -40,21 +40,12 @@ void NeighbourProposal::fill(std::size_t unit, std::span<const double> weights) 
 }
 
 EdgeProposals::EdgeProposals(std::size_t units)
-    : likely_(units),
-      loose_(units),
-      degrees_(units),
-      degree_variances_(units),
-      looseness_(units, 1),
-      recent_degrees_(units),
-      recent_squares_(units) {}
+    : likely_(units), degrees_(units), recent_degrees_(units) {}
 
 void EdgeProposals::observe(const Graph& graph) {
   recent_.resize(pair_count(degrees_.size()));
   for (const std::uint32_t pair : graph.pair_indices()) recent_[pair] += 1;
-  for (int unit = 0; unit < graph.nodes(); ++unit) {
-    recent_degrees_[unit] += graph.degree(unit);
-    recent_squares_[unit] += graph.degree(unit) * graph.degree(unit);
-  }
+  for (int unit = 0; unit < graph.nodes(); ++unit) recent_degrees_[unit] += graph.degree(unit);
   observed_ += 1;
 }
 
@@ -66,20 +57,10 @@ void EdgeProposals::learn(const Workspace& work, const EdgeSurrogate& surrogate,
     frequencies_[pair] +=
         static_cast<float>(weight * (recent_[pair] / observed_ - frequencies_[pair]));
   }
-  for (std::size_t i = 0; i < units; ++i) {
-    const double mean = recent_degrees_[i] / observed_;
-    degrees_[i] += weight * (mean - degrees_[i]);
-    degree_variances_[i] +=
-        weight * (recent_squares_[i] / observed_ - mean * mean - degree_variances_[i]);
-    // A degree that takes two values equally often has variance 1/4; more is no looser.
-    looseness_[i] = std::min(degree_variances_[i], 0.25) + tuning::kLeastDegreeVariance;
-  }
-  const double mean =
-      std::accumulate(looseness_.begin(), looseness_.end(), 0.0) / static_cast<double>(units);
-  for (double& looseness : looseness_) looseness /= mean;
+  for (std::size_t i = 0; i < units; ++i)
+    degrees_[i] += weight * (recent_degrees_[i] / observed_ - degrees_[i]);
   std::ranges::fill(recent_, 0);
   std::ranges::fill(recent_degrees_, 0);
-  std::ranges::fill(recent_squares_, 0);
   observed_ = 0;
 
   const double strength = work.likelihood.rates().migration * surrogate.strength(work);
@@ -100,15 +81,12 @@ void EdgeProposals::learn(const Workspace& work, const EdgeSurrogate& surrogate,
       if (b != a) weights[b] = scale * weights[b] + frequencies_[pair_index(a, b)];
     }
     likely_.fill(i, weights);
-    for (std::size_t j = 0; j < units; ++j) weights[j] *= looseness_[j];
-    loose_.fill(i, weights);
   };
   work.likelihood.for_each_unit(fill, 4 * units);
 }
 
 void EdgeProposals::archive(Archive& archive) {
-  archive(likely_, loose_, degrees_, degree_variances_, looseness_, frequencies_, recent_,
-          recent_degrees_, recent_squares_, observed_);
+  archive(likely_, degrees_, frequencies_, recent_, recent_degrees_, observed_);
 }
 
 }  // namespace epiweave::two_component

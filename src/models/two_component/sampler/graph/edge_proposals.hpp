@@ -1,7 +1,6 @@
 #pragma once
 
-// Where edge moves spend their proposals: on the pairs that warm-up saw linked, and on the units
-// whose degree it saw vary. Frozen afterwards.
+// Where edge moves spend their proposals: on the pairs that warm-up saw linked. Frozen afterwards.
 
 #include <cstdint>
 #include <span>
@@ -52,19 +51,15 @@ class EdgeProposals {
 
   /// Likely neighbours.
   const NeighbourProposal& likely() const { return likely_; }
-  /// Likely neighbours whose degree can change.
-  const NeighbourProposal& loose() const { return loose_; }
   double typical_degree(int unit) const { return degrees_[unit]; }
-  /// How freely the unit's degree varies; 1 on average.
-  double looseness(int unit) const { return looseness_[unit]; }
 
   void archive(Archive& archive);
 
  private:
-  NeighbourProposal likely_, loose_;
-  std::vector<double> degrees_, degree_variances_, looseness_;
+  NeighbourProposal likely_;
+  std::vector<double> degrees_;
   std::vector<float> frequencies_, recent_;  ///< By pair_index.
-  std::vector<double> recent_degrees_, recent_squares_;
+  std::vector<double> recent_degrees_;
   double observed_ = 0;
 };
 

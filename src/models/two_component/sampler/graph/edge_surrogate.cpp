@@ -152,9 +152,7 @@ double EdgeSurrogate::lambda_scale(const Workspace& work) const {
          epidemic_total_;
 }
 
-std::vector<IncidenceCurve> EdgeSurrogate::curves(const Workspace& work, double migration,
-                                                  Compensation kind) const {
-  const bool compensate = kind != Compensation::kNone;
+std::vector<IncidenceCurve> EdgeSurrogate::curves(const Workspace& work, Compensation kind) const {
   const Rates& rates = work.likelihood.rates();
   const double lambda = lambda_scale(work);
   const double season =
@@ -163,8 +161,9 @@ std::vector<IncidenceCurve> EdgeSurrogate::curves(const Workspace& work, double 
   std::vector<IncidenceCurve> all(units_);
   for (std::size_t i = 0; i < units_; ++i) {
     const UnitProducts& g = unit_products_[i];
-    const double strength = migration * rates.receptive[i] * lambda, own = rates.local[i] * lambda;
-    const double k = compensate ? g.compensation : 0;
+    const double strength = rates.migration * rates.receptive[i] * lambda,
+                 own = rates.local[i] * lambda;
+    const double k = g.compensation;
     // The endemic rate that the unit would have with no neighbours, which compensation keeps
     // constant.
     double endemic = rates.endemic[i] * season;
@@ -173,7 +172,7 @@ std::vector<IncidenceCurve> EdgeSurrogate::curves(const Workspace& work, double 
     const double along_endemic = g.endemic_slope - g.eo * own - g.ee * endemic;
     const double power = work.likelihood.power();
     IncidenceCurve curve{power * strength * (along_common + k * along_endemic),
-                         power * strength * strength * g.curvature(compensate),
+                         power * strength * strength * g.curvature(),
                          k == 0 ? 0 : k * strength / season};
     curve.per_overlap = power * strength * strength * g.cc * per_overlap;
     if (k != 0 && kind == Compensation::kCurved) {
@@ -201,7 +200,7 @@ double EdgeSurrogate::median_curvature(const std::vector<double>& receptive) con
   std::vector<double> curvatures;
   for (std::size_t i = 0; i < units_; ++i) {
     const double strength = migration_ * receptive[i];
-    curvatures.push_back(strength * strength * unit_products_[i].curvature(true));
+    curvatures.push_back(strength * strength * unit_products_[i].curvature());
   }
   std::erase_if(curvatures, [](double curvature) { return std::isnan(curvature); });
   if (curvatures.empty()) return 0;

@@ -1,15 +1,15 @@
 #pragma once
 
 // A surrogate likelihood: a cheap estimate of the log-likelihood of a graph, which warm-up learns
-// and then freezes. It only screens proposals, so whatever its values the posterior is exact.
+// and then freezes. It only guides proposals, so whatever its values the posterior is exact.
 //
 // The counts of all units rise and fall together, so most of what an edge adds to a unit's mean
 // points in one common direction, in proportion to the neighbour's level. The data tightly
 // constrain a unit's neighbour incidence, the sum of its neighbours' levels. What is left over
 // tells neighbours apart, loosely and nearly independently for each. To second order, the
 // log-likelihood is then a quadratic in each unit's incidence plus a score for each edge, and a
-// proposal can be judged in a few operations however long the series is. Alternating paths, whose
-// errors add up, also count what two neighbours of a unit have in common (edge_overlaps.hpp).
+// proposal can be judged in a few operations however long the series is. A path's errors add up, so
+// it also counts what two neighbours of a unit have in common (edge_overlaps.hpp).
 
 #include <cstdint>
 #include <vector>
@@ -20,7 +20,6 @@ namespace epiweave::two_component {
 
 /// How a unit's effect moves against its neighbour incidence, so as to keep its mean level.
 enum class Compensation : std::uint8_t {
-  kNone,
   /// The endemic rate falls in proportion, and a change that would take it below 0 is refused.
   kLinear,
   /// It falls less as it gets small, where the effect's prior resists. A curve's slope then depends
@@ -66,9 +65,7 @@ class EdgeSurrogate {
   double incidence(const Graph& graph, int unit) const;
   /// The strength of edges at the workspace's lambda, per unit of migration.
   double strength(const Workspace& work) const { return lambda_scale(work) / migration_; }
-  /// Each unit's curve if migration were `migration`.
-  std::vector<IncidenceCurve> curves(const Workspace& work, double migration,
-                                     Compensation kind) const;
+  std::vector<IncidenceCurve> curves(const Workspace& work, Compensation kind) const;
   /// The log-likelihood that the median unit loses if its incidence is one average neighbour off
   /// its best. It depends on nothing that edge moves change.
   double typical_curvature(const Workspace& work) const;
@@ -84,9 +81,7 @@ class EdgeSurrogate {
     double cc = 0, ce = 0, co = 0, ee = 0, eo = 0, common_slope = 0, endemic_slope = 0;
     double compensation = 0;
 
-    double curvature(bool compensate) const {
-      return compensate ? cc + compensation * (2 * ce + compensation * ee) : cc;
-    }
+    double curvature() const { return cc + compensation * (2 * ce + compensation * ee); }
     void archive(Archive& archive) {
       archive(cc, ce, co, ee, eo, common_slope, endemic_slope, compensation);
     }

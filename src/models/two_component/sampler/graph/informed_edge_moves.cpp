@@ -1,45 +1,26 @@
-// The default sampler's moves on the graph, edge_sweep.hpp and ridge_run.hpp. They are the parts of
-// one Move because they share a surrogate likelihood and a proposal distribution, which it adapts.
+// The default sampler's moves on the graph, those of edge_sweep.hpp. They are the parts of one Move
+// because they share a surrogate likelihood and a proposal distribution, which it adapts.
 
 #include <cmath>
 
 #include "models/two_component/sampler/graph/edge_sweep.hpp"
-#include "models/two_component/sampler/graph/ridge_run.hpp"
 #include "models/two_component/sampler/move.hpp"
 
 namespace epiweave::two_component {
 namespace {
 
-/// The names of the EdgeAlgorithms that `plan` may run, and then that of ridge runs.
-std::vector<std::string> algorithm_names(const EdgePlan& plan) {
-  const bool blocks = plan.block_share > 0;
-  return {"screened_flip",
-          "screened_rewire",
-          std::isfinite(plan.path_curvature) ? "alternating_path" : "",
-          blocks ? "node_block" : "",
-          blocks ? "nonequilibrium" : "",
-          plan.ridge_runs > 0 ? "ridge" : ""};
-}
-
 class InformedEdgeMoves : public Move {
  public:
   InformedEdgeMoves(std::size_t units, EdgePlan plan)
-      : Move(algorithm_names(plan)), plan_(plan), surrogate_(units), proposals_(units) {}
+      : Move(std::vector<std::string>{"alternating_path", "node_block",
+                                      plan.block_share > 0 ? "nonequilibrium" : ""}),
+        plan_(plan),
+        surrogate_(units),
+        proposals_(units) {}
 
   void apply(Workspace& work) override {
     if (work.stage.warming() || updates_ == 0) learn(work);
-    const bool pinned =
-        enabled(kAlternatingPath) && surrogate_.typical_curvature(work) > plan_.path_curvature;
-    // While warm-up anneals, ridge runs would rush a large graph to far too many edges.
-    const bool for_flips = enabled(kRidge) && plan_.ridge_for_flips && !pinned &&
-                           work.likelihood.power() == work.final_power;
-    if (enabled(kRidge) && (for_flips || !plan_.ridge_for_flips)) {
-      for (int run = 0; run < plan_.ridge_runs; ++run)
-        ridge_.apply(work, surrogate_, proposals_.likely());
-      charge(work, kRidge);
-    }
-    const SweepTallies counted =
-        sweep(work, pinned, for_flips ? tuning::kFlipAimBesideRidgeRuns : tuning::kFlipAim);
+    const SweepTallies counted = sweep(work);
     if (!work.stage.warming()) record(counted);
   }
   int pace(const Workspace& work) const override {
@@ -50,18 +31,16 @@ class InformedEdgeMoves : public Move {
   std::vector<MoveTally> tallies() const override {
     std::vector<MoveTally> all(tallies_.begin(), tallies_.end());
     std::ranges::copy(Move::tallies(), std::back_inserter(all));
-    if (plan_.ridge_runs > 0) all.back() = ridge_.tally();
     return all;
   }
   void archive(Archive& archive) override {
-    archive(surrogate_, proposals_, ridge_, tallies_, effort_, updates_, last_update_);
+    archive(surrogate_, proposals_, tallies_, effort_, updates_, last_update_);
   }
+  int tuning_version() const override { return 2; }
   /// A frozen surrogate cannot learn again.
   bool extend_tuning(const Workspace& /*work*/) override { return false; }
 
  private:
-  static constexpr std::size_t kRidge = kEdgeAlgorithms;
-
   /// The sweep's time is shared out as its threads spent theirs.
   void record(const SweepTallies& counted) {
     for (std::size_t k = 0; k < tallies_.size(); ++k) add_tally(tallies_[k], counted.moves[k]);
@@ -76,48 +55,56 @@ class InformedEdgeMoves : public Move {
     }
   }
 
-  /// Takes out of a sweep what the plan or the user has switched off.
-  EdgeEffort permitted(EdgeEffort effort) const {
-    if (!plan_.flips || !enabled(kScreenedFlip)) effort.flips = 0;
-    if (!plan_.rewires || !enabled(kScreenedRewire)) effort.rewires = 0;
-    if (!enabled(kNonequilibrium)) effort.switches = 0;
-    return effort;
-  }
-
-  /// Warm-up aims at an amount of each kind of work in proportion to the graph: for flips, at
-  /// `flip_share` of its edges and units.
-  SweepTallies sweep(Workspace& work, bool pinned, double flip_share) {
+  /// Warm-up aims at an amount of each kind of work in proportion to the graph.
+  SweepTallies sweep(Workspace& work) {
     const auto run = [&](const EdgeEffort& effort) {
-      return sweep_edges(work, surrogate_, proposals_, permitted(effort));
+      return sweep_edges(work, surrogate_, proposals_, effort);
     };
+    const bool paths = enabled(kAlternatingPath), blocks = enabled(kNodeBlock);
+    if (!paths && !blocks) return {};
+    const double curvature = surrogate_.typical_curvature(work);
+    const bool pinned = paths && curvature > plan_.path_curvature;
+    const bool planned_blocks = blocks && plan_.block_share > 0;
     const auto units = static_cast<double>(work.spec.units);
-    const auto size = [&] { return static_cast<double>(work.state.graph.edge_count()) + units; };
-    SweepTallies counted;
-    if (pinned) {
-      counted = run(path_effort());
-      const double visits = std::max(tuning::kPathVisitAim * size(), plan_.fewest_path_visits);
-      tune_effort(work, counted.visits, visits / pace(work), tuning::kPathEffortRate);
-      if (enabled(kNodeBlock)) counted += run(block_effort(0, false));
-    } else if (enabled(kNodeBlock)) {
+    if (planned_blocks && !pinned) {
       // While warm-up anneals, any data would seem loose.
-      const bool loose = work.likelihood.power() == 1 &&
-                         surrogate_.typical_curvature(work) < tuning::kLooseCurvature;
-      const double share = plan_.flips_beside_blocks ? tuning::kBlockWorkBesideFlips : 1;
-      counted = run(block_effort(effort_ * tuning::kSwitchTrialsPerEffort, loose));
+      const bool loose = work.likelihood.power() == 1 && curvature < tuning::kLooseCurvature;
+      const double share = plan_.paths_beside_blocks ? tuning::kBlockWorkBesidePaths : 1;
+      SweepTallies counted = run(block_effort(
+          plan_.block_share,
+          enabled(kNonequilibrium) ? effort_ * tuning::kSwitchTrialsPerEffort : 0, loose));
       tune_effort(work, counted.visits,
                   (loose ? tuning::kLooseSwitchAim : tuning::kSwitchAim * share) * units);
-      if (plan_.flips_beside_blocks) counted += run(flip_effort(tuning::kFlipsBesideBlocks));
+      if (paths && plan_.paths_beside_blocks)
+        counted += run(path_effort(tuning::kStartsBesideBlocks, false));
+      return counted;
+    }
+    if (!paths) return run(block_effort(tuning::kBlockShare, 0, false));
+
+    SweepTallies counted = run(path_effort(
+        effort_ * (pinned ? tuning::kPathStartsPerEffort : tuning::kShortPathStartsPerEffort),
+        pinned));
+    const double size = static_cast<double>(work.state.graph.edge_count()) + units;
+    if (pinned) {
+      const double visits = std::max(tuning::kPathVisitAim * size, plan_.fewest_path_visits);
+      tune_effort(work, counted.visits, visits / pace(work), tuning::kPathEffortRate);
     } else {
-      counted = run(flip_effort(effort_));
-      tune_effort(work, counted.moves[0].accepted + counted.moves[1].accepted, flip_share * size());
+      tune_effort(work, counted.visits, tuning::kShortPathVisitAim * size);
+    }
+    if (planned_blocks) {
+      counted += run(block_effort(plan_.block_share, 0, false));
+    } else if (blocks && plan_.rescues &&
+               work.random.bernoulli(pinned ? tuning::kPinnedRescueChance
+                                            : tuning::kRescueChance)) {
+      counted += run(block_effort(tuning::kRescueShare, 0, true));
     }
     return counted;
   }
 
   /// A block update needs most of the unit's neighbours in its group, so groups are larger.
-  EdgeEffort block_effort(double switches, bool loose) const {
+  EdgeEffort block_effort(double share, double switches, bool loose) const {
     const int groups = std::max(plan_.groups / 2, 1);
-    return {.blocks = plan_.block_share * (loose ? tuning::kLooseBlockFactor : 1),
+    return {.blocks = share * (loose ? tuning::kLooseBlockFactor : 1),
             .block_trades = !loose,
             .switches = switches,
             .least_switch_cost =
@@ -126,30 +113,11 @@ class InformedEdgeMoves : public Move {
             .phases = groups};
   }
 
-  /// Where edges are seldom added however often that is tried, rewires must carry the
-  /// chain. Elsewhere they do little that flips do not.
-  EdgeEffort flip_effort(double effort) const {
-    const double blocked = effort / tuning::kMostEffort;
-    // An edge moves only while both its ends are in one group, so groups are redrawn often.
-    const int parts = plan_.groups > 1 ? 2 : 1;
-    return {
-        .flips = effort / parts,
-        .rewires =
-            (tuning::kFewestTrials + tuning::kMostRewires * blocked * blocked * blocked) / parts,
-        .screen_bound =
-            tuning::kScreenBound + (tuning::kBlockedScreenBound - tuning::kScreenBound) * blocked,
-        .groups = plan_.groups,
-        .phases = plan_.groups * parts};
-  }
-
-  EdgeEffort path_effort() const {
-    return {.flips = tuning::kFlipsBesidePaths,
-            .rewires = tuning::kRewiresBesidePaths,
-            .paths = tuning::kPathStartsPerEffort * effort_,
-            .path_share = tuning::kPathShare,
-            .screen_bound = tuning::kBlockedScreenBound,
+  /// An edge moves only while both its ends are in one group, so short paths need more phases.
+  EdgeEffort path_effort(double starts, bool pinned) const {
+    return {.paths = starts,
             .groups = plan_.groups,
-            .phases = std::max(plan_.groups / 2, 1)};
+            .phases = pinned ? std::max(plan_.groups / 2, 1) : plan_.groups};
   }
 
   void tune_effort(const Workspace& work, double done, double aim,
@@ -186,7 +154,6 @@ class InformedEdgeMoves : public Move {
   EdgePlan plan_;
   EdgeSurrogate surrogate_;
   EdgeProposals proposals_;
-  RidgeRun ridge_;
   /// By the kind of change, over all the algorithms of a sweep.
   EdgeTallies tallies_{{{"edge_add"}, {"edge_delete"}, {"rewire"}, {"swap"}}};
   double effort_ = tuning::kFirstEffort;
@@ -196,10 +163,6 @@ class InformedEdgeMoves : public Move {
 }  // namespace
 
 MovePointer informed_edge_moves(const Spec& spec, EdgePlan plan) {
-  if (!spec.blocks[kMigration].is_free()) {
-    plan.ridge_runs = 0;
-    plan.ridge_for_flips = false;
-  }
   return spec.infer_graph ? std::make_unique<InformedEdgeMoves>(spec.units, plan) : nullptr;
 }
 

@@ -50,7 +50,7 @@ void NodeBlock::gather(int centre, double draws, int held) {
     (candidate.linked ? candidate.far.removed : candidate.far.added).push_back(centre_);
     const double chance = -std::expm1(-draws * std::exp(proposal.log_probability(centre_, other)));
     candidate.log_odds = (candidate.linked ? -1 : 1) * group_.assess(candidate.far) +
-                         phase.log_odds.value() + group_.prior().pair_term(centre_, other) -
+                         phase.log_odds + group_.prior().pair_term(centre_, other) -
                          std::log(chance);
   }
 }

@@ -2,6 +2,7 @@
 
 // A node-wise block update: it redraws the edges that meet in one unit, on the exact likelihood. It
 // is for overdispersed counts, where a few outbreaks decide each edge and the surrogate is poor.
+// Other fits make a few, so that the surrogate can trap no chain.
 //
 // The candidates are the unit's neighbours, and a Poisson number of draws from its proposal
 // distribution. Given that set, a candidate's prior odds are divided by its chance of having been
@@ -20,7 +21,6 @@ namespace epiweave::two_component {
 
 class NodeBlock {
  public:
-  /// The group's phase must have its `log_odds` set.
   NodeBlock(EdgeGroup& group, Random& random, bool trades = true)
       : group_(group), random_(random), trades_(trades) {}
 

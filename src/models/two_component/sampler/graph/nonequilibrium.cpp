@@ -53,7 +53,7 @@ class NonequilibriumMove {
 
   /// The log prior ratio of changing the edge.
   double log_prior_ratio(int hub, int unit) const {
-    const double log_odds = group_.phase().log_odds.value() + group_.prior().pair_term(hub, unit);
+    const double log_odds = group_.phase().log_odds + group_.prior().pair_term(hub, unit);
     return linked(hub, unit) ? -log_odds : log_odds;
   }
 

@@ -7,6 +7,9 @@
 // neighbouring replicas exchange graphs. A flip there costs nanoseconds, and in the hottest replica
 // nothing blocks it.
 //
+// Where nothing blocks single changes there is one replica, unblurred. Its many cheap flips cross
+// the ridge on which migration times the number of edges is constant.
+//
 // The chain itself exchanges with the coldest, on the exact likelihood. Each level of lambda is
 // rescaled so that its segment expects as many cases as before; those factors, and the stretch from
 // migration to strength, are the Jacobian. The target is the exact posterior times the replicas'
@@ -64,7 +67,7 @@ class SurrogateTempering : public Move {
     for (int round = 0;
          round < (searching ? tuning::kSearchingReplicaSweeps : tuning::kReplicaSweeps); ++round)
       sweep_replicas(round % 2, work.random);
-    if (searching) {
+    if (searching && replicas_.size() > 1) {
       follow_the_better(work);
     } else {
       tallied(tally_, stage, trade(work));
@@ -91,14 +94,15 @@ class SurrogateTempering : public Move {
     const double barrier =
         curvature * std::pow(std::max(migration_, tuning::kLeastBarrierMigration), 2) / (units - 1);
     variances_.clear();
-    if (always_ || (barrier > tuning::kBlockingBarrier && barrier < 1e12)) {
+    if (barrier < 1e12) {
       regression_ = GraphRegression(work);
       prior_ = BitGraphPrior::of(work);
-      // Each replica divides the curvature by the same factor.
+      variances_.push_back(0);
+      // Each further replica divides the curvature by the same factor.
       const double span = std::log(std::max(barrier * (units - 1) / tuning::kHottestBarrier, 2.0));
       const double hottest = std::min<double>(
           std::ceil(span * std::sqrt(units) / tuning::kReplicaSpacing), tuning::kMostReplicas - 1);
-      for (int k = 0; k <= hottest; ++k)
+      for (int k = 1; k <= hottest && (always_ || barrier > tuning::kBlockingBarrier); ++k)
         variances_.push_back(std::expm1(span * k / hottest) / std::max(curvature, 1.0));
       BitGraph own = BitGraph::of(work.state.graph, migration);
       graphs_.resize(variances_.size(), graphs_.empty() ? own : graphs_.back());
@@ -184,7 +188,7 @@ class SurrogateTempering : public Move {
   bool always_;
   GraphRegression regression_;
   BitGraphPrior prior_;
-  std::vector<double> variances_;  ///< Empty while the data need no tempering.
+  std::vector<double> variances_;  ///< By which each replica is blurred.
   std::vector<QuadraticSurrogate> replicas_;
   std::vector<BitGraph> graphs_;
   double migration_ = 0;  ///< A running mean.

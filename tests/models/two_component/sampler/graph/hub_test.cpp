@@ -88,11 +88,11 @@ void expect_exact_posterior(EdgePlan plan, std::size_t steps) {
     EXPECT_TRUE(mean_matches(effects[i], exact.effects[i])) << "unit " << i;
 }
 
-TEST(Hub, FlipsRewiresAndSwaps) {
+TEST(Hub, ShortPaths) {
   expect_exact_posterior({}, 30000);
 }
 
-TEST(Hub, PathsInMostPhases) {
+TEST(Hub, LongPaths) {
   expect_exact_posterior({.path_curvature = -1, .fewest_path_visits = 200}, 15000);
 }
 
@@ -100,8 +100,8 @@ TEST(Hub, NodeBlocksAlone) {
   expect_exact_posterior(kNodeBlocksAlone, 30000);
 }
 
-TEST(Hub, FlipsBesideBlocks) {
-  expect_exact_posterior({.block_share = 0.1, .flips_beside_blocks = true}, 20000);
+TEST(Hub, PathsBesideBlocks) {
+  expect_exact_posterior({.block_share = 0.1, .paths_beside_blocks = true}, 20000);
 }
 
 TEST(Hub, NonequilibriumMovesAlone) {
