@@ -300,6 +300,7 @@ inline constexpr double kPathStartsPerEffort = 20, kShortPathStartsPerEffort = 5
 inline constexpr double kPathEndWeight = 2.5;
 inline constexpr int kMostPathVisits = 300;
 /// Candidates for a new neighbour, per usual neighbour: enough that one has about the right level.
+/// Short paths can do with any level, and take the fewest.
 inline constexpr double kPathDrawsPerNeighbour = 4;
 inline constexpr std::size_t kFewestPathDraws = 12, kMostPathDraws = 48;
 

@@ -52,10 +52,11 @@ class Exits {
 
 class PathWalk {
  public:
-  PathWalk(EdgeGroup& group, Random& random)
+  PathWalk(EdgeGroup& group, std::size_t most_draws, Random& random)
       : group_(group),
         phase_(group.phase()),
         random_(random),
+        most_draws_(most_draws),
         places_(phase_.group_of.size()),
         start_chances_(2 * places_.size()) {
     for (const int unit : group.members()) {
@@ -127,7 +128,7 @@ class PathWalk {
       exits_.clear();
       draws_ = std::clamp(static_cast<std::size_t>(tuning::kPathDrawsPerNeighbour *
                                                    phase_.proposals.typical_degree(unit)),
-                          tuning::kFewestPathDraws, tuning::kMostPathDraws);
+                          tuning::kFewestPathDraws, most_draws_);
       log_odds_ = phase_.log_odds - log_of_whole(draws_);
       if (from != kEnd) exits_.add(from, log_weight(unit, from, sign));
       exits_.add(kEnd, log_end_weight(unit, sign));
@@ -193,6 +194,7 @@ class PathWalk {
   EdgeGroup& group_;
   const EdgePhase& phase_;
   Random& random_;
+  std::size_t most_draws_;
   std::size_t draws_ = 0;  ///< At the unit being visited.
   double log_odds_ = 0;    ///< Of an edge, shared among the draws that could have found it.
   double level_variance_ = 0, visits_ = 0;
@@ -200,13 +202,14 @@ class PathWalk {
   std::vector<std::size_t> places_;           ///< Where a unit is in `changes_`, if it is.
   std::vector<std::uint32_t> start_chances_;  ///< By unit and sign, in units of 2^-32.
   std::vector<int> drawn_;
-  Exits exits_{group_.members().size() + tuning::kMostPathDraws + 1};
+  Exits exits_{group_.members().size() + most_draws_ + 1};
 };
 
 }  // namespace
 
-double walk_paths(EdgeGroup& group, std::size_t starts, Random& random, EdgeTallies& tallies) {
-  return PathWalk(group, random).run(starts, tallies);
+double walk_paths(EdgeGroup& group, std::size_t starts, std::size_t most_draws, Random& random,
+                  EdgeTallies& tallies) {
+  return PathWalk(group, most_draws, random).run(starts, tallies);
 }
 
 }  // namespace epiweave::two_component

@@ -19,7 +19,9 @@
 namespace epiweave::two_component {
 
 /// Tries `starts` paths, and returns the number of visits to units. A path counts as an addition, a
-/// deletion or a rewire, by what it does to the number of edges.
-double walk_paths(EdgeGroup& group, std::size_t starts, Random& random, EdgeTallies& tallies);
+/// deletion or a rewire, by what it does to the number of edges. A visit draws at most
+/// `most_draws` candidates.
+double walk_paths(EdgeGroup& group, std::size_t starts, std::size_t most_draws, Random& random,
+                  EdgeTallies& tallies);
 
 }  // namespace epiweave::two_component

@@ -19,7 +19,8 @@ class GroupSweep {
   SweepTallies walk() {
     const double starts = rounded(effort_.paths * static_cast<double>(units_.members().size()));
     EdgeTallies counted;
-    tallies_.visits = walk_paths(units_, static_cast<std::size_t>(starts), random_, counted);
+    tallies_.visits =
+        walk_paths(units_, static_cast<std::size_t>(starts), effort_.path_draws, random_, counted);
     credit(kAlternatingPath, counted);
     units_.finish();
     return tallies_;

@@ -29,7 +29,8 @@ struct SweepTallies {
 
 /// In each phase.
 struct EdgeEffort {
-  double paths = 0;   ///< Starts per unit.
+  double paths = 0;            ///< Starts per unit.
+  std::size_t path_draws = 0;  ///< See `walk_paths`.
   double blocks = 0;  ///< If above 0, this share of units get block updates, in place of paths.
   bool block_trades = true;
   double switches = 0;           ///< Trials per unit, after the block updates.

@@ -116,6 +116,7 @@ class InformedEdgeMoves : public Move {
   /// An edge moves only while both its ends are in one group, so short paths need more phases.
   EdgeEffort path_effort(double starts, bool pinned) const {
     return {.paths = starts,
+            .path_draws = pinned ? tuning::kMostPathDraws : tuning::kFewestPathDraws,
             .groups = plan_.groups,
             .phases = pinned ? std::max(plan_.groups / 2, 1) : plan_.groups};
   }
