@@ -292,7 +292,7 @@ inline constexpr double kLooseCurvature = 1, kLooseBlockFactor = 0.75, kLooseSwi
 
 /// Paths trust the surrogate. So with this chance a sweep of them ends with block updates of this
 /// share of the units, which it cannot trap. Long paths' sweeps are more, and seldom need that.
-inline constexpr double kRescueChance = 0.25, kPinnedRescueChance = 0.1, kRescueShare = 0.25;
+inline constexpr double kRescueChance = 0.25, kPinnedRescueChance = 0.03, kRescueShare = 0.25;
 /// Per unit. Most starts are declined at once, above all those of long paths.
 inline constexpr double kPathStartsPerEffort = 20, kShortPathStartsPerEffort = 5;
 /// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter

@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include "mcmc/hamiltonian.hpp"
 #include "models/two_component/problems.hpp"
 #include "models/two_component/sampler/graph/graph_change.hpp"
 #include "models/two_component/sampler/shocks/block_flips.hpp"
+#include "models/two_component/sampler/shocks/field_target.hpp"
 #include "models/two_component/sampler/shocks/joint_target.hpp"
 #include "models/two_component/sampler/shocks/local_target.hpp"
 
@@ -113,6 +115,50 @@ TEST(LocalTarget, GradientsMatchFiniteDifferences) {
     expect_slope(local.force.get(t % 7, t),
                  [&](double by) { values.set(t % 7, t, values.get(t % 7, t) + by); });
   }
+}
+
+/// Calls `check(target, work, x)` for the local shocks and for the whole field.
+template <class Check>
+void for_each_target(const std::string& settings, Check check) {
+  const Problem problem(kExtensions + settings, 7, 37);
+  SplitShocks split(problem);
+  LocalTarget local(problem.spec, true);
+  local.observe(split.work);
+  local.adopt();
+  FieldTarget field(problem.spec);
+  field.information = 1;
+  for (LatentTarget* latent : std::array<LatentTarget*, 2>{&local, &field}) {
+    split.work.sync_shocks();
+    JointTarget target(problem.spec, *latent);
+    check(target, split.work, target.enter(split.work));
+  }
+}
+
+TEST(JointTarget, ARoughValueChangesNoForceAndNoLaterValue) {
+  for_each_target("shocks", [](JointTarget& target, Workspace& work, const std::vector<double>& x) {
+    std::vector<double> full(x.size()), rough(x.size());
+    target.log_density(work, x, full);
+    target.log_density(work, x, full);
+    const double force = target.latent.force.get(3, 5), total = work.likelihood.total();
+    target.latent.roughness = Roughness::kForcesAndValue;
+    EXPECT_TRUE(std::isfinite(target.log_density(work, x, rough)));
+    for (std::size_t k = 0; k < x.size(); ++k)
+      EXPECT_NEAR(rough[k], full[k], 1e-5 * (1 + std::abs(full[k]))) << k;
+    EXPECT_NEAR(target.latent.force.get(3, 5), force, 1e-5);
+    EXPECT_EQ(work.likelihood.total(), total);
+  });
+}
+
+TEST(JointTarget, TheInformationIsThatOfWholeGradients) {
+  for_each_target("shocks kernels=plain", [](JointTarget& target, Workspace& work,
+                                             const std::vector<double>& x) {
+    ArrowMatrix found = target.information(work, x), whole = found;
+    differentiate(
+        x, [&](auto at, auto slopes) { return target.log_density(work, at, slopes); }, whole);
+    target.smooth.add_effect_precisions(whole, -1);
+    for (std::size_t k = 0; k < whole.entries.size(); ++k)
+      EXPECT_NEAR(found.entries[k], whole.entries[k], 0.01 * (1 + std::abs(whole.entries[k]))) << k;
+  });
 }
 
 TEST(BlockFlips, AFlipAndItsReverseUndoEachOther) {
