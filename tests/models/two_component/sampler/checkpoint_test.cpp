@@ -28,7 +28,7 @@ class Checkpoints : public testing::Test {
   /// Moves whose tuning is as in format 1.
   MovePointer unchanged_schedule() const {
     return cycle(1, imputation_move(spec), segment_moves(spec, false), hamiltonian_move(spec),
-                 informed_edge_moves(spec, {}));
+                 add_delete_move(spec, 5));
   }
 
   Bytes in_format_1() {

@@ -44,7 +44,7 @@ TEST_F(Surrogate, OverlapsExplainHowTwoTradesOfOneUnitInteract) {
   EdgeSurrogate surrogate(kUnits);
   surrogate.measure(work, 1);
   const EdgeProposals proposals(kUnits);
-  EdgePhase phase(work, surrogate, proposals, Compensation::kNone);
+  EdgePhase phase(work, surrogate, proposals, Compensation::kLinear);
   phase.split(work, 1);
   EdgeGroup group(work, phase, phase.members(0));
   double plain_error = 0, error = 0;

@@ -151,7 +151,10 @@ TEST(JointTarget, ARoughValueChangesNoForceAndNoLaterValue) {
 
 TEST(JointTarget, TheInformationIsThatOfWholeGradients) {
   for_each_target("shocks kernels=plain", [](JointTarget& target, Workspace& work,
-                                             const std::vector<double>& x) {
+                                             std::vector<double> x) {
+    // Near a bound, the information is taken a little further in.
+    for (std::size_t k = 0; k < target.shared(); ++k)
+      x[k] = std::max(x[k], target.lowest(k) + 0.01);
     ArrowMatrix found = target.information(work, x), whole = found;
     differentiate(
         x, [&](auto at, auto slopes) { return target.log_density(work, at, slopes); }, whole);
