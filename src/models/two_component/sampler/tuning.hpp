@@ -341,6 +341,8 @@ inline constexpr double kHottestBarrier = 8;
 inline constexpr double kReplicaSpacing = 2.2;
 inline constexpr std::size_t kMostReplicas = 24;
 inline constexpr int kReplicaSweeps = 10, kSearchingReplicaSweeps = 14;  ///< In a step.
+/// A vague normal prior on the strength of edges, with mean 0.3.
+inline constexpr double kVagueStrengthSlope = 3, kVagueStrengthCurvature = 10;
 inline constexpr double kFarBetter = 12;  ///< A gap in log density that chance does not explain.
 
 /// Added to a coordinate's information, it holds that one and leaves the others their metric given

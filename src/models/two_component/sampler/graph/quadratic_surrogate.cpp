@@ -1,6 +1,7 @@
 #include "models/two_component/sampler/graph/quadratic_surrogate.hpp"
 
 #include <Eigen/Cholesky>
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -14,6 +15,13 @@ constexpr std::uint64_t bit(int unit) {
 template <class Visit>
 void for_each_bit(std::uint64_t bits, Visit visit) {
   for (; bits != 0; bits &= bits - 1) visit(std::countr_zero(bits));
+}
+
+/// It leans on a vague prior, so that an empty graph has one too.
+double best_strength(double slope, double curvature) {
+  return std::max((slope + tuning::kVagueStrengthSlope) /
+                      (std::abs(curvature) + tuning::kVagueStrengthCurvature),
+                  1e-3);
 }
 
 }  // namespace
@@ -97,7 +105,8 @@ double QuadraticSurrogate::log_likelihood(const BitGraph& sample) const {
 }
 
 void QuadraticSurrogate::sweep(BitGraph& sample, const BitGraphPrior& prior,
-                               const ScalarPrior* strength_prior, Random& random) const {
+                               const ScalarPrior* strength_prior, bool along_ridge,
+                               Random& random) const {
   Sums now = sums(sample);
   // Entry (b, a) is the product of b with all of a's neighbours.
   thread_local Eigen::MatrixXd storage;
@@ -106,7 +115,10 @@ void QuadraticSurrogate::sweep(BitGraph& sample, const BitGraphPrior& prior,
   for (int a = 0; a < units_; ++a)
     for_each_bit(sample.links[a], [&](int b) { fields.col(a) += gram_.col(a * units_ + b); });
 
-  const double s = sample.strength;
+  double& s = sample.strength;
+  const bool rescaling = along_ridge && strength_prior != nullptr;
+  double best = best_strength(now.slope, now.curvature);
+  double log_prior = rescaling ? strength_prior->log_density(s) : 0;
   for (int a = 1, k = 0; a < units_; ++a) {
     for (int b = 0; b < a; ++b, ++k) {
       const Pair& pair = pairs_[k];
@@ -115,14 +127,27 @@ void QuadraticSurrogate::sweep(BitGraph& sample, const BitGraphPrior& prior,
       const double bend =
           2 * sign * (fields(b, a) + fields(a, b) - pair.overlap.dot(now.overlap)) + pair.curvature;
       const double odds = prior.by_pair[k] + prior.by_count[now.edges - linked];
-      if (!random.accept_seldom(sign * (s * pair.slope + odds) - s * s * bend / 2)) continue;
+      const double slope = now.slope + sign * pair.slope, curvature = now.curvature + bend;
+      const double next_best = rescaling ? best_strength(slope, curvature) : best;
+      const double next = rescaling ? s * next_best / best : s;
+      if (!random.accept_seldom(sign * odds + next * (slope - next * curvature / 2) -
+                                s * (now.slope - s * now.curvature / 2)))
+        continue;
+      if (rescaling) {
+        // The ratio is tested in two factors, since the first needs no logarithm.
+        const double next_prior = strength_prior->log_density(next);
+        if (!random.accept(std::log(next_best / best) + next_prior - log_prior)) continue;
+        s = next;
+        best = next_best;
+        log_prior = next_prior;
+      }
       sample.links[a] ^= bit(b);
       sample.links[b] ^= bit(a);
       fields.col(a) += sign * gram_.col(a * units_ + b);
       fields.col(b) += sign * gram_.col(b * units_ + a);
       now.overlap += sign * pair.overlap;
-      now.slope += sign * pair.slope;
-      now.curvature += bend;
+      now.slope = slope;
+      now.curvature = curvature;
       now.edges += 1 - 2 * linked;
     }
   }

@@ -40,9 +40,10 @@ class QuadraticSurrogate {
   explicit QuadraticSurrogate(const std::vector<Eigen::MatrixXd>& products);
 
   double log_likelihood(const BitGraph& sample) const;
-  /// Offers to flip every pair, and then to change the strength if that has a prior.
+  /// Offers to flip every pair, and then to change the strength if that has a prior. Flips
+  /// `along_ridge` then also rescale it by the change in its best value, which is their Jacobian.
   void sweep(BitGraph& sample, const BitGraphPrior& prior, const ScalarPrior* strength_prior,
-             Random& random) const;
+             bool along_ridge, Random& random) const;
 
  private:
   struct Pair {

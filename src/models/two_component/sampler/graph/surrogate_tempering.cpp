@@ -7,7 +7,7 @@
 // neighbouring replicas exchange graphs. A flip there costs nanoseconds, and in the hottest replica
 // nothing blocks it.
 //
-// Where nothing blocks single changes there is one replica, unblurred. Its many cheap flips cross
+// Where nothing blocks single changes there is one replica, unblurred. Its many cheap flips follow
 // the ridge on which migration times the number of edges is constant.
 //
 // The chain itself exchanges with the coldest, on the exact likelihood. Each level of lambda is
@@ -132,7 +132,7 @@ class SurrogateTempering : public Move {
 
   void sweep_replicas(std::size_t first, Random& random) {
     for (std::size_t k = 0; k < replicas_.size(); ++k)
-      replicas_[k].sweep(graphs_[k], prior_, strength_prior_, random);
+      replicas_[k].sweep(graphs_[k], prior_, strength_prior_, replicas_.size() == 1, random);
     for (std::size_t k = first; k + 1 < replicas_.size(); k += 2) {
       BitGraph &low = graphs_[k], &high = graphs_[k + 1];
       if (random.accept(replicas_[k].log_likelihood(high) - replicas_[k].log_likelihood(low) +
