@@ -83,7 +83,7 @@ class FitTest(ProgramTest):
         self.assertTrue(self.results("run.h5") == self.results("plain.h5"))
 
     def test_the_result_keeps_the_plan_that_ran(self) -> None:
-        self.output(f"{FIT} --draws 20 --disable-move ladder,ridge --out run.h5", 2)
+        self.output(f"{FIT} --draws 20 --disable-move ladder,ridge,slice --out run.h5", 2)
         self.output("fit --out run.h5 --resume --draws 30")
         summary = json.loads(self.output("summary run.h5 --json"))
         plan, shares = summary["sampler_plan"], summary["timing"]["move_shares"]
