@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cmath>
 
 namespace epiweave {
@@ -26,16 +25,6 @@ inline double logit(double p) {
 /// log(1 + exp(x)), without overflow.
 inline double softplus(double x) {
   return (x > 0 ? x : 0) + std::log1p(std::exp(-std::abs(x)));
-}
-
-/// log(k), from a table if k is small.
-inline double log_of_whole(std::size_t k) {
-  static const auto kTable = [] {
-    std::array<double, 256> table{};
-    for (std::size_t j = 0; j < table.size(); ++j) table[j] = std::log(j);
-    return table;
-  }();
-  return k < kTable.size() ? kTable[k] : std::log(k);
 }
 
 }  // namespace epiweave

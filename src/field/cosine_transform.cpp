@@ -1,9 +1,12 @@
 #include "field/cosine_transform.hpp"
 
-#include <algorithm>
+#include <Eigen/LU>
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <utility>
+
+#include "kernels/grid.hpp"
 
 namespace epiweave {
 namespace {
@@ -19,13 +22,13 @@ using Slots = std::vector<Slot>;
 /// Each transform takes the slots of its inputs, and returns those of its outputs in order.
 class Factoring {
  public:
-  explicit Factoring(std::vector<PlaneRotation>& rotations) : rotations_(rotations) {}
+  explicit Factoring(std::vector<OrthogonalFactor>& factors) : factors_(factors) {}
 
   /// The even outputs are this transform of the folded sums, and the odd ones the type IV
   /// transform of the folded differences.
   Slots type_two(Slots in) {
     const std::size_t n = in.size(), half = n / 2;
-    if (n % 2 == 1) return by_givens(std::move(in), 0);
+    if (n % 2 == 1) return by_definition(std::move(in), 0);
     Slots sums, differences;
     for (std::size_t j = 0; j < half; ++j) {
       butterfly(in[j], in[n - 1 - j]);
@@ -42,7 +45,7 @@ class Factoring {
   /// transform is the cosine transform of alternating inputs, read backwards.
   Slots type_four(Slots in) {
     const std::size_t n = in.size(), half = n / 2;
-    if (n % 2 == 1) return by_givens(std::move(in), 0.5);
+    if (n % 2 == 1) return by_definition(std::move(in), 0.5);
     Slots cosines, sines;
     for (std::size_t j = 0; j < half; ++j) {
       const double angle =
@@ -63,36 +66,32 @@ class Factoring {
     return in;
   }
 
-  /// For an odd length, with frequencies k + `offset`. The rotations that reduce the transposed
-  /// matrix to a diagonal of signs multiply to the matrix itself, but for those signs.
-  Slots by_givens(Slots in, double offset) {
-    const std::size_t n = in.size();
-    std::vector<std::vector<double>> rows(n, std::vector<double>(n));
-    for (std::size_t j = 0; j < n; ++j) {
-      for (std::size_t k = 0; k < n; ++k) {
-        rows[j][k] = std::cos(std::numbers::pi * (static_cast<double>(j) + 0.5) *
-                              (static_cast<double>(k) + offset) / static_cast<double>(n));
+  /// For an odd length, with frequencies k + `offset`. The last output is negated if that makes
+  /// the factor a rotation.
+  Slots by_definition(Slots in, double offset) {
+    if (in.size() == 1) return in;
+    const auto n = static_cast<Eigen::Index>(in.size());
+    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> matrix(n, n);
+    for (Eigen::Index k = 0; k < n; ++k) {
+      for (Eigen::Index j = 0; j < n; ++j) {
+        matrix(k, j) = std::cos(std::numbers::pi * (static_cast<double>(j) + 0.5) *
+                                (static_cast<double>(k) + offset) / static_cast<double>(n));
       }
     }
-    for (std::size_t k = 0; k < n; ++k) {
-      for (std::size_t j = k + 1; j < n; ++j) {
-        const double radius = std::hypot(rows[k][k], rows[j][k]);
-        if (std::abs(rows[j][k]) < 1e-14) continue;
-        const double cosine = rows[k][k] / radius, sine = rows[j][k] / radius;
-        for (std::size_t column = k; column < n; ++column) {
-          const double x = rows[k][column], y = rows[j][column];
-          rows[k][column] = cosine * x + sine * y;
-          rows[j][column] = cosine * y - sine * x;
-        }
-        turn(in[k], in[j], cosine, sine);
-      }
-      if (rows[k][k] < 0) in[k].sign = -in[k].sign;
+    matrix.rowwise().normalize();
+    const double last_sign = std::copysign(1, matrix.determinant());
+    matrix.row(n - 1) *= last_sign;
+    OrthogonalFactor& factor = factors_.emplace_back();
+    for (Eigen::Index j = 0; j < n; ++j) {
+      matrix.col(j) *= std::exchange(in[j].sign, j + 1 < n ? 1 : last_sign);
+      factor.places.push_back(in[j].place);
     }
+    factor.matrix.assign(matrix.data(), matrix.data() + matrix.size());
     return in;
   }
 
   void mix(Slot& x, Slot& y, double a, double b, double c, double d) {
-    rotations_.push_back({x.place, y.place, a * x.sign, b * y.sign, c * x.sign, d * y.sign});
+    factors_.push_back({{x.place, y.place}, {a * x.sign, b * y.sign, c * x.sign, d * y.sign}});
     x.sign = y.sign = 1;
   }
   void turn(Slot& x, Slot& y, double cosine, double sine) {
@@ -103,40 +102,20 @@ class Factoring {
     mix(x, y, kRoot, kRoot, kRoot, -kRoot);
   }
 
-  std::vector<PlaneRotation>& rotations_;
+  std::vector<OrthogonalFactor>& factors_;
 };
-
-/// A rotation waits for those before it that share an element. This puts independent ones side by
-/// side, which changes no result, and keeps them within runs whose elements stay in cache.
-std::vector<PlaneRotation> interleaved(const std::vector<PlaneRotation>& rotations, std::size_t n) {
-  constexpr std::size_t kRun = 1024;
-  std::vector<PlaneRotation> ordered;
-  for (std::size_t first = 0; first < rotations.size(); first += kRun) {
-    std::vector<std::size_t> depths(n);
-    std::vector<std::pair<std::size_t, std::size_t>> by_depth;
-    for (std::size_t k = first; k < std::min(first + kRun, rotations.size()); ++k) {
-      std::size_t &x = depths[rotations[k].x], &y = depths[rotations[k].y];
-      x = y = std::max(x, y) + 1;
-      by_depth.emplace_back(x, k);
-    }
-    std::ranges::sort(by_depth);
-    for (const auto& [depth, k] : by_depth) ordered.push_back(rotations[k]);
-  }
-  return ordered;
-}
 
 }  // namespace
 
 CosineTransform::CosineTransform(std::size_t least) {
-  // An odd factor m costs m / 2 rotations an element. This bound pads a long series by an eighth
-  // at most.
-  constexpr std::size_t kLargestOddFactor = 15;
+  // An odd factor m costs m products an element. Its bound pads a long series by an eighth at most.
   std::size_t n = padded_length(least);
-  while (n >> std::countr_zero(n) > kLargestOddFactor) n += kRowMultiple;
+  while (n >> std::countr_zero(n) > OrthogonalFactor::kMostElements) n += kRowMultiple;
   Slots slots(n);
   for (std::uint32_t k = 0; k < n; ++k) slots[k].place = k;
-  slots = Factoring(rotations).type_two(slots);
-  rotations = interleaved(rotations, n);
+  std::vector<OrthogonalFactor> factors;
+  slots = Factoring(factors).type_two(slots);
+  map = OrthogonalMap(factors, n);
   frequencies.resize(n);
   for (std::size_t k = 0; k < n; ++k)
     frequencies[slots[k].place] =
@@ -146,7 +125,7 @@ CosineTransform::CosineTransform(std::size_t least) {
 
 std::vector<double> CosineTransform::analyse(std::vector<double> series) const {
   series.resize(length());
-  rotate(rotations, series);
+  map.apply(series);
   return series;
 }
 

@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "kernels/field_kernels.hpp"
+#include "kernels/orthogonal_map.hpp"
 
 namespace epiweave {
 
-/// The orthonormal discrete cosine transform (type II), factored into about n log2(n) plane
-/// rotations by splitting it into even and odd halves. It works in place, so its coefficients come
-/// out in an order of its own, and with either sign.
+/// The orthonormal discrete cosine transform (type II), factored into plane
+/// rotations by splitting it into even and odd halves, down to an odd length. It works in place, so
+/// its coefficients come out in an order of its own, and with either sign.
 struct CosineTransform {
   /// For the shortest series that is quick to transform and has at least `least` elements. Its
   /// length is a multiple of kRowMultiple.
@@ -18,7 +18,7 @@ struct CosineTransform {
   /// The coefficients of a series, which is padded with zeros.
   std::vector<double> analyse(std::vector<double> series) const;
 
-  std::vector<PlaneRotation> rotations;
+  OrthogonalMap map;
   std::vector<double> frequencies;  ///< Of each coefficient, in radians per step.
   std::vector<double> cosines;      ///< Of those.
 };

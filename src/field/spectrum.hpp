@@ -19,6 +19,7 @@
 
 #include "field/cosine_transform.hpp"
 #include "field/spatial_modes.hpp"
+#include "kernels/field_kernels.hpp"
 
 namespace epiweave {
 

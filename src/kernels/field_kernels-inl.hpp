@@ -63,7 +63,7 @@ struct VectorField : Vector<Real> {
     }
   }
 
-  /// Room for kRowMultiple series side by side, so that a rotation serves them all at once.
+  /// Room for kRowMultiple series side by side, so that a factor serves them all at once.
   static Real* panel(std::size_t length) {
     thread_local Grid room;
     if (room.stride() < length * kRowMultiple)
@@ -72,33 +72,41 @@ struct VectorField : Vector<Real> {
     return static_cast<Real*>(room.row(0));
   }
 
-  static HWY_INLINE void mix(Real* first, Real* second, V a, V b, V c, V d) {
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < kRowMultiple; k += lanes()) {
-      const V x = at(first, k), y = at(second, k);
-      put(first, k, hn::MulAdd(a, x, hn::Mul(b, y)));
-      put(second, k, hn::MulAdd(c, x, hn::Mul(d, y)));
+  /// A kSize of 0 stands for any.
+  template <bool kTransposed, std::size_t kSize>
+  static void multiply_layer(const OrthogonalMap::Layer layer, const std::uint32_t* places,
+                             const Real* matrix, Real* values) {
+    const std::size_t size = kSize > 0 ? kSize : layer.size;
+    const std::size_t down = kTransposed ? 1 : size, across = kTransposed ? size : 1;
+    std::array<V, (kSize > 0 ? kSize : OrthogonalFactor::kMostElements)> before{};
+    for (std::size_t left = layer.count; left > 0; --left, places += size, matrix += size * size) {
+#pragma GCC unroll 2
+      for (std::size_t lane = 0; lane < kRowMultiple; lane += lanes()) {
+#pragma GCC unroll 5
+        for (std::size_t k = 0; k < size; ++k)
+          before[k] = at(values, places[k] * kRowMultiple + lane);
+#pragma GCC unroll 5
+        for (std::size_t row = 0; row < size; ++row) {
+          V sum = hn::Mul(hn::Set(D(), matrix[row * down]), before[0]);
+#pragma GCC unroll 5
+          for (std::size_t k = 1; k < size; ++k)
+            sum = hn::MulAdd(hn::Set(D(), matrix[row * down + k * across]), before[k], sum);
+          put(values, places[row] * kRowMultiple + lane, sum);
+        }
+      }
     }
   }
-
-  static HWY_INLINE std::array<V, 4> entries(const PlaneRotation& r) {
-    if constexpr (sizeof(Real) == 4) {
-      const auto& [a, b, c, d] = r.single;
-      return {hn::Set(D(), a), hn::Set(D(), b), hn::Set(D(), c), hn::Set(D(), d)};
-    } else {
-      return {all(r.a), all(r.b), all(r.c), all(r.d)};
-    }
-  }
-  static void rotate_panel(std::span<const PlaneRotation> rotations, Real* values) {
-    for (const PlaneRotation& r : rotations) {
-      const auto [a, b, c, d] = entries(r);
-      mix(values + r.x * kRowMultiple, values + r.y * kRowMultiple, a, b, c, d);
-    }
-  }
-  static void rotate_panel_back(std::span<const PlaneRotation> rotations, Real* values) {
-    for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
-      const auto [a, b, c, d] = entries(*r);
-      mix(values + r->x * kRowMultiple, values + r->y * kRowMultiple, a, c, b, d);
+  template <bool kBack>
+  static void transform_panel(const OrthogonalMap& map, Real* values) {
+    static constexpr std::array kBySize{multiply_layer<kBack, 0>, multiply_layer<kBack, 1>,
+                                        multiply_layer<kBack, 2>, multiply_layer<kBack, 3>,
+                                        multiply_layer<kBack, 4>, multiply_layer<kBack, 5>};
+    const Real* entries =
+        std::get<const Real*>(std::pair{map.entries.data(), map.single_entries.data()});
+    for (std::size_t k = 0, count = map.layers.size(); k < count; ++k) {
+      const OrthogonalMap::Layer& layer = map.layers[kBack ? count - 1 - k : k];
+      kBySize[layer.size < kBySize.size() ? layer.size : 0](layer, &map.places[layer.first_place],
+                                                            entries + layer.first_entry, values);
     }
   }
   static Real* load_panel(const Grid& grid, std::size_t length, std::size_t first) {
@@ -123,7 +131,7 @@ struct VectorField : Vector<Real> {
     Real* series = load_panel(coefficients, cells.length, first);
     product(1, panel_of(cells.scales, cells.length, first), series, cells.length * kRowMultiple,
             series);
-    rotate_panel_back(cells.rotations, series);
+    transform_panel<true>(cells.transform, series);
     const Real* modes = panel_of(cells.modes, cells.size, first);
     for (std::size_t k = 0; k < cells.times.size(); ++k) {
       const std::size_t place = cells.places[k] * kRowMultiple,
@@ -147,7 +155,7 @@ struct VectorField : Vector<Real> {
         put(series, time + m,
             hn::MulAdd(all(weights[k]), at(modes, place + m), at(series, time + m)));
     }
-    rotate_panel(cells.rotations, series);
+    transform_panel<false>(cells.transform, series);
     const Real* scales = panel_of(cells.scales, cells.length, first);
     auto* row = static_cast<Real*>(coefficients.row(0, first));
     const std::size_t stride = coefficients.stride(), end = cells.length * kRowMultiple;
@@ -157,31 +165,51 @@ struct VectorField : Vector<Real> {
     }
   }
 
-  static void analyse(std::span<const PlaneRotation> rotations, std::size_t length,
-                      std::size_t first, const Grid& series, Grid& coefficients) {
+  // A square of kRowMultiple series and times is transposed by interleaving four rows at once,
+  // twice over.
+  static_assert(kRowMultiple == 16);
+  using Square = std::array<Real, kRowMultiple * kRowMultiple>;
+
+  /// Of four rows of `length` that are `gap` apart.
+  static HWY_INLINE void interleave(const Real* rows, std::size_t gap, std::size_t length,
+                                    Real* mixed) {
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < length; k += lanes()) {
+      hn::StoreInterleaved4(at(rows, k), at(rows + gap, k), at(rows + 2 * gap, k),
+                            at(rows + 3 * gap, k), D(), mixed + 4 * k);
+    }
+  }
+  static HWY_INLINE void transpose(const Real* from, std::size_t stride, Real* to) {
+    constexpr std::size_t kQuarter = 4 * kRowMultiple;
+    HWY_ALIGN Square half;
+#pragma GCC unroll 4
+    for (std::size_t row = 0; row < 4; ++row)
+      interleave(from + row * stride, 4 * stride, kRowMultiple, &half[row * kQuarter]);
+    interleave(half.data(), kQuarter, kQuarter, to);
+  }
+
+  static void analyse(const OrthogonalMap& transform, std::size_t length, std::size_t first,
+                      const Grid& series, Grid& coefficients) {
     Real* values = panel(length);
     const auto* rows = static_cast<const Real*>(series.row(first));
-    const std::size_t stride = series.stride();
-    for (std::size_t t = 0; t < length; ++t) {
-#pragma GCC unroll 16
-      for (std::size_t i = 0; i < kRowMultiple; ++i)
-        values[t * kRowMultiple + i] = rows[i * stride + t];
-    }
-    rotate_panel(rotations, values);
+    for (std::size_t start = 0; start < length; start += kRowMultiple)
+      transpose(rows + start, series.stride(), values + start * kRowMultiple);
+    transform_panel<false>(transform, values);
     store_panel(values, length, first, coefficients);
   }
 
-  static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
-                         std::size_t first, const Grid& coefficients, Grid& series) {
+  static void synthesise(const OrthogonalMap& transform, std::size_t length, std::size_t first,
+                         const Grid& coefficients, Grid& series) {
     Real* values = load_panel(coefficients, length, first);
-    rotate_panel_back(rotations, values);
-    for (std::size_t start = 0; start < length; start += kRowMultiple) {
-      for (std::size_t i = 0; i < kRowMultiple; ++i) {
-        auto* row = static_cast<Real*>(series.row(first + i, start));
+    transform_panel<true>(transform, values);
+    auto* rows = static_cast<Real*>(series.row(first));
+    for (std::size_t start = 0, stride = series.stride(); start < length; start += kRowMultiple) {
+      HWY_ALIGN Square square;
+      transpose(values + start * kRowMultiple, kRowMultiple, square.data());
 #pragma GCC unroll 16
-        for (std::size_t t = 0; t < kRowMultiple; ++t)
-          row[t] = values[(start + t) * kRowMultiple + i];
-      }
+      for (std::size_t i = 0; i < kRowMultiple; ++i)
+        std::memcpy(rows + i * stride + start, &square[i * kRowMultiple],
+                    sizeof(Real) * kRowMultiple);
     }
   }
 

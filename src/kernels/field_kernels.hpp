@@ -10,21 +10,9 @@
 #include <string>
 
 #include "kernels/grid.hpp"
+#include "kernels/orthogonal_map.hpp"
 
 namespace epiweave {
-
-/// An orthogonal map of two elements: (x, y) becomes (a x + b y, c x + d y).
-struct PlaneRotation {
-  std::uint32_t x = 0, y = 0;
-  double a = 1, b = 0, c = 0, d = 1;
-  /// The same, since rounding them each time would cost more than the rotation.
-  std::array<float, 4> single{static_cast<float>(a), static_cast<float>(b), static_cast<float>(c),
-                              static_cast<float>(d)};
-};
-
-/// Applies the rotations in order, and undoes that.
-void rotate(std::span<const PlaneRotation> rotations, std::span<double> values);
-void rotate_back(std::span<const PlaneRotation> rotations, std::span<double> values);
 
 /// The prior variances of one row of coefficients: the sum over three parts of a power, which
 /// belongs to the row, times a shape along it.
@@ -60,7 +48,7 @@ Grid packed(Precision precision, std::size_t rows, std::size_t columns,
 
 /// A few cells of the field whose coefficients are `scales` times those that a kernel is given.
 struct FieldCells {
-  std::span<const PlaneRotation> rotations;
+  const OrthogonalMap& transform;
   std::size_t length;  ///< Of a series.
   std::size_t size;    ///< The number of places.
   /// Both are `packed` in strips of kRowMultiple modes, and had a row for each cosine or place.
@@ -88,13 +76,13 @@ struct FieldKernels {
   /// `inner` rows. Their number is a multiple of 8.
   void (*multiply)(const Grid& left, const Grid& right, std::size_t inner, std::size_t first,
                    std::size_t last, std::size_t strip, Grid& out);
-  /// Rotates each of the kRowMultiple rows of `series` from `first` on, and stores them as those
+  /// Transforms each of the kRowMultiple rows of `series` from `first` on, and stores them as those
   /// columns of `coefficients`. A row has `length` elements.
-  void (*analyse)(std::span<const PlaneRotation> rotations, std::size_t length, std::size_t first,
+  void (*analyse)(const OrthogonalMap& transform, std::size_t length, std::size_t first,
                   const Grid& series, Grid& coefficients);
   /// The inverse of that.
-  void (*synthesise)(std::span<const PlaneRotation> rotations, std::size_t length,
-                     std::size_t first, const Grid& coefficients, Grid& series);
+  void (*synthesise)(const OrthogonalMap& transform, std::size_t length, std::size_t first,
+                     const Grid& coefficients, Grid& series);
   /// What the kRowMultiple modes from `first` on give each cell.
   void (*to_cells)(const FieldCells& cells, std::size_t first, const Grid& coefficients,
                    Row values);

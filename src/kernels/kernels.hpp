@@ -34,8 +34,6 @@ struct UnitCells {
   double direct = 0;
   ConstRow susceptibility{};   ///< Null for 1.
   ConstRow overdispersions{};  ///< If not null, above 0 and in place of `overdispersion`.
-  /// If false, `slopes` may leave out most of the fit, which spares it a logarithm for each count.
-  bool with_fit = true;
 };
 
 /// A unit's fit, and its derivatives by the scalars of UnitCells but `direct`.

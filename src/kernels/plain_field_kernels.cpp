@@ -29,12 +29,12 @@ struct PlainField {
     }
   }
 
-  static void analyse(std::span<const PlaneRotation> rotations, std::size_t length,
-                      std::size_t first, const Grid& series, Grid& coefficients) {
+  static void analyse(const OrthogonalMap& transform, std::size_t length, std::size_t first,
+                      const Grid& series, Grid& coefficients) {
     std::vector<double> values(length);
     for (std::size_t i = first; i < first + kRowMultiple; ++i) {
       series.read(i, values);
-      rotate(rotations, values);
+      transform.apply(values);
       for (std::size_t k = 0; k < length; ++k) coefficients.set(k, i, values[k]);
     }
   }
@@ -47,7 +47,7 @@ struct PlainField {
       for (std::size_t k = 0; k < cells.length; ++k)
         series[k] =
             cells.scales.get(panel * cells.length + k, mode - first) * coefficients.get(k, mode);
-      rotate_back(cells.rotations, series);
+      cells.transform.undo(series);
       for (std::size_t k = 0; k < sums.size(); ++k)
         sums[k] += cells.modes.get(panel * cells.size + cells.places[k], mode - first) *
                    series[cells.times[k]];
@@ -63,7 +63,7 @@ struct PlainField {
       for (std::size_t k = 0; k < cells.times.size(); ++k)
         series[cells.times[k]] +=
             weights[k] * cells.modes.get(panel * cells.size + cells.places[k], mode - first);
-      rotate(cells.rotations, series);
+      cells.transform.apply(series);
       for (std::size_t k = 0; k < cells.length; ++k)
         coefficients.set(k, mode,
                          coefficients.get(k, mode) +
@@ -71,12 +71,12 @@ struct PlainField {
     }
   }
 
-  static void synthesise(std::span<const PlaneRotation> rotations, std::size_t length,
-                         std::size_t first, const Grid& coefficients, Grid& series) {
+  static void synthesise(const OrthogonalMap& transform, std::size_t length, std::size_t first,
+                         const Grid& coefficients, Grid& series) {
     std::vector<double> values(length);
     for (std::size_t i = first; i < first + kRowMultiple; ++i) {
       for (std::size_t k = 0; k < length; ++k) values[k] = coefficients.get(k, i);
-      rotate_back(rotations, values);
+      transform.undo(values);
       series.write(i, values);
     }
   }
@@ -180,22 +180,6 @@ Grid packed(Precision precision, std::size_t rows, std::size_t columns,
       strips.set(column / strip * rows + row, column % strip, element(row, column));
   }
   return strips;
-}
-
-void rotate(std::span<const PlaneRotation> rotations, std::span<double> values) {
-  for (const PlaneRotation& r : rotations) {
-    const double x = values[r.x], y = values[r.y];
-    values[r.x] = r.a * x + r.b * y;
-    values[r.y] = r.c * x + r.d * y;
-  }
-}
-
-void rotate_back(std::span<const PlaneRotation> rotations, std::span<double> values) {
-  for (auto r = rotations.rbegin(); r != rotations.rend(); ++r) {
-    const double x = values[r->x], y = values[r->y];
-    values[r->x] = r->a * x + r->c * y;
-    values[r->y] = r->b * x + r->d * y;
-  }
 }
 
 const FieldKernels& plain_field_kernels(Precision precision) {

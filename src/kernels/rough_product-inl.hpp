@@ -26,6 +26,19 @@ struct VectorRough : Vector<float> {
     }
   }
 
+  /// With kFused it is one instruction of AVX-512 VNNI, for which Highway 1.0 has no operation.
+  template <bool kFused>
+  static HWY_INLINE hn::Vec<Sums> add_products(hn::Vec<Sums> sum, hn::Vec<Pairs> a,
+                                               hn::Vec<Pairs> b) {
+    if constexpr (kFused) {
+      asm("vpdpwssd %2, %1, %0" : "+v"(sum.raw) : "v"(a.raw), "v"(b.raw));
+      return sum;
+    }
+    hn::Vec<Sums> unused = hn::Zero(Sums());
+    return hn::ReorderWidenMulAccumulate(Sums(), a, b, sum, unused);
+  }
+
+  template <bool kFused>
   static void multiply(const RoundedRows& left, const RoundedColumns& right, std::size_t first,
                        std::size_t last, std::size_t column, Grid& out) {
     constexpr std::size_t kLanes = hn::MaxLanes(D()), kWide = kRowMultiple / kLanes;
@@ -35,7 +48,6 @@ struct VectorRough : Vector<float> {
       const std::int16_t *factors = &left.values[row * inner],
                          *terms = &right.values[column * inner];
       std::array<hn::Vec<Sums>, kHigh * kWide> sums{};
-      hn::Vec<Sums> unused = hn::Zero(Sums());
 #pragma GCC unroll 2
       for (std::size_t k = 0; k < inner; k += 2, terms += 2 * kRowMultiple) {
 #pragma GCC unroll 8
@@ -45,9 +57,8 @@ struct VectorRough : Vector<float> {
           const auto factor = hn::BitCast(Pairs(), hn::Set(Sums(), pair));
 #pragma GCC unroll 2
           for (std::size_t c = 0; c < kWide; ++c) {
-            sums[r * kWide + c] = hn::ReorderWidenMulAccumulate(
-                Sums(), factor, hn::LoadU(Pairs(), terms + 2 * c * kLanes), sums[r * kWide + c],
-                unused);
+            sums[r * kWide + c] = add_products<kFused>(sums[r * kWide + c], factor,
+                                                       hn::LoadU(Pairs(), terms + 2 * c * kLanes));
           }
         }
       }
@@ -59,9 +70,18 @@ struct VectorRough : Vector<float> {
       }
     }
   }
+
+  static void any_multiply(const RoundedRows& left, const RoundedColumns& right, std::size_t first,
+                           std::size_t last, std::size_t column, Grid& out) {
+    if constexpr (HWY_TARGET <= HWY_AVX3) {
+      if (__builtin_cpu_supports("avx512vnni"))
+        return multiply<true>(left, right, first, last, column, out);
+    }
+    multiply<false>(left, right, first, last, column, out);
+  }
 };
 
-inline constexpr RoughKernels kRoughTable{VectorRough::round_rows, VectorRough::multiply};
+inline constexpr RoughKernels kRoughTable{VectorRough::round_rows, VectorRough::any_multiply};
 inline constexpr const RoughKernels* kRough = &kRoughTable;
 #else
 inline constexpr const RoughKernels* kRough = nullptr;

@@ -122,8 +122,7 @@ struct Vector {
     V fit, excess, endemic, local, imported, spread;
   };
 
-  /// Without kGains, only the excess is right.
-  template <Family kFamily, bool kGains = true, std::size_t kCount>
+  template <Family kFamily, std::size_t kCount>
   static HWY_INLINE void add_fits(const UnitCells& c, std::size_t start,
                                   const std::array<V, kCount>& mu, Sums& sums) {
     constexpr bool kEach = kFamily == kNegbin || kFamily == kVarying;
@@ -149,8 +148,7 @@ struct Vector {
     }
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kCount; ++k) {
-      if constexpr (kGains)
-        gained = hn::MulAdd(at(c.counts, start + k * lanes()), log_of(ratios[k]), gained);
+      gained = hn::MulAdd(at(c.counts, start + k * lanes()), log_of(ratios[k]), gained);
       if constexpr (kEach)
         lost = hn::MulAdd(size_at<kFamily>(c, start + k * lanes()), log_of(zeros[k]), lost);
     }
@@ -201,8 +199,7 @@ struct Vector {
         sums.spread = hn::MulAdd(hn::MulAdd(phi, z, all(1)), gap, sums.spread);
       }
     }
-    c.with_fit ? add_fits<kFamily>(c, start, mu, sums)
-               : add_fits<kFamily, false>(c, start, mu, sums);
+    add_fits<kFamily>(c, start, mu, sums);
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kCount; ++k) {
       const std::size_t t = start + k * lanes();

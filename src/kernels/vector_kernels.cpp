@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstring>
 #include <limits>
 #include <numbers>
@@ -9,6 +10,7 @@
 #include <tuple>
 
 #include "kernels/field_kernels.hpp"
+#include "kernels/force_kernels.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/local_kernels.hpp"
 #include "kernels/rough_product.hpp"
@@ -23,6 +25,7 @@
 #include "kernels/vector_kernels-inl.hpp"
 #include "kernels/dispersion_kernels-inl.hpp"
 #include "kernels/field_kernels-inl.hpp"
+#include "kernels/force_kernels-inl.hpp"
 #include "kernels/local_kernels-inl.hpp"
 #include "kernels/rough_product-inl.hpp"
 // clang-format on
@@ -44,12 +47,12 @@ constexpr Kernels kTable{Counts::any_fit,
                          Dispersion::dispersion_slopes,
                          Vector<double>::exponentiate};
 
-using Tables =
-    std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*, const RoughKernels*>;
+using Tables = std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*,
+                          const RoughKernels*, ForceKernel>;
 
 template <class Real>
 constexpr Tables kTables{&kTable<Real>, &VectorField<Real>::kTable, &VectorLocal<Real>::kTable,
-                         sizeof(Real) == 4 ? kRough : nullptr};
+                         sizeof(Real) == 4 ? kRough : nullptr, VectorForces<Real>::any_forces};
 
 inline Tables tables(Precision precision) {
   return precision == Precision::kSingle ? kTables<float> : kTables<double>;
@@ -64,8 +67,8 @@ namespace {
 
 HWY_EXPORT(tables);
 
-using Tables =
-    std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*, const RoughKernels*>;
+using Tables = std::tuple<const Kernels*, const FieldKernels*, const LocalKernels*,
+                          const RoughKernels*, ForceKernel>;
 
 struct Target {
   std::string name;
@@ -90,7 +93,7 @@ const std::vector<Target>& available_targets() {
 Tables tables_of(Precision precision, const std::string& target) {
   if (target == "plain") {
     return {&plain_kernels(precision), &plain_field_kernels(precision),
-            &plain_local_kernels(precision), nullptr};
+            &plain_local_kernels(precision), nullptr, nullptr};
   }
   for (const Target& candidate : available_targets()) {
     if (target == "auto" || target == candidate.name) {
@@ -126,6 +129,10 @@ const LocalKernels& local_kernels(Precision precision, const std::string& target
 
 const RoughKernels* rough_kernels(Precision precision, const std::string& target) {
   return std::get<const RoughKernels*>(tables_of(precision, target));
+}
+
+ForceKernel force_kernel(Precision precision, const std::string& target) {
+  return std::get<ForceKernel>(tables_of(precision, target));
 }
 
 }  // namespace epiweave

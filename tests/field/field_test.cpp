@@ -40,7 +40,7 @@ TEST(CosineTransform, EqualsItsDefinitionUpToSign) {
       ASSERT_NEAR(std::abs(found[k]), std::abs(sum) * std::sqrt((frequency == 0 ? 1 : 2) / n),
                   1e-10);
     }
-    rotate_back(transform.rotations, found);
+    transform.map.undo(found);
     for (std::size_t t = 0; t < series.size(); ++t) ASSERT_NEAR(found[t], series[t], 1e-12);
   }
 }

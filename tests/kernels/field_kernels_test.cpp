@@ -13,6 +13,46 @@
 namespace epiweave {
 namespace {
 
+/// Reflections of 1 to 7 elements, most of them pairs.
+std::vector<OrthogonalFactor> random_factors(std::size_t length, Random& random) {
+  std::vector<OrthogonalFactor> factors(2 * length);
+  for (OrthogonalFactor& factor : factors) {
+    const std::size_t size = random.bernoulli(0.8) ? 2 : 1 + random.below(7);
+    factor.places.resize(length);
+    std::iota(factor.places.begin(), factor.places.end(), 0);
+    random.shuffle(factor.places);
+    factor.places.resize(size);
+    std::vector<double> normal(size);
+    random.fill_normal(normal);
+    const double square = std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0);
+    for (std::size_t n = 0; n < size * size; ++n)
+      factor.matrix.push_back((n / size == n % size ? 1 : 0) -
+                              2 * normal[n / size] * normal[n % size] / square);
+  }
+  return factors;
+}
+
+TEST(OrthogonalMap, IsTheProductOfItsFactorsAndUndoesIt) {
+  Random random(4);
+  for (std::size_t length = 7; length < 60; ++length) {
+    const std::vector<OrthogonalFactor> factors = random_factors(length, random);
+    std::vector<double> start(length);
+    random.fill_normal(start);
+    std::vector<double> wanted = start, found = start;
+    for (const auto& [places, matrix] : factors) {
+      const std::vector<double> before = wanted;
+      for (const std::uint32_t place : places) wanted[place] = 0;
+      for (std::size_t n = 0; n < matrix.size(); ++n)
+        wanted[places[n / places.size()]] += matrix[n] * before[places[n % places.size()]];
+    }
+    const OrthogonalMap map(factors, length);
+    map.apply(found);
+    for (std::size_t k = 0; k < length; ++k) ASSERT_NEAR(found[k], wanted[k], 1e-12) << length;
+    map.undo(found);
+    for (std::size_t k = 0; k < length; ++k) ASSERT_NEAR(found[k], start[k], 1e-12) << length;
+  }
+}
+
 /// Everything that the kernels return or store, for inputs that depend on `random` alone.
 std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Random random) {
   const std::size_t length = kRowMultiple * (1 + random.below(6));
@@ -23,12 +63,7 @@ std::vector<double> field_outputs(const FieldKernels& k, Precision precision, Ra
     return grid;
   };
   const Grid a = filled(-1, 1), b = filled(0, 2);
-  std::vector<PlaneRotation> rotations;
-  for (std::uint32_t x = 1; x < length; ++x) {
-    const double angle = random.uniform(0, 6), cosine = std::cos(angle), sine = std::sin(angle);
-    rotations.push_back(
-        {x, static_cast<std::uint32_t>(random.below(x)), cosine, sine, -sine, cosine});
-  }
+  const OrthogonalMap rotations(random_factors(length, random), length);
   std::array out{filled(0, 0), filled(0, 0), filled(-1, 1)};
   k.analyse(rotations, length, length - kRowMultiple, a, out[0]);
   k.synthesise(rotations, length, 0, a, out[1]);

@@ -2,6 +2,7 @@
 // lambda or to the backgrounds.
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -77,10 +78,32 @@ std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size
   return {row, cells.direct};
 }
 
+UnitSlopes Likelihood::unit_forces(std::size_t block, std::size_t unit) {
+  UnitSlopes slopes =
+      shocks_->set_slopes(unit, power_, cells(unit), scratch(block, 0), scratch(block, 1));
+  if (unit_dispersion_) slopes.log_overdispersion += unit_dispersion_->constant_slope(unit);
+  return slopes;
+}
+
 double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* counts) {
+  return differentiate(slopes, lambda_slope, counts, Pass::kWhole);
+}
+
+double Likelihood::forces(const Parameters& parameters, const Graph& graph, Values& slopes,
+                          double& lambda_slope) {
+  const bool layers = covariates_ || susceptibility_ || dispersion_;
+  const bool quick =
+      shocks_ && shocks_->has_forces() && !layers && !moves_lags(slopes) && !moves_weights();
+  const Pass pass = quick ? Pass::kForces : Pass::kWhole;
+  refresh(&parameters_, parameters, graph, false, pass);
+  const double value = differentiate(slopes, lambda_slope, nullptr, pass);
+  return std::isfinite(lambda_slope) ? value : NAN;
+}
+
+double Likelihood::differentiate(Values& slopes, double& lambda_slope, const Grid* counts,
+                                 Pass pass) {
   if (spec_.prior_only) return 0;
-  const bool by_lag = spec_.blocks[kLagDecay].is_free() && !slopes[kLagDecay].empty();
-  const bool by_weight = spec_.weights && spec_.blocks[spec_.weights->block()].any_free();
+  const bool by_lag = moves_lags(slopes), by_weight = moves_weights();
   if (by_lag) sum_lags(lag_slopes(spec_, rates_, parameters_.scalar(kLagDecay)), lagged_slopes_);
   std::vector<UnitSlopes> units(spec_.units);
   std::vector<double> lag_parts(by_lag ? spec_.units : 0),
@@ -89,8 +112,11 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
   for_each_unit(
       [&](std::size_t block, std::size_t i) {
         if (i == first_unit(block)) clear_scratch(block, 0, length_);
+        if (pass == Pass::kForces) {
+          units[i] = unit_forces(block, i);
+          return;
+        }
         UnitCells unit = cells(i);
-        unit.with_fit = value_wanted_;
         if (counts != nullptr) unit.counts = counts->row(i);
         const auto [pull, imported] = unit_slopes(block, i, unit, units[i]);
         if (counts != nullptr) {
@@ -149,7 +175,7 @@ double Likelihood::gradient(Values& slopes, double& lambda_slope, const Grid* co
     by_rate.dispersion_unit[i] = power_ * units[i].log_overdispersion;
     by_rate.log_overdispersion += units[i].log_overdispersion;
   }
-  fits_known_ = counts == nullptr && value_wanted_;
+  fits_known_ = counts == nullptr && pass == Pass::kWhole;
   by_rate.log_overdispersion *= counts == nullptr ? power_ : 0;
   lambda_slope += add_parameter_slopes(spec_, rates_, std::move(by_rate), slopes);
   if (by_lag)

@@ -116,7 +116,7 @@ void Likelihood::replace_graph(const Parameters& parameters, const Graph& graph)
 }
 
 void Likelihood::refresh(const Parameters* before, const Parameters& parameters, const Graph& graph,
-                         bool relinked) {
+                         bool relinked, Pass next) {
   graph_ = &graph;
   const RateChanges changes = update_rates(rates_, spec_, spec_.terms, before, parameters);
   if (spec_.weights) {
@@ -128,7 +128,7 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   if (spec_.prior_only) return;
   if (changes.any || relinked || shocks_changed_) fits_known_ = false;
   if (changes.endemic_time) shared_.write(kEndemicTime, rates_.endemic_time);
-  refresh_layers(changes);
+  refresh_layers(changes, next);
   if (changes.epidemic_time) shared_.write(kEpidemicTime, rates_.epidemic_time);
   if (changes.lags && !lagged_.empty()) sum_lags(rates_.lags, lagged_);
   if ((changes.lags || relinked) && spec_.linked()) {
@@ -138,9 +138,9 @@ void Likelihood::refresh(const Parameters* before, const Parameters& parameters,
   }
 }
 
-void Likelihood::refresh_layers(const RateChanges& changes) {
+void Likelihood::refresh_layers(const RateChanges& changes, Pass next) {
   const bool shocked = shocks_ && (changes.endemic_time || shocks_changed_);
-  shocks_changed_ = false;
+  shocks_changed_ = shocked && next == Pass::kForces;
   const bool background = covariates_ && (shocked || changes.endemic_time || changes.cells);
   const bool susceptible = susceptibility_ && changes.epidemic_cells;
   const bool dispersed = dispersion_ && changes.dispersion;
@@ -151,7 +151,7 @@ void Likelihood::refresh_layers(const RateChanges& changes) {
   if (dispersed) dispersion_->prepare(rates_, parameters_.values);
   if (shocked) shocks_->prepare(rates_);
   for_each_task(spec_.units, threaded(length_), [&](std::size_t i) {
-    if (shocked) shocks_->refresh(i);
+    if (shocked && next == Pass::kWhole) shocks_->refresh(i);
     if (susceptible) susceptibility_->set_factors(i);
     if (dispersed) dispersion_->refresh(i, rates_, counts_.row(i, lead_), valid(i));
     if (by_unit) unit_dispersion_->refresh(i, rates_.dispersion_unit[i]);

@@ -82,8 +82,10 @@ class Likelihood {
   /// factor on lambda. `counts` may replace the counts, though not as lags. It skips
   /// lag_decay if that has no place in `slopes`.
   double gradient(Values& slopes, double& lambda_slope, const Grid* counts = nullptr);
-  /// While this is false, `gradient` is quicker, and of its value only finiteness means anything.
-  void set_value_wanted(bool wanted) { value_wanted_ = wanted; }
+  /// `update` and `gradient` at once, but quicker, since of the value only its finiteness means
+  /// anything. `update` must come before all else but another of these.
+  double forces(const Parameters& parameters, const Graph& graph, Values& slopes,
+                double& lambda_slope);
   Grid means() const;
 
   /// The gain at each time in [first, last) if lambda became `lambda`; 0 at other times. This and
@@ -134,11 +136,21 @@ class Likelihood {
 
  private:
   enum Shared : std::uint8_t { kValid, kZero, kEndemicTime, kEpidemicTime, kProposed, kSum, kRows };
+  /// A pass for the forces alone makes its own backgrounds, and stores none.
+  enum class Pass : std::uint8_t { kWhole, kForces };
   static constexpr std::size_t kScratchRows = 5;
 
   void refresh(const Parameters* before, const Parameters& parameters, const Graph& graph,
-               bool relinked);
-  void refresh_layers(const RateChanges& changes);
+               bool relinked, Pass next = Pass::kWhole);
+  void refresh_layers(const RateChanges& changes, Pass next);
+  double differentiate(Values& slopes, double& lambda_slope, const Grid* counts, Pass pass);
+  /// Whether a gradient has a part for lag_decay, and for the weights' coefficients.
+  bool moves_lags(const Values& slopes) const {
+    return spec_.blocks[kLagDecay].is_free() && !slopes[kLagDecay].empty();
+  }
+  bool moves_weights() const {
+    return spec_.weights && spec_.blocks[spec_.weights->block()].any_free();
+  }
   ConstRow valid(std::size_t unit, std::size_t start = 0) const {
     return reported_.empty() ? shared_.row(kValid, start) : reported_.row(unit, start);
   }
@@ -159,6 +171,7 @@ class Likelihood {
   /// effect, and the factor on it.
   std::pair<ConstRow, double> unit_slopes(std::size_t block, std::size_t unit,
                                           const UnitCells& cells, UnitSlopes& slopes);
+  UnitSlopes unit_forces(std::size_t block, std::size_t unit);
   void propose_lambda(const std::vector<double>& lambda, std::size_t first, std::size_t last);
   Row scratch(std::size_t block, std::size_t k, std::size_t column = 0) {
     return scratch_.row(block * kScratchRows + k, column);
@@ -191,7 +204,7 @@ class Likelihood {
   /// Where the overdispersion varies, one of these.
   std::unique_ptr<DispersionLayer> dispersion_;
   std::unique_ptr<UnitDispersion> unit_dispersion_;
-  bool shocks_changed_ = false, value_wanted_ = true;
+  bool shocks_changed_ = false;
   std::map<double, double> observed_frequencies_, frequencies_;
 
   mutable std::vector<double> fits_;

@@ -11,6 +11,7 @@ ShockLayer::ShockLayer(const Spec& spec)
       national_slopes(spec.steps),
       spec_(spec),
       math_(spec.shocks->math),
+      forces_(force_kernel(spec.precision, spec.kernel_target)),
       length_(padded_length(spec.steps)),
       backgrounds_(spec.precision, spec.units, length_),
       rising_(spec.precision, spec.units, length_),
@@ -47,12 +48,34 @@ double ShockLayer::factor(Cell cell) const {
   return backgrounds_.get(cell.unit, cell.time - 1) / shared_.get(kEndemicTime, cell.time - 1);
 }
 
+ShockCells ShockLayer::cells_of(std::size_t unit, double scale) const {
+  return {.length = length_,
+          .x = values.row(unit),
+          .national = shared_.row(kNationalShock),
+          .level = shared_.row(kLevel),
+          .rising = rising_.row(unit),
+          .scales = scales(),
+          .covariate = shared_.row(kIncidence),
+          .factor = scale * response_.loading(unit)};
+}
+
 void ShockLayer::set_slopes(std::size_t unit, double scale, ConstRow by_background) {
+  ShockCells cells = cells_of(unit, scale);
+  cells.by_background = by_background;
+  note_sums(unit, scale, math_.shock_slopes(cells, slopes.row(unit)));
+}
+
+UnitSlopes ShockLayer::set_slopes(std::size_t unit, double scale, const UnitCells& cells,
+                                  Row log_endemic_time, Row epidemic_time) {
+  const UnitForces found =
+      forces_({cells, cells_of(unit, scale), response_.steady, response_.stretch(unit)},
+              {log_endemic_time, epidemic_time, slopes.row(unit)});
+  note_sums(unit, scale, found.shocks);
+  return found.counts;
+}
+
+void ShockLayer::note_sums(std::size_t unit, double scale, const ShockSums& sums) {
   const double loaded = scale * response_.loading(unit);
-  const ShockSums sums = math_.shock_slopes(
-      {length_, values.row(unit), shared_.row(kNationalShock), shared_.row(kLevel),
-       rising_.row(unit), by_background, scales(), shared_.row(kIncidence), loaded},
-      slopes.row(unit));
   // The loading and 1 / (1 - steady) both stretch what the unit has beyond the national shock.
   by_log_loading_[unit] = loaded * sums.stretch;
   by_incidence_power_[unit] = loaded * sums.covariate;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/force_kernels.hpp"
 #include "models/two_component/model/rates.hpp"
 
 namespace epiweave::two_component {
@@ -31,6 +32,12 @@ class ShockLayer {
 
   /// Sets a unit's `slopes` from `scale` times the derivatives by its background.
   void set_slopes(std::size_t unit, double scale, ConstRow by_background);
+  /// Whether there is a kernel for the next.
+  bool has_forces() const { return forces_ != nullptr; }
+  /// The same from the unit's `cells`, with no need of `refresh`. It adds to the rows the
+  /// derivatives by time.
+  UnitSlopes set_slopes(std::size_t unit, double scale, const UnitCells& cells,
+                        Row log_endemic_time, Row epidemic_time);
   /// Sets `national_slopes`, given each time's derivative by the logarithm of endemic_time. It also
   /// sets those by the loadings and incidence_power, and returns that by the steady share.
   double finish_slopes(RateSlopes& by_rate);
@@ -46,8 +53,12 @@ class ShockLayer {
     kRows
   };
 
+  ShockCells cells_of(std::size_t unit, double scale) const;
+  void note_sums(std::size_t unit, double scale, const ShockSums& sums);
+
   const Spec& spec_;
   const FieldKernels& math_;
+  ForceKernel forces_;
   std::size_t length_;
   ShockResponse response_;
   Grid backgrounds_, rising_, shared_;  ///< `rising_` is as the kernel `backgrounds` has it.

@@ -64,11 +64,17 @@ void UnitDispersion::refresh(std::size_t unit, double log_overdispersion) {
   }
   const auto [place, fresh] = own.series.try_emplace(centre);
   if (fresh) place->second = series_about(own, centre);
-  const auto sum = [&](const auto& terms) {
-    return boost::math::chebyshev_clenshaw_recurrence(terms.data(), kTerms,
-                                                      log_overdispersion - centre);
-  };
-  constants_[unit] = {sum(place->second.value), sum(place->second.slope)};
+  const Series& series = place->second;
+  // Both sums share the polynomials, whose recurrence is what takes the time.
+  const double x = log_overdispersion - centre;
+  CellConstant sum{series.value[0] / 2, series.slope[0] / 2};
+  double term = x, last = 1;
+  for (std::size_t k = 1; k < kTerms; ++k) {
+    sum.value += term * series.value[k];
+    sum.log_overdispersion += term * series.slope[k];
+    last = std::exchange(term, boost::math::chebyshev_next(x, term, last));
+  }
+  constants_[unit] = sum;
 }
 
 double UnitDispersion::constant() const {

@@ -60,6 +60,13 @@ double EdgePrior::log_odds(int a, int b, std::size_t others) const {
   return common_term(others) + pair_term(a, b);
 }
 
+double EdgePrior::draw_common_term(const Graph& graph, Random& random) const {
+  if (!collapsed_) return common_term(0);
+  const auto edges = static_cast<double>(graph.edge_count());
+  const double gaps = static_cast<double>(pairs_) - edges;
+  return logit(random.beta(spec_.edge_prior.a + edges, spec_.edge_prior.b + gaps));
+}
+
 std::vector<double> EdgePrior::statistics(const Graph& graph) const {
   std::vector<double> sums{static_cast<double>(graph.edge_count())};
   if (design_.empty()) return sums;

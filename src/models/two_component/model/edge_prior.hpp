@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "mcmc/random.hpp"
 #include "models/two_component/model/spec.hpp"
 
 namespace epiweave::two_component {
@@ -26,6 +27,9 @@ class EdgePrior {
   }
   /// The rest: a function of `others`, or a constant.
   double common_term(std::size_t others) const;
+  /// That part, as one value under which the edges of `graph` are independent. A probability that
+  /// is integrated out is drawn, given them.
+  double draw_common_term(const Graph& graph, Random& random) const;
 
   /// Sums over the edges of 1 and of each covariate: all that the prior needs of a graph.
   std::vector<double> statistics(const Graph& graph) const;

@@ -77,9 +77,8 @@ void ShockBasis::for_each_panel(const std::function<void(std::size_t)>& work) co
 
 void ShockBasis::analyse(const Grid& series, Grid& scratch, Grid& coefficients,
                          RoundedRows* rounded) const {
-  for_each_panel([&](std::size_t first) {
-    math.analyse(cosines.rotations, length(), first, series, scratch);
-  });
+  for_each_panel(
+      [&](std::size_t first) { math.analyse(cosines.map, length(), first, series, scratch); });
   rounded != nullptr ? multiply(scratch, *rounded, rounded_by_place_, coefficients)
                      : multiply(scratch, by_place_, coefficients);
 }
@@ -92,9 +91,8 @@ void ShockBasis::synthesise(const Grid& coefficients, Grid& scratch, Grid& serie
 }
 
 void ShockBasis::synthesise_times(const Grid& by_place, Grid& series) const {
-  for_each_panel([&](std::size_t first) {
-    math.synthesise(cosines.rotations, length(), first, by_place, series);
-  });
+  for_each_panel(
+      [&](std::size_t first) { math.synthesise(cosines.map, length(), first, by_place, series); });
 }
 
 const PackedPlaceNoise& ShockBasis::place_noise() const {

@@ -71,6 +71,8 @@ inline constexpr std::size_t kMostStiffCells = 1024;
 inline constexpr std::size_t kFieldMetricGapFactor = 2;
 /// How fast the step's logarithm adapts, at the start of warm-up and at its end.
 inline constexpr double kFirstShockStepRate = 0.4, kLastShockStepRate = 0.03;
+/// Early in warm-up, an error in energy below this lengthens a short step at the whole rate.
+inline constexpr double kSmallPathError = 0.1;
 /// A path's steps are shortened at random down to this share.
 inline constexpr double kLeastShockStepShare = 0.85;
 /// A path diverges if its energy errs by this much, and its steps are then halved, at most so
@@ -292,7 +294,7 @@ inline constexpr double kLooseCurvature = 1, kLooseBlockFactor = 0.75, kLooseSwi
 
 /// Paths trust the surrogate. So with this chance a sweep of them ends with block updates of this
 /// share of the units, which it cannot trap. Long paths' sweeps are more, and seldom need that.
-inline constexpr double kRescueChance = 0.25, kPinnedRescueChance = 0.03, kRescueShare = 0.25;
+inline constexpr double kRescueChance = 0.25, kPinnedRescueChance = 0.03, kRescueShare = 0.1875;
 /// Per unit. Most starts are declined at once, above all those of long paths.
 inline constexpr double kPathStartsPerEffort = 20, kShortPathStartsPerEffort = 5;
 /// The most that ending at a unit weighs beyond its posterior, as a logarithm. More gives shorter

@@ -17,7 +17,7 @@ Axis Axis::ramp(const ScalarPrior& prior, double usual) {
   return slope > 0 ? Axis(prior, Kind::kRamp, slope / tuning::kRampSharpness) : Axis(prior);
 }
 
-Axis Axis::persistence(const ScalarPrior& prior, double usual) {
+Axis Axis::near_one(const ScalarPrior& prior, double usual) {
   Axis axis(prior);
   if (!(prior.high() <= 1)) return ramp(prior, usual);
   const double gap = axis.gap_ = 1 + tuning::kPersistenceGap - prior.high();

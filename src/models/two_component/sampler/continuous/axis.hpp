@@ -20,9 +20,9 @@ class Axis {
   /// linear, with the slope that log odds have at `usual`, and logarithmic only well nearer a bound
   /// than that. With other bounds it is the plain axis.
   static Axis ramp(const ScalarPrior& prior, double usual);
-  /// For a persistence, of which the counts tell ever more as it nears 1. It is a ramp in the
-  /// logarithm of the gap to just above 1.
-  static Axis persistence(const ScalarPrior& prior, double usual);
+  /// For a persistence or a share, of which the counts tell ever more as it nears 1. It is a ramp
+  /// in the logarithm of the gap to just above 1.
+  static Axis near_one(const ScalarPrior& prior, double usual);
 
   const ScalarPrior& prior() const { return *prior_; }
   double of(double value) const;

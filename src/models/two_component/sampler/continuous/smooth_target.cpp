@@ -94,11 +94,29 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
                               std::span<double> gradient, const Grid* counts) {
   place_at(x);
   work.likelihood.update(at_, work.state.graph);
+  clear_slopes();
+  double lambda_slope = 0;
+  const double value = work.likelihood.gradient(slopes_, lambda_slope, counts);
+  return value + add_priors(x, lambda_slope, counts == nullptr, gradient);
+}
+
+double SmoothTarget::forces(Workspace& work, std::span<const double> x,
+                            std::span<double> gradient) {
+  place_at(x);
+  clear_slopes();
+  double lambda_slope = 0;
+  const double value = work.likelihood.forces(at_, work.state.graph, slopes_, lambda_slope);
+  return value + add_priors(x, lambda_slope, true, gradient);
+}
+
+void SmoothTarget::clear_slopes() {
   for (std::size_t b = 0; b < kBlocks; ++b) slopes_[b].assign(at_.values[b].size(), 0);
   if (holding_lags_) slopes_[kLagDecay].clear();
-  double lambda_slope = 0;
-  double sum = work.likelihood.gradient(slopes_, lambda_slope, counts);
+}
 
+double SmoothTarget::add_priors(std::span<const double> x, double lambda_slope, bool whole,
+                                std::span<double> gradient) const {
+  double sum = 0;
   std::size_t place = 0;
   const auto store = [&](double slope) { gradient[place++] = slope; };
   for (const auto& [block, k, axis] : coordinates_) {
@@ -122,7 +140,7 @@ double SmoothTarget::evaluate(Workspace& work, std::span<const double> x,
     store(lambda_slope);
   }
   for (const auto& [effect, sd] : effects_) {
-    const double precision = counts != nullptr ? 0 : 1 / (at_.scalar(sd) * at_.scalar(sd));
+    const double precision = whole ? 1 / (at_.scalar(sd) * at_.scalar(sd)) : 0;
     const std::vector<double>& values = at_.values[effect];
     sum -= precision * std::transform_reduce(values.begin(), values.end(), values.begin(), 0.0) / 2;
     for (std::size_t k = place++; const double slope : slopes_[effect]) {

@@ -40,6 +40,8 @@ class SmoothTarget {
   /// Sets the state to `x`.
   void leave(Workspace& work, std::span<const double> x);
   double log_density(Workspace& work, std::span<const double> x, std::span<double> gradient);
+  /// The same, by Likelihood::forces.
+  double forces(Workspace& work, std::span<const double> x, std::span<double> gradient);
 
   /// The expected information at `x`, with the curvature of all priors but the effects'.
   ArrowMatrix information(Workspace& work, const std::vector<double>& x);
@@ -60,6 +62,12 @@ class SmoothTarget {
                                   ArrowMatrix& matrix);
   double evaluate(Workspace& work, std::span<const double> x, std::span<double> gradient,
                   const Grid* counts);
+  /// Of `slopes_`, for the likelihood to add to.
+  void clear_slopes();
+  /// Completes the gradient from `slopes_`, and returns the log prior. The effects' is left out
+  /// unless `whole`.
+  double add_priors(std::span<const double> x, double lambda_slope, bool whole,
+                    std::span<double> gradient) const;
 
   const Spec& spec_;
   std::vector<Coordinate> coordinates_;

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "base/special.hpp"
-
 namespace epiweave::two_component {
 namespace {
 
@@ -129,7 +127,7 @@ class PathWalk {
       draws_ = std::clamp(static_cast<std::size_t>(tuning::kPathDrawsPerNeighbour *
                                                    phase_.proposals.typical_degree(unit)),
                           tuning::kFewestPathDraws, most_draws_);
-      log_odds_ = phase_.log_odds - log_of_whole(draws_);
+      log_odds_ = phase_.log_odds - std::log(static_cast<double>(draws_));
       if (from != kEnd) exits_.add(from, log_weight(unit, from, sign));
       exits_.add(kEnd, log_end_weight(unit, sign));
       list_exits(unit, from, sign);

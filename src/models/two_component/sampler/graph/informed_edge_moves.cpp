@@ -57,60 +57,65 @@ class InformedEdgeMoves : public Move {
 
   /// Warm-up aims at an amount of each kind of work in proportion to the graph.
   SweepTallies sweep(Workspace& work) {
-    const auto run = [&](const EdgeEffort& effort) {
-      return sweep_edges(work, surrogate_, proposals_, effort);
-    };
     const bool paths = enabled(kAlternatingPath), blocks = enabled(kNodeBlock);
     if (!paths && !blocks) return {};
     const double curvature = surrogate_.typical_curvature(work);
     const bool pinned = paths && curvature > plan_.path_curvature;
     const bool planned_blocks = blocks && plan_.block_share > 0;
-    const auto units = static_cast<double>(work.spec.units);
-    if (planned_blocks && !pinned) {
-      // While warm-up anneals, any data would seem loose.
-      const bool loose = work.likelihood.power() == 1 && curvature < tuning::kLooseCurvature;
-      const double share = plan_.paths_beside_blocks ? tuning::kBlockWorkBesidePaths : 1;
-      SweepTallies counted = run(block_effort(
-          plan_.block_share,
-          enabled(kNonequilibrium) ? effort_ * tuning::kSwitchTrialsPerEffort : 0, loose));
-      tune_effort(work, counted.visits,
-                  (loose ? tuning::kLooseSwitchAim : tuning::kSwitchAim * share) * units);
-      if (paths && plan_.paths_beside_blocks)
-        counted += run(path_effort(tuning::kStartsBesideBlocks, false));
-      return counted;
+    if (planned_blocks && !pinned) return sweep_blocks(work, curvature);
+    if (!paths) return run(work, block_effort(tuning::kBlockShare));
+    SweepTallies counted = sweep_paths(work, pinned);
+    if (planned_blocks) {
+      counted += run(work, block_effort(plan_.block_share));
+    } else if (blocks && plan_.rescues &&
+               work.random.bernoulli(pinned ? tuning::kPinnedRescueChance
+                                            : tuning::kRescueChance)) {
+      counted += run(work, block_effort(tuning::kRescueShare, false));
     }
-    if (!paths) return run(block_effort(tuning::kBlockShare, 0, false));
+    return counted;
+  }
 
-    SweepTallies counted = run(path_effort(
-        effort_ * (pinned ? tuning::kPathStartsPerEffort : tuning::kShortPathStartsPerEffort),
-        pinned));
-    const double size = static_cast<double>(work.state.graph.edge_count()) + units;
+  SweepTallies sweep_blocks(Workspace& work, double curvature) {
+    // While warm-up anneals, any data would seem loose.
+    const bool loose = work.likelihood.power() == 1 && curvature < tuning::kLooseCurvature;
+    EdgeEffort effort =
+        block_effort(plan_.block_share * (loose ? tuning::kLooseBlockFactor : 1), !loose);
+    effort.switches = enabled(kNonequilibrium) ? effort_ * tuning::kSwitchTrialsPerEffort : 0;
+    effort.least_switch_cost =
+        plan_.least_switch_cost / (loose ? tuning::kLooseSwitchCostDivisor : 1);
+    SweepTallies counted = run(work, effort);
+    const double share = plan_.paths_beside_blocks ? tuning::kBlockWorkBesidePaths : 1;
+    tune_effort(work, counted.visits,
+                (loose ? tuning::kLooseSwitchAim : tuning::kSwitchAim * share) *
+                    static_cast<double>(work.spec.units));
+    if (enabled(kAlternatingPath) && plan_.paths_beside_blocks)
+      counted += run(work, path_effort(tuning::kStartsBesideBlocks, false));
+    return counted;
+  }
+
+  SweepTallies sweep_paths(Workspace& work, bool pinned) {
+    SweepTallies counted =
+        run(work, path_effort(effort_ * (pinned ? tuning::kPathStartsPerEffort
+                                                : tuning::kShortPathStartsPerEffort),
+                              pinned));
+    const auto size = static_cast<double>(work.state.graph.edge_count() + work.spec.units);
     if (pinned) {
       const double visits = std::max(tuning::kPathVisitAim * size, plan_.fewest_path_visits);
       tune_effort(work, counted.visits, visits / pace(work), tuning::kPathEffortRate);
     } else {
       tune_effort(work, counted.visits, tuning::kShortPathVisitAim * size);
     }
-    if (planned_blocks) {
-      counted += run(block_effort(plan_.block_share, 0, false));
-    } else if (blocks && plan_.rescues &&
-               work.random.bernoulli(pinned ? tuning::kPinnedRescueChance
-                                            : tuning::kRescueChance)) {
-      counted += run(block_effort(tuning::kRescueShare, 0, true));
-    }
     return counted;
   }
 
+  SweepTallies run(Workspace& work, const EdgeEffort& effort) const {
+    return sweep_edges(work, surrogate_, proposals_, effort);
+  }
+
   /// A block update needs most of the unit's neighbours in its group, so groups are larger.
-  EdgeEffort block_effort(double share, double switches, bool loose) const {
+  EdgeEffort block_effort(double share, bool trades = true) const {
     const int groups = std::max(plan_.groups / 2, 1);
-    return {.blocks = share * (loose ? tuning::kLooseBlockFactor : 1),
-            .block_trades = !loose,
-            .switches = switches,
-            .least_switch_cost =
-                plan_.least_switch_cost / (loose ? tuning::kLooseSwitchCostDivisor : 1),
-            .groups = groups,
-            .phases = groups};
+    return {.blocks = share, .block_trades = trades, .groups = groups, .phases = groups};
   }
 
   /// An edge moves only while both its ends are in one group, so short paths need more phases.

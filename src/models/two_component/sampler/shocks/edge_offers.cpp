@@ -3,22 +3,12 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/special.hpp"
 #include "models/two_component/likelihood/parallel.hpp"
 #include "models/two_component/sampler/continuous/learned_information.hpp"
 #include "models/two_component/sampler/imputation.hpp"
 
 namespace epiweave::two_component {
 namespace {
-
-/// The prior log odds that all pairs share. A density that is integrated out is drawn, so that
-/// edges are independent.
-double common_odds(Workspace& work) {
-  if (!work.edge_prior.collapsed()) return work.edge_prior.common_term(0);
-  const auto edges = static_cast<double>(work.state.graph.edge_count());
-  const double gaps = static_cast<double>(pair_count(work.spec.units)) - edges;
-  return logit(work.random.beta(work.spec.edge_prior.a + edges, work.spec.edge_prior.b + gaps));
-}
 
 /// Each offer goes in the round after the last one that has any of its units.
 template <class Offer>
@@ -102,7 +92,8 @@ void EdgeOffers::adopt(Workspace& work) {
       seen_[pair].weight *= early ? tuning::kKeptEarlyEvidence : tuning::kKeptEvidence;
     }
   }
-  const double common = common_odds(work), least = std::log(tuning::kLeastPairShare);
+  const double common = work.edge_prior.draw_common_term(work.state.graph, work.random);
+  const double least = std::log(tuning::kLeastPairShare);
   const auto offers = [&] {
     double sum = 0;
     for (int high = 0, units = work.state.graph.nodes(); high < units; ++high) {
@@ -124,7 +115,7 @@ void EdgeOffers::adopt(Workspace& work) {
 std::vector<EdgeRound> EdgeOffers::draw_pairs(Workspace& work) const {
   const double least =
       std::log(adapting(work.stage) ? tuning::kExploredPairShare : tuning::kLeastPairShare);
-  const double common = common_odds(work);
+  const double common = work.edge_prior.draw_common_term(work.state.graph, work.random);
   const std::size_t units = work.spec.units;
   const std::uint64_t seed = work.random();
   std::vector<EdgeRound> offers(units);
@@ -171,9 +162,10 @@ std::vector<std::vector<EdgeRound>> EdgeOffers::draw(Workspace& work, std::size_
   return all;
 }
 
-std::vector<RewireRound> EdgeOffers::draw_rewires(Workspace& work, const Graph& graph) const {
+std::vector<RewireRound> EdgeOffers::draw_rewires(Workspace& work, const Graph& graph,
+                                                  double common) const {
   Random& random = work.random;
-  const double common = common_odds(work), least = std::log(tuning::kLeastPairShare);
+  const double least = std::log(tuning::kLeastPairShare);
   std::vector<int> centres, others, movable;
   for (int unit = 0; unit < graph.nodes(); ++unit)
     (random.bernoulli(0.5) ? centres : others).push_back(unit);

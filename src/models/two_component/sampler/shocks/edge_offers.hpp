@@ -51,8 +51,8 @@ class EdgeOffers {
   /// A reversible pass over `graph`, likewise in rounds. Half the units are centres, at random.
   /// Each may offer to move one of its edges among the other half, to a pair drawn by a power of q.
   /// So no offer changes what another could be. They are for edges that weigh heavily on their
-  /// centre.
-  std::vector<RewireRound> draw_rewires(Workspace& work, const Graph& graph) const;
+  /// centre. `common` is from EdgePrior::draw_common_term.
+  std::vector<RewireRound> draw_rewires(Workspace& work, const Graph& graph, double common) const;
   /// Without, it keeps only what it has adopted, which is a quarter of its state.
   void set_learning(bool learning);
   /// From an offer that has been judged. Threads may call it for distinct pairs.

@@ -23,7 +23,7 @@ Eigen::MatrixXd lag_covariances(const ShockBasis& basis, const Grid& scales) {
       with_first[row] *= sd * sd;
       lag += sd * sd / static_cast<double>(length);
     }
-    rotate_back(basis.cosines.rotations, with_first);
+    basis.cosines.map.undo(with_first);
     for (std::size_t t = 0; t <= length; ++t) {
       lags(static_cast<Eigen::Index>(mode), static_cast<Eigen::Index>(t)) = lag;
       if (t < length) lag = with_first[t] - lag;
@@ -113,7 +113,7 @@ void FieldMetric::set_cells() {
 }
 
 FieldCells FieldMetric::chosen() const {
-  return {basis_.cosines.rotations, basis_.length(), spec_.units, scales_, modes_, times_, units_};
+  return {basis_.cosines.map, basis_.length(), spec_.units, scales_, modes_, times_, units_};
 }
 
 void FieldMetric::factorise() {

@@ -24,7 +24,7 @@ FieldTarget::FieldTarget(const Spec& spec)
 void FieldTarget::set_axes(const FieldParameters& usual) {
   for (std::size_t k = 0; k < free_.size(); ++k) {
     if (spread(k) || national(k)) continue;
-    axes_[k] = (persistence(k) ? Axis::persistence : Axis::ramp)(axes_[k].prior(), usual[free_[k]]);
+    axes_[k] = (persistence(k) ? Axis::near_one : Axis::ramp)(axes_[k].prior(), usual[free_[k]]);
   }
 }
 

@@ -105,8 +105,13 @@ void JointPath::tune_step(const Stage& stage, double log_ratio) {
   const double chance = std::isfinite(log_ratio) ? 2 / (1 + std::exp(std::abs(log_ratio))) : 0;
   const double left = 1 - static_cast<double>(stage.step) / static_cast<double>(stage.warmup);
   const double rate = tuning::kLastShockStepRate + tuning::kFirstShockStepRate * left * left;
-  step_size_ = std::clamp(step_size_ * std::exp(rate * (chance - tuning::kShockAcceptance)),
-                          tuning::kShortestShockStep, tuning::kLongestShockStep);
+  // The violent first paths of a large table leave the step far too short. Chances, which stop at
+  // 1, would take most of warm-up to make up for that.
+  const bool recovering = left > 0.5 && step_size_ < tuning::kFirstShockStep &&
+                          std::abs(log_ratio) < tuning::kSmallPathError;
+  step_size_ =
+      std::clamp(step_size_ * std::exp(rate * (recovering ? 1 : chance - tuning::kShockAcceptance)),
+                 tuning::kShortestShockStep, tuning::kLongestShockStep);
 }
 
 double JointPath::travel(Workspace& work, Particle& particle, int steps, double size) {

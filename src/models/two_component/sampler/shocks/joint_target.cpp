@@ -25,7 +25,7 @@ void JointTarget::set_ramps(const UsualValues& usual) {
   for (std::size_t j = 0; j < usual.values.size(); ++j) {
     // Where outbreaks give most cases, the counts fix the spreads over 1 - steady_share. That ridge
     // is straight in the logarithm of the gap to 1.
-    const auto axis = UsualValues::kRamped[j] == kSteadyShare ? Axis::persistence : Axis::ramp;
+    const auto axis = UsualValues::kRamped[j] == kSteadyShare ? Axis::near_one : Axis::ramp;
     if (const std::size_t k = smooth.place(UsualValues::kRamped[j]); k < smooth.size())
       smooth.axis(k) = axis(smooth.axis(k).prior(), usual.values[j]);
   }
@@ -48,9 +48,8 @@ double JointTarget::smooth_density(Workspace& work, std::span<const double> x,
                                    std::span<double> gradient) {
   const std::size_t first = smooth.shared();
   std::vector<double> slopes(smooth.size());
-  work.likelihood.set_value_wanted(latent.needs_value());
-  const double sum = smooth.log_density(work, smooth_part(x), slopes);
-  work.likelihood.set_value_wanted(true);
+  const double sum = latent.needs_value() ? smooth.log_density(work, smooth_part(x), slopes)
+                                          : smooth.forces(work, smooth_part(x), slopes);
   std::copy(slopes.begin(), slopes.begin() + first, gradient.begin());
   std::copy(slopes.begin() + first, slopes.end(), gradient.begin() + shared());
   return sum;

@@ -22,7 +22,7 @@ std::vector<double> NationalShift::log_prior_slopes(const std::vector<double>& s
   std::vector<double> slopes = work_.spec.shocks->cosines.analyse(shift);
   for (std::size_t row = 0; row < slopes.size(); ++row)
     slopes[row] = -precisions_[row] * (coefficients_[row] + slopes[row]);
-  rotate_back(work_.spec.shocks->cosines.rotations, slopes);
+  work_.spec.shocks->cosines.map.undo(slopes);
   const double intercept = work_.state.parameters.values[kGamma][0] + sample_mean(shift);
   const double by_intercept = work_.spec.blocks[kGamma].priors[0].slope(intercept);
   for (double& slope : slopes) slope += by_intercept / static_cast<double>(slopes.size());

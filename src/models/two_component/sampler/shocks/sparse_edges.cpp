@@ -103,9 +103,10 @@ class SparseEdgeMove : public Move {
   /// All its passes are one batch.
   void rewire(Workspace& work, BlockFlips* blocks) {
     Graph graph = work.state.graph;
+    const double common = work.edge_prior.draw_common_term(graph, work.random);
     std::vector<bool> outcomes;
     for (int pass = 0; pass < tuning::kRewirePasses; ++pass) {
-      for (RewireRound& round : offers_.draw_rewires(work, graph)) {
+      for (RewireRound& round : offers_.draw_rewires(work, graph, common)) {
         for_each_offer(work, round, [&](RewireOffer& offer) {
           std::array ends = rewiring(offer.centre, offer.from, offer.to);
           offer.accepted = attempt(work, blocks, ends, offer.threshold) > offer.threshold;

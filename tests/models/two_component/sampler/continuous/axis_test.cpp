@@ -15,7 +15,7 @@ TEST(Axis, RampsInvertAndKnowTheirSlopes) {
     const BoundedValue usual = bounded_value(random.normal(0, 3), prior);
     const Axis ramp = Axis::ramp(prior, usual.value);
     EXPECT_NEAR(ramp.at(ramp.of(usual.value)).stretch / usual.stretch, 1, 0.06);
-    const Axis axis = trial % 2 == 0 ? ramp : Axis::persistence(prior, usual.value);
+    const Axis axis = trial % 2 == 0 ? ramp : Axis::near_one(prior, usual.value);
 
     const double value = bounded_value(random.normal(0, 4), prior).value, y = axis.of(value);
     const BoundedValue at = axis.at(y), above = axis.at(y + 1e-4), below = axis.at(y - 1e-4);

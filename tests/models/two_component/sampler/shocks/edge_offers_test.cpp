@@ -60,9 +60,10 @@ TEST(EdgeOffers, RewiresAloneKeepThePriorOfTwoEdges) {
   offers.adopt(work);
 
   Graph graph(kUnits, std::array<std::uint32_t, 2>{0, 5});
+  const double common = work.edge_prior.draw_common_term(graph, work.random);
   std::vector<std::vector<double>> linked(odds.size());
   for (int pass = 0; pass < 200000; ++pass) {
-    for (const RewireRound& round : offers.draw_rewires(work, graph)) {
+    for (const RewireRound& round : offers.draw_rewires(work, graph, common)) {
       for (const RewireOffer& offer : round) {
         if (offer.threshold >= 0) continue;
         ASSERT_TRUE(graph.remove_edge(offer.centre, offer.from));

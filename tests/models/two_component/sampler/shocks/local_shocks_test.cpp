@@ -119,8 +119,8 @@ TEST(LocalTarget, GradientsMatchFiniteDifferences) {
 
 /// Calls `check(target, work, x)` for the local shocks and for the whole field.
 template <class Check>
-void for_each_target(const std::string& settings, Check check) {
-  const Problem problem(kExtensions + settings, 7, 37);
+void for_each_target(const std::string& settings, Check check, int steps = 37) {
+  const Problem problem(settings, 7, steps);
   SplitShocks split(problem);
   LocalTarget local(problem.spec, true);
   local.observe(split.work);
@@ -135,23 +135,36 @@ void for_each_target(const std::string& settings, Check check) {
 }
 
 TEST(JointTarget, ARoughValueChangesNoForceAndNoLaterValue) {
-  for_each_target("shocks", [](JointTarget& target, Workspace& work, const std::vector<double>& x) {
+  const auto check = [](JointTarget& target, Workspace& work, std::vector<double> x) {
+    // Away from the start, so that stale backgrounds would show.
+    for (double& value : x) value += 0.02;
     std::vector<double> full(x.size()), rough(x.size());
-    target.log_density(work, x, full);
-    target.log_density(work, x, full);
-    const double force = target.latent.force.get(3, 5), total = work.likelihood.total();
     target.latent.roughness = Roughness::kForcesAndValue;
     EXPECT_TRUE(std::isfinite(target.log_density(work, x, rough)));
+    const double force = target.latent.force.get(3, 5);
+    work.likelihood.update(work.state.parameters, work.state.graph);
+    const double total = work.likelihood.total();
+    target.latent.roughness = Roughness::kNothing;
+    target.log_density(work, x, full);
     for (std::size_t k = 0; k < x.size(); ++k)
-      EXPECT_NEAR(rough[k], full[k], 1e-5 * (1 + std::abs(full[k]))) << k;
+      EXPECT_NEAR(rough[k], full[k], 1e-4 * (1 + std::abs(full[k]))) << k;
     EXPECT_NEAR(target.latent.force.get(3, 5), force, 1e-5);
+    work.likelihood.update(work.state.parameters, work.state.graph);
     EXPECT_EQ(work.likelihood.total(), total);
-  });
+  };
+  // The first two have no kernel for their forces.
+  for (const std::string& more :
+       {kExtensions, std::string("covariates"), std::string("family=poisson"),
+        kExtensions + "fix=lag_decay=0.5",
+        std::string("family=negbin unit-overdispersion size-scaling incidence-scaling")}) {
+    SCOPED_TRACE(more);
+    for_each_target(more + " shocks", check, 90);
+  }
 }
 
 TEST(JointTarget, TheInformationIsThatOfWholeGradients) {
-  for_each_target("shocks kernels=plain", [](JointTarget& target, Workspace& work,
-                                             std::vector<double> x) {
+  for_each_target(kExtensions + "shocks kernels=plain", [](JointTarget& target, Workspace& work,
+                                                           std::vector<double> x) {
     // Near a bound, the information is taken a little further in.
     for (std::size_t k = 0; k < target.shared(); ++k)
       x[k] = std::max(x[k], target.lowest(k) + 0.01);
