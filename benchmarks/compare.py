@@ -24,6 +24,10 @@ ROOT = Path(__file__).resolve().parent.parent
 CONFIGS = ROOT / "configs"
 DISEASES = ["tick-borne-encephalitis", "chickenpox", "salmonella", "norovirus", "measles", "covid"]
 TWO_RANKS = ["mpirun", "-np", "2"]
+COMMON_TRUTHS = ["gamma=1.151293,0.25,0.75", "lambda=0.35,0.6,0.35", "changepoints=39,49"]
+SHOCKS = ["edge_weight=0.05", "steady_share=0.3", "local_sd=0.3", "local_drift=0.1"]
+SHOCKS += ["national_sd=0.15", "national_drift=0.1", "national_persistence=0.6"]
+SHOCKS += ["shock_persistence=0.5", "drift_persistence=0.95"]
 Argument = str | Path | float
 
 
@@ -167,16 +171,22 @@ def steps(bench: Bench) -> None:
 
 
 def sizes(bench: Bench) -> None:
-    """Time per step of one chain on one thread, and its memory."""
-    for units, weeks in ((400, 600), (400, 6000), (4000, 600)):
-        size: list[Argument] = ["--n-units", units, "--steps", weeks, "--n-edges", 2 * units]
-        counts = bench.simulate("districts400", *size)
-        for model, warmup, draws in (([], 100, 20), (["--shocks"], 40, 6)):
+    """Time per step of one chain on one thread, and its memory, on counts from the fitted model."""
+    counts = bench.work / "size.csv"
+    models: list[tuple[list[Argument], list[str], int, int]] = [
+        ([], ["migration=0.15"], 100, 20),
+        (["--shocks"], SHOCKS, 40, 10),
+    ]
+    for model, truths, warmup, draws in models:
+        for units, weeks in ((400, 600), (400, 6000), (4000, 600)):
+            size: list[Argument] = ["--n-units", units, "--steps", weeks, "--n-edges", 2 * units]
+            size += [f"--truth={truth}" for truth in COMMON_TRUTHS + truths]
+            bench.epiweave("simulate", *model, *size, "--out", counts, "--force")
             length: list[Argument] = ["--chains", 1, "--warmup", warmup, "--draws", draws]
             fit = bench.fit("size", counts, *model, *length, "--thin", 1, "--threads", 1)
             print(
-                f"{units:5} x {weeks:4} {''.join(model):9}{1000 * fit.sampling / draws:8.1f} ms, "
-                f"{fit.megabytes:.0f} MB",
+                f"{units:5} x {weeks:4} {''.join(map(str, model)):9}"
+                f"{1000 * fit.sampling / draws:8.1f} ms, {fit.megabytes:.0f} MB",
                 flush=True,
             )
 

@@ -51,16 +51,18 @@ def problems(bench: Bench) -> dict[str, Case]:
     }
     if bench.german:
         units = districts(bench.german, ("09",))
-        salmonella, norovirus = (Problem(bench.work / name) for name in ("salmonella", "norovirus"))
+        salmonella = Problem(bench.work / "salmonella")
         real(salmonella, bench.german / "salmonella.csv", units, 40, 1)
-        real(norovirus, bench.german / "norovirus.csv", units)
         places: list[Argument] = ["--units", salmonella.units]
         plain: list[Argument] = [*places, "--family", "negbin", "--chains", 2, "--draws", 700]
         shocks: list[Argument] = [*places, *network, "--warmup", 120, "--draws", 500]
         found["plain"] = salmonella.counts, plain
         found["effects"] = salmonella.counts, [*plain, "--unit-effects"]
         found["salmonella"] = salmonella.counts, shocks
-        found["norovirus"] = norovirus.counts, shocks
+        for disease in ("norovirus", "covid"):
+            problem = Problem(bench.work / disease)
+            real(problem, bench.german / f"{disease}.csv", units)
+            found[disease] = problem.counts, shocks
     return found
 
 

@@ -2,7 +2,7 @@
 
 // All derivatives of one unit's likelihood with shocks, in one pass and without its value. Most of
 // a Hamiltonian path needs no more, and the three kernels that this stands for (`backgrounds`,
-// `slopes` and `shock_slopes`) take twice as long.
+// `slopes` and `shock_slopes`) take half as long again.
 
 #include "kernels/field_kernels.hpp"
 #include "kernels/kernels.hpp"

@@ -6,6 +6,8 @@
 // its neighbours and 0 on the rest. The unit's own past, segment by segment, and the endemic level
 // are nuisances that are integrated out. Unlike the EdgeSurrogate it keeps every product of two
 // neighbours, which an outbreak makes large, so it costs the cube of the number of units.
+// With the EdgeSurrogate's one table of products for all units, about four times as many chains
+// stick, and `configs/calibration.ini` is no longer calibrated.
 
 #include <vector>
 
