@@ -46,7 +46,7 @@ class FieldMove : public Move {
     archive(information_, field_.information, path_, field_metric_, next_field_metric_, usual_,
             field_.bends, field_.rounding);
   }
-  int tuning_version() const override { return 9; }
+  int tuning_version() const override { return 10; }
   bool extend_tuning(const Workspace& /*work*/) override {
     field_metric_.fit_rows();
     return true;
