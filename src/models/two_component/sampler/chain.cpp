@@ -13,6 +13,7 @@ double log_uniform(Random& random, double low, double high) {
 }
 
 double starting_value(const Spec& spec, Block block, std::size_t k, double level, Random& random) {
+  const bool lasting = spec.has(kDispersionEffect) || level < tuning::kRareCount;
   switch (block) {
     case kGamma:
       if (k > 0) return random.normal(0, 0.3);
@@ -41,11 +42,12 @@ double starting_value(const Spec& spec, Block block, std::size_t k, double level
       return random.uniform(0.4, 0.85);
     // These two can have a mode in which the fast shocks are scatter from row to row, and one in
     // which they last for weeks. Where units have their own overdispersions to take that scatter,
-    // the second has forecast better, and chains cannot climb to it from the first.
+    // the second has forecast better, and chains cannot climb to it from the first. Rare counts
+    // show no such scatter, and the drifts would grow in place of fast shocks that began as that.
     case kShockPersistence:
-      return spec.has(kDispersionEffect) ? random.uniform(0.7, 0.88) : random.uniform(0.3, 0.75);
+      return lasting ? random.uniform(0.7, 0.88) : random.uniform(0.3, 0.75);
     case kDriftPersistence:
-      return random.uniform(spec.has(kDispersionEffect) ? 0.97 : 0.91, 0.99);
+      return random.uniform(lasting ? 0.97 : 0.91, 0.99);
     case kSteadyShare:
       return random.uniform(0.1, 0.6);
     case kRegionalRange:
