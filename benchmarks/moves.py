@@ -51,18 +51,16 @@ def problems(bench: Bench) -> dict[str, Case]:
     }
     if bench.german:
         units = districts(bench.german, ("09",))
-        salmonella = Problem(bench.work / "salmonella")
+        salmonella, covid = (Problem(bench.work / name) for name in ("salmonella", "covid"))
         real(salmonella, bench.german / "salmonella.csv", units, 40, 1)
+        real(covid, bench.german / "covid.csv", units)
         places: list[Argument] = ["--units", salmonella.units]
         plain: list[Argument] = [*places, "--family", "negbin", "--chains", 2, "--draws", 700]
         shocks: list[Argument] = [*places, *network, "--warmup", 120, "--draws", 500]
         found["plain"] = salmonella.counts, plain
         found["effects"] = salmonella.counts, [*plain, "--unit-effects"]
         found["salmonella"] = salmonella.counts, shocks
-        for disease in ("norovirus", "covid"):
-            problem = Problem(bench.work / disease)
-            real(problem, bench.german / f"{disease}.csv", units)
-            found[disease] = problem.counts, shocks
+        found["covid"] = covid.counts, shocks
     return found
 
 
