@@ -7,26 +7,41 @@
 namespace epiweave {
 namespace {
 
-/// Multiplies the elements at `places` by a square `matrix`, or by its transpose.
-void multiply_at(std::span<const std::uint32_t> places, const double* matrix, bool transposed,
-                 std::span<double> values) {
-  const std::size_t size = places.size();
+/// Multiplies the elements at `places` by a square `matrix`, or by its transpose. A kSize above 0
+/// is their number.
+template <std::size_t kSize = 0>
+inline void multiply_at(std::span<const std::uint32_t> places, const double* matrix,
+                        bool transposed, std::span<double> values) {
+  const std::size_t size = kSize > 0 ? kSize : places.size();
   const std::size_t down = transposed ? 1 : size, across = transposed ? size : 1;
   std::array<double, OrthogonalFactor::kMostElements> before;  // NOLINT: the first `size` are set.
+#pragma GCC unroll 5
   for (std::size_t k = 0; k < size; ++k) before[k] = values[places[k]];
+#pragma GCC unroll 5
   for (std::size_t row = 0; row < size; ++row) {
     double sum = 0;
+#pragma GCC unroll 5
     for (std::size_t k = 0; k < size; ++k) sum += matrix[row * down + k * across] * before[k];
     values[places[row]] = sum;
   }
 }
 
-void multiply_layer(const OrthogonalMap& map, const OrthogonalMap::Layer& layer, bool transposed,
-                    std::span<double> values) {
+template <bool kTransposed, std::size_t kSize>
+[[gnu::flatten]] void multiply_layer(const OrthogonalMap& map, const OrthogonalMap::Layer& layer,
+                                     std::span<double> values) {
   for (std::size_t k = 0; k < layer.count; ++k) {
-    multiply_at({&map.places[layer.first_place + k * layer.size], layer.size},
-                &map.entries[layer.first_entry + k * layer.size * layer.size], transposed, values);
+    multiply_at<kSize>({&map.places[layer.first_place + k * layer.size], layer.size},
+                       &map.entries[layer.first_entry + k * layer.size * layer.size], kTransposed,
+                       values);
   }
+}
+
+template <bool kTransposed>
+auto multiplier_of(std::size_t size) {
+  return size == 2   ? multiply_layer<kTransposed, 2>
+         : size == 4 ? multiply_layer<kTransposed, 4>
+         : size == 5 ? multiply_layer<kTransposed, 5>
+                     : multiply_layer<kTransposed, 0>;
 }
 
 /// Factors that are to become one.
@@ -102,12 +117,12 @@ OrthogonalMap::OrthogonalMap(std::span<const OrthogonalFactor> factors, std::siz
 }
 
 void OrthogonalMap::apply(std::span<double> values) const {
-  for (const Layer& layer : layers) multiply_layer(*this, layer, false, values);
+  for (const Layer& layer : layers) multiplier_of<false>(layer.size)(*this, layer, values);
 }
 
 void OrthogonalMap::undo(std::span<double> values) const {
   for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
-    multiply_layer(*this, *layer, true, values);
+    multiplier_of<true>(layer->size)(*this, *layer, values);
 }
 
 }  // namespace epiweave

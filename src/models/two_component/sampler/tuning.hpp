@@ -170,7 +170,7 @@ inline constexpr double kRewiredVariance = 12;
 /// mostly present.
 inline constexpr double kRewirePower = 0.6;
 /// Threads share a round of offers if it covers this many counts.
-inline constexpr std::size_t kFewestOfferedCells = 2000;
+inline constexpr std::size_t kFewestOfferedCells = 1000;
 /// Warm-up splits a sweep until the exact test undoes this share of its batches. Each test costs as
 /// much as 200 offers.
 inline constexpr double kUndoneBatchShare = 0.22, kBatchRate = 0.3;

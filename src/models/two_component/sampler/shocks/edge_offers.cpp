@@ -166,9 +166,16 @@ std::vector<RewireRound> EdgeOffers::draw_rewires(Workspace& work, const Graph& 
                                                   double common) const {
   Random& random = work.random;
   const double least = std::log(tuning::kLeastPairShare);
-  std::vector<int> centres, others, movable;
-  for (int unit = 0; unit < graph.nodes(); ++unit)
-    (random.bernoulli(0.5) ? centres : others).push_back(unit);
+  // Without branches, since this is a good part of what a step does on one thread.
+  std::vector<int> centres(work.spec.units), others(centres.size()), movable;
+  std::vector<std::uint8_t> is_other(centres.size());
+  std::size_t count = 0;
+  for (int unit = 0; unit < graph.nodes(); ++unit) {
+    others[count] = centres[unit - count] = unit;
+    count += is_other[unit] = static_cast<std::uint8_t>(!random.bernoulli(0.5));
+  }
+  others.resize(count);
+  centres.resize(centres.size() - count);
   RewireRound offers;
   for (const int centre : centres) {
     const auto prior = [&](int unit) { return common + work.edge_prior.pair_term(centre, unit); };
@@ -182,7 +189,7 @@ std::vector<RewireRound> EdgeOffers::draw_rewires(Workspace& work, const Graph& 
     };
     movable.clear();
     std::ranges::copy_if(graph.neighbours(centre), std::back_inserter(movable),
-                         [&](int unit) { return std::ranges::binary_search(others, unit); });
+                         [&](int unit) { return is_other[unit] == 1; });
     if (movable.empty()) continue;
     const int from = movable[random.below(movable.size())];
     // Rejection sampling, which gives up as often whatever the graph.

@@ -102,11 +102,12 @@ class SparseEdgeMove : public Move {
 
   /// All its passes are one batch.
   void rewire(Workspace& work, BlockFlips* blocks) {
-    Graph graph = work.state.graph;
-    const double common = work.edge_prior.draw_common_term(graph, work.random);
+    std::optional<Graph> graph;  // Once it has changed.
+    const double common = work.edge_prior.draw_common_term(work.state.graph, work.random);
     std::vector<bool> outcomes;
     for (int pass = 0; pass < tuning::kRewirePasses; ++pass) {
-      for (RewireRound& round : offers_.draw_rewires(work, graph, common)) {
+      for (RewireRound& round :
+           offers_.draw_rewires(work, graph ? *graph : work.state.graph, common)) {
         for_each_offer(work, round, [&](RewireOffer& offer) {
           std::array ends = rewiring(offer.centre, offer.from, offer.to);
           offer.accepted = attempt(work, blocks, ends, offer.threshold) > offer.threshold;
@@ -114,14 +115,14 @@ class SparseEdgeMove : public Move {
         for (const RewireOffer& offer : round) {
           outcomes.push_back(offer.accepted);
           if (!offer.accepted) continue;
-          graph.remove_edge(offer.centre, offer.from);
-          graph.add_edge(offer.centre, offer.to);
+          if (!graph) graph = work.state.graph;
+          graph->remove_edge(offer.centre, offer.from);
+          graph->add_edge(offer.centre, offer.to);
         }
       }
     }
-    const bool kept = blocks == nullptr || std::ranges::count(outcomes, true) == 0 ||
-                      count(work, blocks->confirm(work), kBlock);
-    if (kept) work.state.graph = std::move(graph);
+    const bool kept = blocks == nullptr || !graph || count(work, blocks->confirm(work), kBlock);
+    if (kept && graph) work.state.graph = std::move(*graph);
     for (const bool accepted : outcomes) count(work, kept && accepted, kRewire);
     charge(work, kRewire);
   }
