@@ -79,6 +79,7 @@ std::pair<ConstRow, double> Likelihood::unit_slopes(std::size_t block, std::size
 }
 
 UnitSlopes Likelihood::unit_forces(std::size_t block, std::size_t unit) {
+  if (unit_dispersion_) unit_dispersion_->refresh(unit, rates_.dispersion_unit[unit]);
   UnitSlopes slopes =
       shocks_->set_slopes(unit, power_, cells(unit), scratch(block, 0), scratch(block, 1));
   if (unit_dispersion_) slopes.log_overdispersion += unit_dispersion_->constant_slope(unit);

@@ -150,8 +150,9 @@ void Likelihood::refresh_layers(const RateChanges& changes, Pass next) {
   if (susceptible) susceptibility_->predictor.set_coefficients(parameters_.values);
   if (dispersed) dispersion_->prepare(rates_, parameters_.values);
   if (shocked) shocks_->prepare(rates_);
+  if (next == Pass::kForces) return;
   for_each_task(spec_.units, threaded(length_), [&](std::size_t i) {
-    if (shocked && next == Pass::kWhole) shocks_->refresh(i);
+    if (shocked) shocks_->refresh(i);
     if (susceptible) susceptibility_->set_factors(i);
     if (dispersed) dispersion_->refresh(i, rates_, counts_.row(i, lead_), valid(i));
     if (by_unit) unit_dispersion_->refresh(i, rates_.dispersion_unit[i]);

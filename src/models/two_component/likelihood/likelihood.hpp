@@ -136,7 +136,7 @@ class Likelihood {
 
  private:
   enum Shared : std::uint8_t { kValid, kZero, kEndemicTime, kEpidemicTime, kProposed, kSum, kRows };
-  /// A pass for the forces alone makes its own backgrounds, and stores none.
+  /// A pass for the forces alone refreshes each unit itself, and stores no backgrounds.
   enum class Pass : std::uint8_t { kWhole, kForces };
   static constexpr std::size_t kScratchRows = 5;
 

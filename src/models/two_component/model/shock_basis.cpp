@@ -122,7 +122,6 @@ void ShockBasis::sum_places(const std::function<std::pair<ConstRow, double>(std:
   if (room.columns() < batches * length()) room = Grid(Precision::kDouble, 1, batches * length());
   Grid& sums = room;  // This thread's, in the tasks too.
   const std::vector<double> ones(batches, 1);
-  std::vector<ConstRow> parts(batches);
   for_each_task(batches, threaded(), [&](std::size_t batch) {
     std::array<ConstRow, kBatch> rows{};
     std::array<double, kBatch> weights{};
@@ -130,9 +129,18 @@ void ShockBasis::sum_places(const std::function<std::pair<ConstRow, double>(std:
     for (std::size_t k = 0; k < count; ++k)
       std::tie(rows[k], weights[k]) = term(batch * kBatch + k);
     row_math_.combine({rows.data(), count}, weights.data(), times, sums.row(0, batch * length()));
-    parts[batch] = sums.row(0, batch * length());
   });
-  row_math_.combine(parts, ones.data(), times, out);
+  constexpr std::size_t kSpan = 8 * kRowMultiple;
+  const std::size_t width = precision_ == Precision::kSingle ? sizeof(float) : sizeof(double);
+  for_each_task((times + kSpan - 1) / kSpan, threaded(), [&](std::size_t task) {
+    const std::size_t first = task * kSpan;
+    const auto from_first = [&](Row row) { return static_cast<std::byte*>(row) + first * width; };
+    thread_local std::vector<ConstRow> parts;
+    parts.resize(batches);
+    for (std::size_t batch = 0; batch < batches; ++batch)
+      parts[batch] = from_first(sums.row(0, batch * length()));
+    row_math_.combine(parts, ones.data(), std::min(kSpan, times - first), from_first(out));
+  });
 }
 
 void ShockBasis::write(const std::vector<double>& shocks, Grid& series) const {
