@@ -147,7 +147,7 @@ TEST(JointTarget, ARoughValueChangesNoForceAndNoLaterValue) {
     target.latent.roughness = Roughness::kNothing;
     target.log_density(work, x, full);
     for (std::size_t k = 0; k < x.size(); ++k)
-      EXPECT_NEAR(rough[k], full[k], 1e-4 * (1 + std::abs(full[k]))) << k;
+      EXPECT_NEAR(rough[k], full[k], 1e-5 * (1 + std::abs(full[k]))) << k;
     EXPECT_NEAR(target.latent.force.get(3, 5), force, 1e-5);
     work.likelihood.update(work.state.parameters, work.state.graph);
     EXPECT_EQ(work.likelihood.total(), total);
